@@ -1,0 +1,1 @@
+"""The standards' arithmetic: pure functions on frozen dataclasses."""

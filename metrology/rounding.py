@@ -1,0 +1,29 @@
+from decimal import ROUND_HALF_UP, Decimal
+
+
+def rounded(value: Decimal, places: int) -> Decimal:
+    """Round half up, as the measurement standards do.
+
+    >>> rounded(Decimal("1.00085"), 4)
+    Decimal('1.0009')
+    """
+    return value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+
+
+def ratio(vessel: Decimal, shore: Decimal) -> Decimal:
+    """Vessel / shore to five places, both in one unit (API MPMS 17.9 §9.1).
+
+    >>> ratio(Decimal(848602), Decimal(845100))
+    Decimal('1.00414')
+    """
+    return rounded(vessel / shore, 5)
+
+
+def places_of(*values: Decimal | None) -> int:
+    """The fewest decimal places that show all the values in full.
+
+    >>> places_of(Decimal("12.50"), Decimal("100"), None)
+    1
+    """
+    exponents = [int(value.normalize().as_tuple().exponent) for value in values if value]
+    return max(0, -min(exponents, default=0))

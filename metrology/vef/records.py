@@ -1,0 +1,133 @@
+"""The facts a calculation starts from. People record these; the method draws the conclusions."""
+
+import datetime
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+
+
+class Direction(StrEnum):
+    LOAD = "load"
+    DISCHARGE = "discharge"
+
+
+class Ground(StrEnum):
+    """A reason for which a method may leave a voyage out."""
+
+    VESSEL_BASIS = "vessel-basis"
+    ACTIVE_SHORE_TANK = "active-shore-tank"
+    MAIDEN = "maiden"
+    AFTER_DRY_DOCK = "after-dry-dock"
+    INACCURATE = "inaccurate"
+    AGREED = "agreed"
+
+
+class Change(StrEnum):
+    STRUCTURE = "structure"
+    TABLES = "tables"
+    EQUIPMENT = "equipment"
+    PROCEDURE = "procedure"
+    SLUDGE = "sludge"
+
+
+class AgreementKind(StrEnum):
+    EXCLUDE_VOYAGE = "exclude-voyage"
+    ADMIT_GROSS_ERRORS = "admit-gross-errors"
+    ALTERNATE_METHOD = "alternate-method"
+    RATIO = "ratio"
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One line of a sequential log (17.9 §7.2.2, §7.2.3)."""
+
+    voyage: str
+    vessel_tcv: Decimal
+    shore_tcv: Decimal | None = None
+    obq_rob: Decimal = Decimal(0)
+    date: datetime.date | None = None
+    direction: Direction = Direction.LOAD
+    unit: str = ""
+    port: str = ""
+    cargo: str = ""
+    gauging: str = ""
+    capacity_pct: Decimal | None = None
+    basis: str = "S"
+    same_vcf: bool | None = None
+    tanks: tuple[str, ...] = ()
+    exclusion: str = ""
+    arrival_figures: bool = False
+    active_shore_tank: bool = False
+    comments: str = ""
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.obq_rob < self.vessel_tcv:
+            raise ValueError("OBQ or ROB must lie from zero to below the vessel TCV")
+        if self.shore_tcv is not None and self.shore_tcv <= 0:
+            raise ValueError("The shore TCV must be above zero")
+
+    @property
+    def net(self) -> Decimal:
+        return self.vessel_tcv - self.obq_rob
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """A dry dock (it has an `end`), or a change made in service on the day `start`."""
+
+    start: datetime.date
+    end: datetime.date | None = None
+    changes: tuple[Change, ...] = ()
+    next_voyage_unlogged: bool = False
+    description: str = ""
+
+    @property
+    def is_dry_dock(self) -> bool:
+        return self.end is not None
+
+    @property
+    def effective(self) -> datetime.date:
+        """The first day on which a voyage counts as after this event."""
+        return self.end or self.start
+
+
+@dataclass(frozen=True, slots=True)
+class Agreement:
+    kind: AgreementKind
+    direction: Direction
+    date: datetime.date
+    parties: str
+    reason: str
+    voyage: str = ""
+    voyage_date: datetime.date | None = None
+    ratio: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Log:
+    """One vessel's record. It holds both directions, as a dry dock's next voyage spans them."""
+
+    entries: tuple[Entry, ...]
+    events: tuple[Event, ...] = ()
+    agreements: tuple[Agreement, ...] = ()
+    is_barge: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """A subset of the log: part cargoes (§7.3), or exactly these tanks (§7.4)."""
+
+    partial: bool = False
+    from_pct: Decimal | None = None
+    to_pct: Decimal | None = None
+    tanks: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    as_of: datetime.date
+    direction: Direction = Direction.LOAD
+    method: str = "api"
+    scope: Scope = Scope()
+    # The voyage under check, which must not vouch for itself.
+    without_voyage: str = ""

@@ -1,0 +1,169 @@
+"""The one result that feeds page, JSON, spreadsheet and PDF."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+
+from lingo import gettext as _
+from metrology.rounding import places_of, ratio, rounded
+from metrology.vef.methods import METHODS, Method
+from metrology.vef.outliers import Band, DixonRound
+from metrology.vef.records import Agreement, AgreementKind, Direction, Event, Query
+from metrology.vef.selection import Omission
+from metrology.vef.voyages import Voyage
+
+
+class Status(StrEnum):
+    QUALIFYING = "qualifying"
+    OUTLIER = "outlier"
+    GROSS_ERROR = "gross-error"
+    EXCLUDED = "excluded"
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """A voyage on the form, with the quantities as the method uses them."""
+
+    voyage: Voyage
+    net: Decimal
+    shore: Decimal
+    ratio: Decimal | None
+    status: Status = Status.QUALIFYING
+    reason: str = ""
+
+    @property
+    def qualifies(self) -> bool:
+        return self.status == Status.QUALIFYING
+
+    @property
+    def is_tested(self) -> bool:
+        """Did it reach the band or Dixon's test?"""
+        return self.status in (Status.QUALIFYING, Status.OUTLIER)
+
+    @property
+    def verdict(self) -> str:
+        return {
+            Status.QUALIFYING: _("Qualifies"),
+            Status.OUTLIER: _("Outlier"),
+            Status.GROSS_ERROR: _("Gross error"),
+            Status.EXCLUDED: _("Excluded"),
+        }[self.status]
+
+
+@dataclass(frozen=True, slots=True)
+class Totals:
+    net: Decimal
+    shore: Decimal
+
+    @classmethod
+    def of(cls, rows: Sequence[Row]) -> "Totals | None":
+        """None where there is nothing to add, or the units forbid adding."""
+        if not rows or len(units_of(rows)) > 1:
+            return None
+        zero = Decimal(0)
+        return cls(sum((row.net for row in rows), zero), sum((row.shore for row in rows), zero))
+
+    @property
+    def ratio(self) -> Decimal:
+        return ratio(self.net, self.shore)
+
+
+@dataclass(frozen=True, slots=True)
+class LeftOff:
+    code: Omission
+    message: str
+    voyages: tuple[Voyage, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Advisory:
+    """A warning. It never changes the figure."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    query: Query
+    rows: tuple[Row, ...]
+    # The factor to five places; None, with a reason, where the method gives none.
+    five_places: Decimal | None
+    reason: str
+    band: Band | None
+    rounds: tuple[DixonRound, ...]
+    left_off: tuple[LeftOff, ...]
+    events: tuple[Event, ...]
+    agreements: tuple[Agreement, ...]
+    warnings: tuple[Advisory, ...] = ()
+
+    @property
+    def vef(self) -> Decimal | None:
+        """Rounded twice, as 17.9 §9.2 step (i) says: 1.000946, 1.00095, 1.0010."""
+        return None if self.five_places is None else rounded(self.five_places, 4)
+
+    @property
+    def method(self) -> Method:
+        return METHODS[self.query.method]
+
+    @property
+    def name(self) -> str:
+        return "VEFL" if self.query.direction == Direction.LOAD else "VEFD"
+
+    @property
+    def was_screened(self) -> bool:
+        """Were gross errors looked for?"""
+        admitted = any(a.kind == AgreementKind.ADMIT_GROSS_ERRORS for a in self.agreements)
+        return self.method.screens_gross_errors and not admitted
+
+    @property
+    def tested(self) -> list[Row]:
+        return [row for row in self.rows if row.is_tested]
+
+    @property
+    def qualifying(self) -> list[Row]:
+        return [row for row in self.rows if row.qualifies]
+
+    @property
+    def needed(self) -> int:
+        """The fewest further qualifying voyages that could give a factor."""
+        return max(0, self.method.fewest - len(self.qualifying))
+
+    @property
+    def tested_totals(self) -> Totals | None:
+        return Totals.of(self.tested)
+
+    @property
+    def qualifying_totals(self) -> Totals | None:
+        return Totals.of(self.qualifying)
+
+    @property
+    def average(self) -> Decimal | None:
+        totals = self.tested_totals
+        return totals.ratio if totals else None
+
+    @property
+    def units(self) -> list[str]:
+        return units_of(self.rows)
+
+    @property
+    def places(self) -> int:
+        """Decimal places that line up every quantity on the form."""
+        return places_of(
+            *(
+                value
+                for row in self.rows
+                for value in (row.voyage.vessel_tcv, row.voyage.obq_rob, row.shore)
+            )
+        )
+
+    @property
+    def agreed_ratio(self) -> Agreement | None:
+        """The latest ratio agreed under §10.2.3. It stands only where there is no VEF."""
+        ratios = [a for a in self.agreements if a.kind == AgreementKind.RATIO]
+        return max(reversed(ratios), key=lambda agreement: agreement.date, default=None)
+
+
+def units_of(rows: Sequence[Row]) -> list[str]:
+    return sorted({unit for row in rows for unit in row.voyage.units})

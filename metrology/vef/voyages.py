@@ -1,0 +1,116 @@
+"""Log entries gathered into voyages."""
+
+import datetime
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from metrology.vef.records import Entry
+
+# Ships start their numbering again, often each year.
+SAME_VOYAGE = datetime.timedelta(days=90)
+
+
+def name_key(name: str) -> str:
+    """Voyage numbers, ports and tanks match whatever their case and spacing."""
+    return "".join(name.casefold().split())
+
+
+def number_order(number: str) -> tuple[tuple[int, str], ...]:
+    """Sort voyage numbers as people read them; "012/05" is the twelfth voyage of 2005.
+
+    >>> sorted(["V10", "V9"], key=number_order), sorted(["001/06", "012/05"], key=number_order)
+    (['V9', 'V10'], ['012/05', '001/06'])
+    """
+    number = re.sub(r"^(\d{1,3})/(\d\d|\d{4})$", r"\2/\1", name_key(number))
+    return tuple(
+        (int(digits), "") if digits else (-1, text)
+        for digits, text in re.findall(r"([0-9]{1,18})|([^0-9]+)", number)
+    )
+
+
+@dataclass(frozen=True)
+class Voyage:
+    """All entries of one log under one voyage number, oldest first (§9.1)."""
+
+    entries: tuple[Entry, ...]
+
+    @property
+    def number(self) -> str:
+        return self.entries[-1].voyage
+
+    @property
+    def date(self) -> datetime.date | None:
+        return self.entries[-1].date
+
+    @cached_property
+    def is_complete(self) -> bool:
+        return all(entry.shore_tcv is not None for entry in self.entries)
+
+    @cached_property
+    def vessel_tcv(self) -> Decimal:
+        return sum((entry.vessel_tcv for entry in self.entries), Decimal(0))
+
+    @cached_property
+    def obq_rob(self) -> Decimal:
+        return sum((entry.obq_rob for entry in self.entries), Decimal(0))
+
+    @cached_property
+    def shore_tcv(self) -> Decimal:
+        return sum((entry.shore_tcv or Decimal(0) for entry in self.entries), Decimal(0))
+
+    @property
+    def capacity_pct(self) -> Decimal | None:
+        shares = [entry.capacity_pct for entry in self.entries]
+        return None if None in shares else sum(filter(None, shares), Decimal(0))
+
+    @property
+    def units(self) -> list[str]:
+        return _distinct(entry.unit for entry in self.entries)
+
+    @property
+    def ports(self) -> list[str]:
+        return _distinct(entry.port for entry in self.entries)
+
+    @property
+    def cargoes(self) -> list[str]:
+        return _distinct(entry.cargo for entry in self.entries)
+
+    @property
+    def comments(self) -> list[str]:
+        return _distinct(entry.comments for entry in self.entries)
+
+    def is_numbered(self, number: str, near: datetime.date | None) -> bool:
+        """Is this the voyage that bore `number` around the day `near`?"""
+        return name_key(number) == name_key(self.number) and any(
+            near is None or entry.date is None or abs(entry.date - near) <= SAME_VOYAGE
+            for entry in self.entries
+        )
+
+
+def gather(entries: Iterable[Entry]) -> list[Voyage]:
+    """The voyages of one log, latest first, whatever the order of the entries."""
+    by_number: dict[str, list[list[Entry]]] = defaultdict(list)
+    for entry in sorted(entries, key=_entry_order):
+        runs = by_number[name_key(entry.voyage)]
+        previous = runs[-1][-1].date if runs else None
+        if not runs or (previous and entry.date and entry.date - previous > SAME_VOYAGE):
+            runs.append([])
+        runs[-1].append(entry)
+    voyages = [Voyage(tuple(run)) for runs in by_number.values() for run in runs]
+    return sorted(
+        voyages,
+        key=lambda v: (v.date or datetime.date.min, number_order(v.number), v.number),
+        reverse=True,
+    )
+
+
+def _entry_order(entry: Entry) -> tuple[datetime.date, str, str, str, Decimal]:
+    return entry.date or datetime.date.min, entry.voyage, entry.port, entry.cargo, entry.net
+
+
+def _distinct(values: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(value for value in values if value))

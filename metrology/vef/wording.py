@@ -1,0 +1,86 @@
+"""The words for grounds, changes and omissions, the same wherever a result is shown."""
+
+from collections.abc import Iterable, Sequence
+
+from lingo import gettext as _
+from lingo import ngettext, number
+from metrology.vef.records import Agreement, AgreementKind, Change, Event, Ground, Query, Scope
+from metrology.vef.selection import Omission
+from metrology.vef.voyages import Voyage
+
+
+def ground(value: Ground) -> str:
+    return {
+        Ground.VESSEL_BASIS: _("Shore figure based on a vessel's measurement"),
+        Ground.ACTIVE_SHORE_TANK: _("Shore figure from an active shore tank"),
+        Ground.MAIDEN: _("Maiden voyage"),
+        Ground.AFTER_DRY_DOCK: _("First voyage after dry dock"),
+        Ground.INACCURATE: _("Figures known to be inaccurate"),
+        Ground.AGREED: _("Excluded by agreement of all parties"),
+    }[value]
+
+
+def changes(values: Iterable[Change]) -> str:
+    words = {
+        Change.STRUCTURE: _("structure affecting capacity"),
+        Change.TABLES: _("new capacity tables"),
+        Change.EQUIPMENT: _("gauging equipment"),
+        Change.PROCEDURE: _("gauging procedure"),
+        Change.SLUDGE: _("significant sludge removed"),
+    }
+    return ", ".join(words[value] for value in values)
+
+
+def event(value: Event) -> str:
+    dates = {"start": value.start, "end": value.end}
+    when = _("Dry dock %(start)s to %(end)s") if value.is_dry_dock else _("Change on %(start)s")
+    what = changes(value.changes) or _("no change to measurement")
+    return f"{when % dates} ({what})"
+
+
+def agreement(value: Agreement) -> str:
+    subject = {
+        AgreementKind.EXCLUDE_VOYAGE: _("to exclude voyage %(voyage)s"),
+        AgreementKind.ADMIT_GROSS_ERRORS: _("to admit consistent gross errors (§8.2)"),
+        AgreementKind.ALTERNATE_METHOD: _("to use the alternate method"),
+        AgreementKind.RATIO: _("to use the ratio %(ratio)s while there is no VEF (§10.2.3)"),
+    }[value.kind] % {"voyage": value.voyage, "ratio": number(value.ratio or 0, 4)}
+    return _("Agreed on %(date)s by %(parties)s %(subject)s: %(reason)s") % {
+        "date": value.date,
+        "parties": value.parties,
+        "subject": subject,
+        "reason": value.reason,
+    }
+
+
+def scope(value: Scope) -> str:
+    parts = []
+    if value.partial and (value.from_pct or value.to_pct):
+        parts.append(
+            _("Partial, %(low)s to %(high)s %% of capacity")
+            % {"low": number(value.from_pct or 0), "high": number(value.to_pct or 75)}
+        )
+    elif value.partial:
+        parts.append(_("Partial, under %(limit)s %% of capacity") % {"limit": 75})
+    if value.tanks:
+        label = ngettext(
+            "Compartmental, tank %(tanks)s", "Compartmental, tanks %(tanks)s", len(value.tanks)
+        )
+        parts.append(label % {"tanks": ", ".join(value.tanks)})
+    return "; ".join(parts) or _("Whole vessel")
+
+
+def numbers(voyages: Sequence[Voyage]) -> str:
+    shown = ", ".join(voyage.number for voyage in voyages[:6])
+    return shown if len(voyages) <= 6 else f"{shown} … ({len(voyages)})"
+
+
+def omission(code: Omission, query: Query, cut_off: Event | None) -> str:
+    if cut_off and code == Omission.BEFORE_CHANGE:
+        return _("Before the history restarted: %(event)s") % {"event": event(cut_off)}
+    return {
+        Omission.LATER: _("Dated after %(date)s") % {"date": query.as_of},
+        Omission.UNDER_CHECK: _("The transfer being checked"),
+        Omission.INCOMPLETE: _("Shore figure still missing"),
+        Omission.OLDER: _("Older than the latest twenty"),
+    }[code]
