@@ -1,0 +1,74 @@
+"""Any file as plain rows of cells."""
+
+import datetime
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from lingo import gettext as _
+from lingo import number, plain
+from sheets.problems import Unreadable
+
+MOST_BYTES = 20 * 2**20
+MOST_UNPACKED_BYTES = 200 * 2**20
+MOST_ROWS = 100_000
+# Room for a title block, headers and totals around the rows that count.
+MOST_SHEET_ROWS = MOST_ROWS + 100
+MOST_COLUMNS = 1_000
+
+Cell = str | float | bool | datetime.date
+Span = tuple[tuple[int, int], tuple[int, int]]
+
+_INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
+
+
+@dataclass
+class Sheet:
+    name: str
+    rows: list[list[Cell]]
+    merged: list[Span] = field(default_factory=list)
+    hidden: bool = False
+    # Text files only.
+    separator: str = ""
+    guessed_encoding: str = ""
+
+
+def too_many_rows() -> Unreadable:
+    return Unreadable(
+        _("The file has more than %(most)s rows. Split it, or delete stray cells below the data.")
+        % {"most": number(MOST_ROWS)}
+    )
+
+
+def too_many_columns() -> Unreadable:
+    return Unreadable(
+        _("The file has more than %(most)s columns.") % {"most": number(MOST_COLUMNS)}
+    )
+
+
+def tidy(text: str) -> str:
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text)
+    return _INVISIBLE.sub("", text).strip()
+
+
+def text_of(cell: Cell) -> str:
+    """
+    >>> text_of(35.0), text_of(datetime.date(2011, 10, 30))
+    ('35', '2011-10-30')
+    """
+    return plain(Decimal(f"{cell:.15g}")) if isinstance(cell, float) else str(cell)
+
+
+def words_of(text: str) -> list[str]:
+    """Lower-case words without accents, with the trade's abbreviations in one piece.
+
+    >>> words_of("Ship's B/L-Nº (m³), ShoreTCV, Método")
+    ['ships', 'bl', 'no', 'm3', 'shore', 'tcv', 'metodo']
+    """
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)
+    text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    text = re.sub(r"['’´`]", "", text.casefold())
+    text = re.sub(r"(?<![^\W_])([a-z])[./]([a-z])(?:\.([a-z]))?(?![^\W_])", r"\1\2\3", text)
+    return re.findall(r"%|#|[^\W_]+", text.replace("m^3", "m3"))

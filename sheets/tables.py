@@ -1,0 +1,192 @@
+"""Finding the tables in a sheet: past title blocks, under headers of up to three rows."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from lingo import gettext as _
+from sheets.dates import is_date
+from sheets.grid import Cell, Sheet, text_of
+from sheets.numbers import is_number
+from sheets.problems import Remark, Report, Unreadable
+
+# How well a set of column headings fits the kind of table sought; 0 for not at all.
+Fit = Callable[[list[str]], float]
+
+_FIGURE = re.compile(r"[-+−(']?[.,]?\d")
+_ORDINAL = re.compile(r"\d+(st|nd|rd|th)\b", re.IGNORECASE)
+
+
+@dataclass
+class Table:
+    """Headings and the rows under them. `top`, `first` and `end` index the sheet's rows."""
+
+    sheet: Sheet
+    headings: list[str]
+    titles: list[str]
+    top: int
+    first: int
+    end: int
+    is_first_in_sheet: bool = True
+
+    @property
+    def name(self) -> str:
+        if self.is_first_in_sheet:
+            return self.sheet.name or "1"
+        return f"{self.sheet.name}@{self.top + 1}"
+
+    @cached_property
+    def rows(self) -> dict[int, list[Cell]]:
+        """Rows that are not blank, by the number people see, padded to the headings' width."""
+        width = len(self.headings)
+        return {
+            number: row + [""] * (width - len(row))
+            for number, row in enumerate(self.sheet.rows[self.first : self.end], self.first + 1)
+            if any(cell != "" for cell in row)
+        }
+
+    def fill_merged(self, columns: set[int]) -> None:
+        """A cell merged down over several rows speaks for each of them."""
+        for (top, left), (bottom, _right) in self.sheet.merged:
+            if left in columns and top + 1 in self.rows:
+                for number in range(top + 2, min(bottom + 1, self.end) + 1):
+                    if number in self.rows:
+                        self.rows[number][left] = self.rows[top + 1][left]
+
+    def remark(self, message: str, row: int | None = None, column: int | None = None) -> Remark:
+        if column is None:
+            return Remark(message, row)
+        return Remark(message, row, column + 1, self.headings[column][:60])
+
+    def overflow(self, number: int) -> Remark | None:
+        """In a text file, a row longer than its header has had its cells shifted."""
+        row = self.sheet.rows[number - 1]
+        if not self.sheet.separator or not any(cell != "" for cell in row[len(self.headings) :]):
+            return None
+        message = _("This row has more cells than the header. Is there an unquoted “%(mark)s”?")
+        return Remark(message % {"mark": self.sheet.separator}, number, len(row))
+
+
+def find_tables(
+    sheet: Sheet, fit: Fit, is_break: Callable[[str], bool] | None = None
+) -> list[Table]:
+    """Every table in the sheet. A header repeated page after page continues its table, unless
+    `is_break` says so of the title above it."""
+    tables: list[Table] = []
+    for block in _text_blocks(sheet):
+        found = _best_header(sheet, block, fit)
+        if found is None:
+            continue
+        top, first, headings = found
+        titles = [line_of(sheet.rows[index]) for index in block if index < top]
+        if tables and tables[-1].headings == headings and not any(map(is_break or _never, titles)):
+            continue
+        if tables:
+            tables[-1].end = block[0]
+        else:
+            titles = [line_of(row) for row in sheet.rows[:top]]
+        tables.append(Table(sheet, headings, titles, top, first, len(sheet.rows), not tables))
+    return tables
+
+
+def bare_table(sheet: Sheet) -> Table:
+    """The sheet's longest run of figures under whatever text precedes it, to be mapped by hand."""
+    blocks = list(_text_blocks(sheet))
+    width = max(map(len, sheet.rows), default=0)
+    starts = [0] + [block[-1] + 1 for block in blocks]
+    ends = [block[0] for block in blocks] + [len(sheet.rows)]
+    first, _end = max(zip(starts, ends, strict=True), key=lambda run: run[1] - run[0])
+    headings = _headings(sheet, [first - 1]) if first else []
+    headings += [""] * (width - len(headings))
+    return Table(sheet, headings, [], max(first - 1, 0), first, len(sheet.rows))
+
+
+def choose_table(
+    tables: list[Table], name: str, merit: Callable[[Table], tuple[float, ...]], report: Report
+) -> Table:
+    """The table named, else the one of most merit; a merit starting with 0 marks a useless one."""
+    if not tables:
+        raise Unreadable(_("The workbook has no sheet of cells."))
+    if name:
+        for table in tables:
+            if table.name.casefold() == name.casefold():
+                return table
+        raise Unreadable(
+            _("There is no sheet “%(name)s”. The file has: %(names)s.")
+            % {"name": name, "names": ", ".join(table.name for table in tables)}
+        )
+    ranked = sorted(((merit(table), table) for table in tables), key=lambda t: t[0], reverse=True)
+    if others := [table.name for score, table in ranked[1:] if score[0]]:
+        message = _("Read the sheet “%(name)s”. Not read: %(others)s.")
+        report.notes.append(
+            Remark(message % {"name": ranked[0][1].name, "others": ", ".join(others)})
+        )
+    return ranked[0][1]
+
+
+def line_of(row: list[Cell]) -> str:
+    return " ".join(text_of(cell) for cell in row if cell != "")
+
+
+def is_figure(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return bool(_FIGURE.match(cell)) and not _ORDINAL.match(cell)
+    return isinstance(cell, float | datetime.date)
+
+
+def is_numbering(row: list[Cell]) -> bool:
+    """The standards' forms number their columns 1, 2, 3 ... in a row of their own."""
+    cells = [text_of(cell).strip("()") for cell in row if cell != ""]
+    return len(cells) > 3 and set(cells) == {str(n + 1) for n in range(len(cells))}
+
+
+def _never(title: str) -> bool:
+    return False
+
+
+def _text_blocks(sheet: Sheet) -> Iterator[list[int]]:
+    """The indexes of each run of text rows between rows of figures."""
+    block: list[int] = []
+    for index, row in enumerate(sheet.rows):
+        filled = [cell for cell in row if cell != ""]
+        figures = sum(map(is_figure, filled))
+        if figures >= 2 and figures * 5 >= len(filled):
+            if block and not is_numbering(row):
+                yield block
+                block = []
+        elif filled:
+            block.append(index)
+    if block:
+        yield block
+
+
+def _best_header(sheet: Sheet, block: list[int], fit: Fit) -> tuple[int, int, list[str]] | None:
+    """The header's first row, the row after it, and its headings; the shallowest of equals."""
+    wide = [index for index in block if sum(cell != "" for cell in sheet.rows[index]) > 1][:40]
+    best, found = 0.0, None
+    for depth in (1, 2, 3):
+        for start in range(len(wide) - depth + 1):
+            rows = wide[start : start + depth]
+            # A row with a figure in it may be a first, mistyped entry: never swallow it.
+            if depth > 1 and any(is_number(c) or is_date(c) for c in sheet.rows[rows[-1]]):
+                continue
+            headings = _headings(sheet, rows)
+            if (score := fit(headings)) > best:
+                best, found = score, (rows[0], rows[-1] + 1, headings)
+    return found
+
+
+def _headings(sheet: Sheet, indexes: list[int]) -> list[str]:
+    """Join the header's rows. A heading over a group of columns belongs to each of them."""
+    width = max(len(sheet.rows[index]) for index in indexes)
+    lines = [[text_of(cell) for cell in sheet.rows[index]] for index in indexes]
+    lines = [line + [""] * (width - len(line)) for line in lines]
+    for index, line, below in zip(indexes, lines, lines[1:], strict=False):
+        spans = [(a[1], b[1]) for a, b in sheet.merged if a[0] == index]
+        for column in range(1, width):
+            merged = any(left < column <= right for left, right in spans)
+            if not line[column] and (merged if spans else below[column] and below[column - 1]):
+                line[column] = line[column - 1]
+    return [" ".join(" ".join(dict.fromkeys(parts)).split()) for parts in zip(*lines, strict=True)]
