@@ -1,0 +1,1 @@
+"""Companies, people, roles and the audit trail."""

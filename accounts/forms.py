@@ -1,0 +1,63 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import SetPasswordMixin
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Company, User
+from core.forms import ModelForm
+
+_ROLES_HELP = _(
+    "Admins run the fleet. Officers keep the logs of the vessels assigned to them. Calibrators "
+    "make capacity tables. Viewers read. Inspectors and terminals see only vessels they are "
+    "invited to."
+)
+
+
+class InviteForm(ModelForm):
+    class Meta(ModelForm.Meta):
+        model = User
+        fields = ["name", "username", "email", "role"]
+        help_texts = {"role": _ROLES_HELP}
+
+
+class PersonForm(ModelForm):
+    class Meta(InviteForm.Meta):
+        fields = ["name", "email", "role", "is_active"]
+
+
+class CompanyForm(ModelForm):
+    class Meta(ModelForm.Meta):
+        model = Company
+        fields = ["name", "paper", "tolerance_pct"]
+
+
+class NewCompanyForm(ModelForm):
+    company_name = forms.CharField(label=_("Company name"), max_length=120)
+    field_order = ["company_name"]
+
+    class Meta(ModelForm.Meta):
+        model = User
+        fields = ["name", "username", "email"]
+
+
+class RegistrationForm(SetPasswordMixin, NewCompanyForm):
+    """A new person in a new company, choosing their own password."""
+
+    password1, password2 = SetPasswordMixin.create_password_fields()
+
+    def clean(self) -> dict[str, Any] | None:
+        self.validate_passwords()
+        return super().clean()
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        self.validate_password_for_user(self.instance)
+
+    def values(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        return {
+            **super().values(),
+            "company_name": data["company_name"],
+            "password": data["password1"],
+        }

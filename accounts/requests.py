@@ -1,0 +1,9 @@
+from django.http import HttpRequest
+
+from accounts.models import User
+
+
+class Request(HttpRequest):
+    """A request past `LoginRequiredMiddleware`, for type checkers."""
+
+    user: User

@@ -1,0 +1,21 @@
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import path
+
+from accounts.views import admin, own
+
+app_name = "accounts"
+urlpatterns = [
+    path("sign-in/", LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("join/<str:secret>/", own.join, name="join"),
+    path("account/", own.account, name="account"),
+    path("account/password/", own.password, name="password"),
+    path("people/", admin.people, name="people"),
+    path("people/invite/", admin.invite, name="invite"),
+    path("people/<int:person_id>/", admin.person, name="person"),
+    path("people/<int:person_id>/link/", admin.reset_link, name="reset-link"),
+    path("people/<int:person_id>/unlock/", admin.unlock, name="unlock"),
+    path("company/", admin.company, name="company"),
+    path("company/audit/", admin.audit_trail, name="audit"),
+    path("companies/", admin.companies, name="companies"),
+]

@@ -1,0 +1,1 @@
+"""What every app shares: form fields, page helpers, the queue, append-only records."""

@@ -1,0 +1,23 @@
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
+
+_MOST_BODY_BYTES = 64 * 2**20
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+
+def guard(get_response: Handler) -> Handler:
+    """Refuse what no page takes, and keep browsers from showing a figure from their cache."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = request.headers.get("Content-Length", "")
+        if length.isdecimal() and int(length) > _MOST_BODY_BYTES:
+            text = _("The upload is larger than %(most)d MB.") % {"most": 20}
+            return HttpResponse(text, status=413, content_type="text/plain; charset=utf-8")
+        response = get_response(request)
+        response.headers.setdefault("Cache-Control", "private, no-cache")
+        return response
+
+    return middleware

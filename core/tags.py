@@ -1,0 +1,45 @@
+"""Template filters, available everywhere without `load`."""
+
+import datetime
+from decimal import Decimal
+from typing import Any
+
+from django import template
+
+import lingo
+
+register = template.Library()
+register.simple_tag(lingo.decimal_mark)
+
+
+@register.filter
+def num(value: Decimal | int | float | str | None, places: int | None = None) -> str:
+    """A figure in the reader's language; nothing for a missing one."""
+    return "" if value is None or value == "" else lingo.number(Decimal(str(value)), places)
+
+
+@register.filter
+def signed(value: Decimal | None, places: int | None = None) -> str:
+    text = num(value, places).replace("-", "−")
+    return f"+{text}" if value and value > 0 else text
+
+
+@register.filter
+def day(value: datetime.date | None) -> str:
+    """Year-month-day reads the same in every port."""
+    return value.strftime("%Y-%m-%d") if value else ""
+
+
+@register.filter
+def moment(value: datetime.datetime | None) -> str:
+    return value.astimezone(datetime.UTC).strftime("%Y-%m-%d %H:%M UTC") if value else ""
+
+
+@register.filter
+def unit(value: str) -> str:
+    return value.replace("m3", "m³")
+
+
+@register.filter
+def item(container: Any, key: Any) -> Any:
+    return container[key]

@@ -1,0 +1,75 @@
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.paginator import Page, Paginator
+from django.db import DatabaseError, connection
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
+
+from core.errors import Conflict
+
+F = TypeVar("F", bound=forms.BaseForm)
+
+
+def bind(form_class: type[F], request: HttpRequest, **options: Any) -> F:
+    if request.method == "POST":
+        return form_class(data=request.POST, files=request.FILES, **options)
+    return form_class(**options)
+
+
+def form_page(
+    request: HttpRequest,
+    form: F,
+    save: Callable[[F], HttpResponse | None],
+    template: str = "core/form.html",
+    **context: Any,
+) -> HttpResponse:
+    """Show a form, and `save` it once valid. What a service refuses is shown on the form, with
+    all that was typed. `save` may return None to show the form again."""
+    status = 200
+    if form.is_bound and form.is_valid():
+        try:
+            if response := save(form):
+                return response
+        except ValidationError as error:
+            status = 409 if isinstance(error, Conflict) else status
+            for name, errors in error.update_error_dict({}).items():
+                form.add_error(name if name in form.fields else NON_FIELD_ERRORS, errors)
+    return render(request, template, {"form": form, **context}, status=status)
+
+
+def done(request: HttpRequest, message: str, to: Any, *args: Any) -> HttpResponse:
+    messages.success(request, message)
+    return redirect(to, *args)
+
+
+def page_of(request: HttpRequest, items: Any, size: int = 50) -> "Page[Any]":
+    return Paginator(items, size).get_page(request.GET.get("page"))
+
+
+def download(content: bytes, name: str, content_type: str, *, inline: bool = False) -> HttpResponse:
+    safe_name = "".join(c if c.isalnum() or c in " ._-()" else "-" for c in name)
+    disposition = content_disposition_header(not inline, safe_name) or "attachment"
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+
+
+@login_not_required
+@require_safe
+def health(request: HttpRequest) -> HttpResponse:
+    """The queue is left out on purpose: the application serves without it."""
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1")
+    except DatabaseError:
+        return JsonResponse({"status": "database unavailable"}, status=503)
+    return JsonResponse({"status": "ok"})
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    return render(request, "403_csrf.html", status=403)

@@ -1,0 +1,72 @@
+"""HTML to PDF. WeasyPrint is imported on use: it is slow to load, and needs system libraries."""
+
+import atexit
+import mimetypes
+import threading
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+from django.conf import settings
+from django.template.loader import render_to_string
+
+if TYPE_CHECKING:
+    from weasyprint import Document
+
+STATIC = Path(settings.ASSETS, "static").resolve()
+# Pango's font map is shared between renderings and is not thread-safe.
+_one_at_a_time = threading.RLock()
+
+
+def lay_out(template: str, context: dict[str, Any]) -> "Document":
+    from weasyprint import HTML
+
+    html = render_to_string(template, context)
+    with _one_at_a_time:
+        fonts, stylesheet = _style()
+        page = HTML(string=html, base_url=f"{STATIC.as_uri()}/", url_fetcher=static_only())
+        return page.render(font_config=fonts, stylesheets=[stylesheet])
+
+
+def lay_out_on_one_page(template: str, context: dict[str, Any]) -> "Document":
+    """Tighten the type step by step. What still overflows runs on: nothing is ever cut."""
+    for density in ("roomy", "close", "tight"):
+        document = lay_out(template, {**context, "density": density})
+        if len(document.pages) == 1:
+            break
+    return document
+
+
+def as_pdf(document: "Document", **options: Any) -> bytes:
+    with _one_at_a_time:
+        return bytes(document.write_pdf(pdf_variant="pdf/a-3b", **options))
+
+
+def static_only() -> Any:
+    """A fetcher that serves the project's static files and refuses everything else."""
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class StaticOnly(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+            parts = urlsplit(url)
+            path = Path(url2pathname(parts.path)).resolve()
+            if parts.scheme != "file" or parts.netloc or not path.is_relative_to(STATIC):
+                raise ValueError(f"Documents may load only the project's static files: {url}")
+            content_type = mimetypes.guess_type(path)[0] or "application/octet-stream"
+            return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": content_type})
+
+    return StaticOnly()
+
+
+@cache
+def _style() -> tuple[Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts = FontConfiguration()
+    # It removes its temporary folder when released, which fails once Python is shutting down.
+    atexit.register(_style.cache_clear)
+    url = (STATIC / "print.css").as_uri()
+    return fonts, CSS(url=url, font_config=fonts, url_fetcher=static_only())

@@ -1,0 +1,1 @@
+"""Vessels, their tanks, dry docks and changes, and who may see which."""

@@ -1,0 +1,111 @@
+import re
+from typing import Any, cast
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Company, Role
+from core.forms import ModelForm
+from sheets.logs.rows import split_tanks
+from vessels.models import Event, Tank, Vessel
+from vessels.models.events import Change
+
+
+class NamesField(forms.CharField):
+    """A list of names, typed with commas between them."""
+
+    def clean(self, value: Any) -> list[str]:
+        return list(split_tanks(super().clean(value)))
+
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(value) if isinstance(value, list | tuple) else value
+
+
+class VersionedForm(ModelForm):
+    """When it edits, it remembers which version the user saw."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.fields["version"] = forms.IntegerField(
+                initial=self.instance.version, widget=forms.HiddenInput
+            )
+
+
+class RecordForm(VersionedForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.fields["reason"] = forms.CharField(
+                label=_("Reason for the correction"),
+                max_length=500,
+                required=False,
+                help_text=_("Kept in the history. Not needed if you only fill in what was empty."),
+            )
+
+
+class VoidForm(forms.Form):
+    version = forms.IntegerField(widget=forms.HiddenInput)
+    reason = forms.CharField(label=_("Reason"), max_length=500)
+
+
+class VesselForm(VersionedForm):
+    imo = forms.CharField(
+        label=_("IMO number"), required=False, help_text=_("Barges may have none.")
+    )
+    former_names = NamesField(
+        label=_("Former names"),
+        required=False,
+        help_text=_("With commas between. Renaming the vessel adds its old name here."),
+    )
+
+    class Meta(ModelForm.Meta):
+        model = Vessel
+        fields = ["name", "kind", "imo", "unit", "capacity", "former_names", "officers", "barges"]
+        widgets = {"officers": forms.CheckboxSelectMultiple, "barges": forms.CheckboxSelectMultiple}
+        help_texts = {
+            "officers": _("Officers see only the vessels assigned to them."),
+            "barges": _("For a combination tow only: the barges that make it up."),
+        }
+
+    def __init__(self, *args: Any, company: Company, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choices = {
+            "officers": company.people.filter(role=Role.OFFICER, is_active=True),
+            "barges": company.vessels.filter(kind=Vessel.Kind.BARGE).exclude(pk=self.instance.pk),
+        }
+        for name, queryset in choices.items():
+            cast("forms.ModelMultipleChoiceField[Any]", self.fields[name]).queryset = queryset
+            if not queryset.exists():
+                del self.fields[name]
+
+    def clean_imo(self) -> str:
+        return re.sub(r"(?i)imo|\s", "", self.cleaned_data["imo"])
+
+
+class NewTanksForm(forms.Form):
+    name = NamesField(
+        label=_("Names"), help_text=_("One or many, with commas between: 1P, 1S, 2P, 2S, Slop P")
+    )
+
+
+class TankForm(ModelForm):
+    class Meta(ModelForm.Meta):
+        model = Tank
+        fields = ["name", "capacity", "in_service"]
+
+
+class EventForm(RecordForm):
+    changes = forms.MultipleChoiceField(
+        label=_("What changed"),
+        choices=Change,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_(
+            "Any of these restarts the VEF history under API 17.9: earlier voyages drop out."
+        ),
+    )
+
+    class Meta(ModelForm.Meta):
+        model = Event
+        fields = Event.FACTS

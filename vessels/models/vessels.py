@@ -1,0 +1,120 @@
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from django.contrib.postgres.fields import ArrayField
+from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Company, User
+
+if TYPE_CHECKING:
+    from vessels.access import Right
+
+
+class Unit(models.TextChoices):
+    BARRELS = "bbl", _("Barrels")
+    CUBIC_METRES = "m3", _("Cubic metres")
+    TONNES = "mt", _("Metric tons")
+    LONG_TONS = "lt", _("Long tons")
+
+
+def validate_imo(number: str) -> None:
+    """The seventh digit is the last of 7×d1 + 6×d2 + ... + 2×d6."""
+    if len(number) != 7 or not (number.isascii() and number.isdigit()):
+        raise ValidationError(gettext("An IMO number has seven digits."), code="invalid")
+    if sum(int(digit) * (7 - i) for i, digit in enumerate(number[:6])) % 10 != int(number[6]):
+        raise ValidationError(
+            gettext("The check digit of this IMO number does not fit. Is a digit wrong?"),
+            code="check-digit",
+        )
+
+
+class Vessel(models.Model):
+    class Kind(models.TextChoices):
+        SHIP = "ship", _("Ship")
+        BARGE = "barge", _("Barge")
+        TOW = "tow", _("Combination tow")
+
+    company = models.ForeignKey(Company, models.PROTECT, related_name="vessels")
+    name = models.CharField(_("name"), max_length=120)
+    kind = models.CharField(_("type"), max_length=5, choices=Kind, default=Kind.SHIP)
+    imo = models.CharField(
+        _("IMO number"), max_length=7, blank=True, db_index=True, validators=[validate_imo]
+    )
+    unit = models.CharField(_("usual unit"), max_length=3, choices=Unit, default=Unit.BARRELS)
+    capacity = models.DecimalField(
+        _("cargo capacity at 100 %"),
+        max_digits=15,
+        decimal_places=3,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.001"))],
+        help_text=_("In the usual unit. Gives each entry its share of capacity."),
+    )
+    former_names = ArrayField(
+        models.CharField(max_length=120), verbose_name=_("former names"), default=list, blank=True
+    )
+    officers = models.ManyToManyField(
+        User, verbose_name=_("officers"), related_name="assigned_vessels", blank=True
+    )
+    barges = models.ManyToManyField(
+        "self", verbose_name=_("barges"), symmetrical=False, related_name="tows", blank=True
+    )
+    # Counts changes to the particulars, so that an edit cannot overwrite an unseen one.
+    version = models.PositiveIntegerField(default=1)
+    # Counts every change that can bear on a VEF.
+    revision = models.PositiveBigIntegerField(default=0)
+
+    # The rights of the user for whom this instance was fetched; see `vessels.access`.
+    rights_of: tuple[int, "frozenset[Right]"] | None = None
+
+    class Meta:
+        ordering = ["name", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["company", "imo"], condition=~models.Q(imo=""), name="one_vessel_per_imo"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("voyages:vessel", args=[self.pk])
+
+    @property
+    def can(self) -> dict[str, bool]:
+        """For templates: `{% if vessel.can.write_log %}`."""
+        return {right.value: True for right in (self.rights_of[1] if self.rights_of else ())}
+
+    @property
+    def is_barge(self) -> bool:
+        return self.kind != self.Kind.SHIP
+
+    def capacity_in(self, unit: str) -> Decimal | None:
+        return self.capacity if unit == self.unit else None
+
+
+class Tank(models.Model):
+    vessel = models.ForeignKey(Vessel, models.PROTECT, related_name="tanks")
+    name = models.CharField(_("name"), max_length=40)
+    capacity = models.DecimalField(
+        _("capacity at 100 %, m³"),
+        max_digits=12,
+        decimal_places=3,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.001"))],
+    )
+    in_service = models.BooleanField(_("in service"), default=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["vessel", "name"], name="one_tank_per_name")]
+
+    def __str__(self) -> str:
+        return self.name

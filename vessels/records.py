@@ -1,0 +1,125 @@
+"""Writing to a vessel's permanent record: add, correct, void. Nothing else changes one."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.audit import audit
+from accounts.models import User
+from core.errors import Conflict
+from core.queue import enqueue
+from vessels.access import Right, require
+from vessels.models import Record, Vessel
+
+R = TypeVar("R", bound=Record)
+
+
+@contextmanager
+def locked(vessel: Vessel) -> Iterator[None]:
+    """A transaction in which nobody else writes to this vessel."""
+    with transaction.atomic():
+        row = Vessel.objects.filter(pk=vessel.pk).select_for_update(no_key=True).order_by()
+        vessel.revision = row.values_list("revision", flat=True).get()
+        yield
+
+
+@contextmanager
+def revising(vessel: Vessel) -> Iterator[None]:
+    """As `locked`, and raises the revision, which makes every stored result count as behind."""
+    with locked(vessel):
+        vessel.revision += 1
+        Vessel.objects.filter(pk=vessel.pk).update(revision=vessel.revision)
+        yield
+        for task in settings.VESSEL_CHANGE_TASKS:
+            enqueue(task, vessel.pk)
+
+
+def add(user: User, record: R, right: Right = Right.WRITE_LOG) -> R:
+    require(user, record.vessel, right)
+    validate(record)
+    with revising(record.vessel):
+        _save(user, record, "added")
+    return record
+
+
+def correct(user: User, record: R, version: int, reason: str, facts: dict[str, Any]) -> R:
+    """`version` is the one the user saw. Filling in what was empty needs no reason."""
+    require(user, record.vessel, Right.WRITE_LOG)
+    with locked(record.vessel):
+        current = _current(record)
+        before = current.facts()
+        changes = {name: value for name, value in facts.items() if value != before[name]}
+        # The second of a double click finds its own changes made, which is no conflict.
+        if not changes and not current.voided:
+            return current
+        _require_unchanged(current, version)
+        if not reason.strip() and any(before[name] not in (None, "", []) for name in changes):
+            raise ValidationError({"reason": _("Give the reason for this correction.")})
+        for name, value in changes.items():
+            setattr(current, name, value)
+        validate(current)
+        _save_next_version(user, current, reason, "corrected")
+    return current
+
+
+def void(user: User, record: R, version: int, reason: str) -> R:
+    require(user, record.vessel, Right.WRITE_LOG)
+    if not reason.strip():
+        raise ValidationError({"reason": _("Give the reason for voiding.")})
+    with locked(record.vessel):
+        current = _current(record)
+        if not current.voided:
+            _require_unchanged(current, version)
+            current.voided = True
+            _save_next_version(user, current, reason, "voided")
+    return current
+
+
+def validate(record: Record) -> None:
+    others = [field.name for field in record._meta.fields if field.name not in record.FACTS]
+    record.full_clean(others, validate_unique=False, validate_constraints=False)
+
+
+def stamp(user: User, record: Record) -> None:
+    """Call while `revising`, so that times rise with revisions."""
+    record.revision = record.vessel.revision
+    record.changed_by, record.changed_at = user, timezone.now()
+
+
+def _current(record: R) -> R:
+    current = type(record)._default_manager.get(pk=record.pk)
+    current.vessel = record.vessel
+    return current
+
+
+def _require_unchanged(current: Record, version: int) -> None:
+    if current.voided:
+        message = _("%(name)s voided this at %(time)s UTC, so it cannot be changed.")
+    elif current.version != version:
+        message = _(
+            "%(name)s changed this at %(time)s UTC, after you opened it. Nothing was saved."
+        )
+    else:
+        return
+    when = current.changed_at.strftime("%Y-%m-%d %H:%M")
+    raise Conflict(message % {"name": current.changed_by.name, "time": when}, code="conflict")
+
+
+def _save_next_version(user: User, record: Record, reason: str, verb: str) -> None:
+    record.version += 1
+    record.change_reason = reason.strip()
+    with revising(record.vessel):
+        _save(user, record, verb)
+
+
+def _save(user: User, record: Record, verb: str) -> None:
+    stamp(user, record)
+    record.save()
+    action = f"{record._meta.model_name}.{verb}"
+    audit(user, action, f"{record.vessel}: {record}", record.vessel.company_id, id=record.pk)

@@ -1,0 +1,114 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from accounts.audit import audit
+from accounts.models import Company, Role, User
+from accounts.selectors import require_admin
+from core.errors import Conflict
+from metrology.vef.voyages import name_key
+from vessels import records
+from vessels.access import Right, require
+from vessels.models import Event, Tank, Vessel
+
+
+@transaction.atomic
+def add_vessel(user: User, **details: Any) -> Vessel:
+    require_admin(user)
+    vessel = Vessel(company=user.company)
+    _save_vessel(vessel, details)
+    audit(user, "vessel.added", vessel, id=vessel.pk)
+    return vessel
+
+
+def update_vessel(user: User, vessel: Vessel, version: int, **details: Any) -> Vessel:
+    require(user, vessel, Right.MANAGE)
+    with records.revising(vessel):
+        vessel.refresh_from_db()
+        if vessel.version != version:
+            raise Conflict(
+                _("Someone changed these particulars after you opened them. Nothing was saved."),
+                code="conflict",
+            )
+        if details.get("name", vessel.name) != vessel.name:
+            former = details.get("former_names", vessel.former_names)
+            details["former_names"] = list(dict.fromkeys([*former, vessel.name]))
+        vessel.version += 1
+        _save_vessel(vessel, details)
+        audit(user, "vessel.changed", vessel, id=vessel.pk)
+    return vessel
+
+
+def add_tanks(user: User, vessel: Vessel, tanks: Iterable[dict[str, Any]]) -> list[Tank]:
+    require(user, vessel, Right.WRITE_LOG)
+    with records.locked(vessel):
+        added = [_save_tank(Tank(vessel=vessel), details) for details in tanks]
+        audit(user, "tank.added", f"{vessel}: {', '.join(map(str, added))}")
+    return added
+
+
+def update_tank(user: User, tank: Tank, **details: Any) -> Tank:
+    require(user, tank.vessel, Right.WRITE_LOG)
+    with records.locked(tank.vessel):
+        _save_tank(tank, details)
+        audit(user, "tank.changed", f"{tank.vessel}: {tank}", **details)
+    return tank
+
+
+def add_event(user: User, vessel: Vessel, **facts: Any) -> Event:
+    """The same event stated twice, as by a double click, is recorded once."""
+    require(user, vessel, Right.WRITE_LOG)
+    event = Event(vessel=vessel, **facts)
+    with records.locked(vessel):
+        same = vessel.event_set.filter(voided=False, **event.facts()).first()
+        return same or records.add(user, event)
+
+
+def _save_vessel(vessel: Vessel, details: dict[str, Any]) -> None:
+    officers, barges = details.pop("officers", None), details.pop("barges", None)
+    for name, value in details.items():
+        setattr(vessel, name, value)
+    vessel.full_clean(validate_constraints=False)
+    # Held so that two requests cannot both find an IMO number free.
+    Company.objects.select_for_update(no_key=True).get(pk=vessel.company_id)
+    twins = Vessel.objects.filter(company=vessel.company_id, imo=vessel.imo).exclude(pk=vessel.pk)
+    if vessel.imo and (twin := twins.first()):
+        raise ValidationError({"imo": _("%(name)s has this IMO number.") % {"name": twin.name}})
+    vessel.save()
+    if officers is not None:
+        if any(o.company_id != vessel.company_id or o.role != Role.OFFICER for o in officers):
+            raise ValidationError({"officers": _("Only the company's officers can be assigned.")})
+        vessel.officers.set(officers)
+    _set_barges(vessel, list(vessel.barges.all() if barges is None else barges))
+
+
+def _set_barges(vessel: Vessel, barges: list[Vessel]) -> None:
+    if vessel.kind != Vessel.Kind.TOW and barges:
+        raise ValidationError({"barges": _("Only a combination tow has barges.")})
+    own = {b for b in barges if b.company_id == vessel.company_id and b.kind == Vessel.Kind.BARGE}
+    if vessel.kind == Vessel.Kind.TOW and (len(own) < 2 or own != set(barges)):
+        raise ValidationError({"barges": _("A tow is two or more of the company's barges.")})
+    before = set(vessel.barges.all())
+    if before and before != own and vessel.entry_set.exists():
+        raise ValidationError(
+            {"barges": _("This tow's log holds for these barges only (§7.5.4). Add a new tow.")}
+        )
+    vessel.barges.set(barges)
+
+
+def _save_tank(tank: Tank, details: dict[str, Any]) -> Tank:
+    for name, value in details.items():
+        setattr(tank, name, value)
+    tank.full_clean(validate_constraints=False)
+    if {",", ";"} & set(tank.name):
+        raise ValidationError({"name": _("A tank's name cannot hold a comma or semicolon.")})
+    others = tank.vessel.tanks.exclude(pk=tank.pk).values_list("name", flat=True)
+    if name_key(tank.name) in map(name_key, others):
+        raise ValidationError(
+            {"name": _("There is a tank %(name)s already.") % {"name": tank.name}}
+        )
+    tank.save()
+    return tank

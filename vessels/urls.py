@@ -1,0 +1,19 @@
+from django.urls import include, path
+
+from vessels.views import events, vessels
+
+app_name = "vessels"
+of_vessel = [
+    path("particulars/", vessels.edit_vessel, name="edit"),
+    path("tanks/", vessels.tanks, name="tanks"),
+    path("tanks/add/", vessels.add_tanks, name="add-tanks"),
+    path("tanks/<int:tank_id>/edit/", vessels.edit_tank, name="edit-tank"),
+    path("events/", events.events, name="events"),
+    path("events/add/", events.add, name="add-event"),
+    path("events/<int:event_id>/correct/", events.correct, name="correct-event"),
+    path("events/<int:event_id>/void/", events.void, name="void-event"),
+]
+urlpatterns = [
+    path("vessels/add/", vessels.add_vessel, name="add"),
+    path("vessels/<int:vessel_id>/", include(of_vessel)),
+]

@@ -1,0 +1,68 @@
+"""The pages that correct and void any kind of record."""
+
+from collections.abc import Callable
+from copy import copy
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+
+from accounts.requests import Request
+from core.errors import Conflict
+from core.views import bind, done, form_page
+from vessels import records
+from vessels.forms import RecordForm, VoidForm
+from vessels.history import differences
+from vessels.models import Record
+
+FORM = "vessels/form.html"
+
+
+def correction_page(
+    request: Request,
+    record: Record,
+    form_class: type[RecordForm],
+    back: str,
+    template: str = FORM,
+    ready: Callable[[Any], bool] = lambda form: True,
+    **context: Any,
+) -> HttpResponse:
+    """`ready` may hold back a valid form to ask the user something first."""
+    theirs: list[Any] = []
+
+    def save(form: RecordForm) -> HttpResponse | None:
+        version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
+        if version == record.version and not ready(form):
+            return None
+        try:
+            records.correct(request.user, record, version, reason, form.values())
+        except Conflict:
+            record.refresh_from_db()
+            theirs.extend(differences(record, form.instance))
+            # Having been shown the other person's values, the user may save over them.
+            form.data = request.POST.copy()
+            form.data["version"] = str(record.version)
+            raise
+        return done(request, _("The correction is saved."), back)
+
+    form = bind(form_class, request, instance=copy(record))
+    context |= {"vessel": record.vessel, "cancel": back, "conflict": theirs}
+    return form_page(request, form, save, template, **context)
+
+
+def void_page(request: Request, record: Record, back: str) -> HttpResponse:
+    def save(form: VoidForm) -> HttpResponse:
+        records.void(request.user, record, **form.cleaned_data)
+        return done(request, _("Voided. It stays in the history."), back)
+
+    return form_page(
+        request,
+        bind(VoidForm, request, initial={"version": record.version}),
+        save,
+        FORM,
+        vessel=record.vessel,
+        title=_("Void: %(record)s") % {"record": record},
+        lead=_("It will no longer count, but stays in the history with your reason."),
+        submit=_("Void"),
+        cancel=back,
+    )

@@ -1,0 +1,1 @@
+"""Load and discharge logs, and the factors that follow from them."""

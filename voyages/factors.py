@@ -1,0 +1,87 @@
+"""Stored factors, and the rule that keeps them from ever being shown stale.
+
+A stored result names the revision it came from. Whoever finds it behind computes it afresh, so
+the queue only saves readers the wait.
+"""
+
+import datetime
+from importlib.metadata import version
+
+from django.db.models import Exists, F, OuterRef, QuerySet
+from django.utils import timezone, translation
+
+from metrology import vef
+from metrology.vef.advisories import LONG_GAP
+from metrology.vef.payload import as_json
+from metrology.vef.selection import Omission
+from vessels.models import Vessel
+from voyages.logs import log_of, result_for
+from voyages.models import Direction, StoredVef
+
+# A new release may correct the arithmetic.
+RELEASE = version("vef-ledger")
+_RESULT_FIELDS = [
+    field.name
+    for field in StoredVef._meta.fields
+    if field.name not in ("id", "vessel", "direction")
+]
+
+
+def current() -> QuerySet[StoredVef]:
+    return StoredVef.objects.filter(
+        revision=F("vessel__revision"), release=RELEASE, valid_until__gte=timezone.localdate()
+    )
+
+
+def behind(vessels: QuerySet[Vessel]) -> QuerySet[Vessel]:
+    return vessels.filter(~Exists(current().filter(vessel=OuterRef("pk"))))
+
+
+def refresh(vessel: Vessel) -> dict[str, StoredVef]:
+    """Compute and store both factors.
+
+    The revision was read before the log. A write in between makes this result look behind,
+    and so does losing a race to an older one; neither can make a stale result look current.
+    """
+    log = log_of(vessel)
+    with translation.override("en"):
+        stored = {way: _stored(vessel, log, result_for(log, way)) for way in Direction.values}
+    StoredVef.objects.bulk_create(
+        stored.values(),
+        update_conflicts=True,
+        unique_fields=["vessel", "direction"],
+        update_fields=_RESULT_FIELDS,
+    )
+    return stored
+
+
+def _stored(vessel: Vessel, log: vef.Log, result: vef.Result) -> StoredVef:
+    return StoredVef(
+        vessel=vessel,
+        direction=result.query.direction,
+        revision=vessel.revision,
+        release=RELEASE,
+        valid_until=_valid_until(log),
+        vef=result.vef,
+        qualifying=len(result.qualifying),
+        needed=result.needed,
+        listed=len(result.rows),
+        incomplete=sum(len(g.voyages) for g in result.left_off if g.code == Omission.INCOMPLETE),
+        warnings=list(dict.fromkeys(warning.code for warning in result.warnings)),
+        payload=as_json(result),
+    )
+
+
+def _valid_until(log: vef.Log) -> datetime.date:
+    """Without any write, a result changes when a future date arrives or the log turns stale."""
+    today = timezone.localdate()
+    days = [entry.date for entry in log.entries if entry.date]
+    days += [event.effective for event in log.events] + [a.date for a in log.agreements]
+    if any(day > today for day in days):
+        return today
+    turns_stale = (
+        max((e.date for e in log.entries if e.date and e.direction == way), default=today)
+        + LONG_GAP
+        for way in vef.Direction
+    )
+    return min((day for day in turns_stale if day >= today), default=datetime.date.max)

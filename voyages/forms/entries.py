@@ -1,0 +1,90 @@
+import json
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import ModelForm
+from core.secrets import digest, new_secret
+from metrology.vef.slips import Slip
+from sheets.logs import COLUMNS
+from vessels.forms import NamesField, RecordForm
+from vessels.models import Unit
+from voyages.models import Direction, Entry
+
+_LABELS = {
+    Direction.LOAD: {
+        "date": _("Bill of lading date"),
+        "vessel_tcv": _("Vessel sailing TCV"),
+        "obq_rob": _("OBQ"),
+        "shore_tcv": _("Bill of lading TCV"),
+    },
+    Direction.DISCHARGE: {
+        "date": _("Discharge date"),
+        "vessel_tcv": _("Vessel arrival TCV"),
+        "obq_rob": _("ROB"),
+        "shore_tcv": _("Outturn TCV"),
+    },
+}
+SUGGESTED = ("port", "cargo", "inspection_company")
+
+
+class EntryForm(RecordForm):
+    """Give it an instance that has its vessel and direction."""
+
+    tanks = NamesField(label=_("Tanks used"), required=False, help_text=_("Such as 1P, 1S, 3C."))
+    unit = forms.ChoiceField(label=_("Unit"), choices=Unit)
+    token = forms.CharField(widget=forms.HiddenInput, initial=new_secret, required=False)
+
+    class Meta(ModelForm.Meta):
+        model = Entry
+        fields = COLUMNS
+        help_texts = {
+            "shore_tcv": _("Leave empty if it is still to come."),
+            "basis": _("A metered FPSO counts as shore; a ship-to-ship transfer does not."),
+            "capacity_pct": _("Of this entry's net quantity. Empty: from the vessel's capacity."),
+        }
+        widgets = {name: forms.TextInput({"list": f"known-{name}"}) for name in SUGGESTED}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.questions: list[Slip] = []
+        for name, label in _LABELS[self.instance.direction].items():
+            self.fields[name].label = label
+        self.fields["obq_rob"].required = False
+        self.fields["obq_rob"].widget.attrs["placeholder"] = "0"
+        if not self.instance.pk and not self.initial.get("obq_rob"):
+            self.initial["obq_rob"] = self.fields["obq_rob"].initial = None
+        if self.instance.direction == Direction.DISCHARGE:
+            del self.fields["arrival_figures"]
+        for name, empty in (("gauging", _("Not stated")), ("exclusion", _("None"))):
+            field: Any = self.fields[name]
+            field.choices = [("", empty), *field.choices[1:]]
+
+    def clean_obq_rob(self) -> Decimal:
+        return self.cleaned_data["obq_rob"] or Decimal(0)
+
+    def clean_comments(self) -> str:
+        comments = self.cleaned_data["comments"].replace("\r\n", "\n")
+        stated = self.cleaned_data.get("exclusion") in ("inaccurate", "agreed")
+        if stated and not comments and "exclusion" in self.changed_data:
+            raise ValidationError(gettext("Say why the voyage is excluded, and who agreed."))
+        return comments
+
+    @property
+    def submission(self) -> str:
+        """Same form, same values. Going back and typing another voyage makes a new one."""
+        token = self.cleaned_data["token"]
+        return digest(json.dumps([token, self.values()], default=str)) if token else ""
+
+    @property
+    def questions_key(self) -> str:
+        return digest("".join(slip.message for slip in self.questions))
+
+    def is_confirmed(self, slips: list[Slip]) -> bool:
+        """True once the user has seen exactly these questions and saved again."""
+        self.questions = slips
+        return not slips or self.data.get("confirmed") == self.questions_key

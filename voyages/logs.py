@@ -1,0 +1,56 @@
+"""A vessel's record as the calculation takes it. Callers have checked the user's rights."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
+from typing import Any
+
+from django.utils import timezone
+
+from metrology import vef
+from metrology.vef.selection import default_as_of
+from vessels.models import Vessel
+from voyages.models.entries import share_of_capacity
+
+FIELDS = tuple(field.name for field in fields(vef.Entry))
+
+
+def log_of(vessel: Vessel) -> vef.Log:
+    return build_log(
+        vessel,
+        vessel.entry_set.filter(voided=False).values(*FIELDS),
+        vessel.event_set.filter(voided=False),
+        vessel.agreement_set.filter(voided=False),
+    )
+
+
+def build_log(
+    vessel: Vessel,
+    entries: Iterable[Mapping[str, Any]],
+    events: Iterable[Any],
+    agreements: Iterable[Any],
+) -> vef.Log:
+    return vef.Log(
+        tuple(entry_fact(vessel, values) for values in entries),
+        tuple(event.as_fact() for event in events),
+        tuple(agreement.as_fact() for agreement in agreements),
+        vessel.is_barge,
+    )
+
+
+def entry_fact(vessel: Vessel, values: Mapping[str, Any]) -> vef.Entry:
+    facts = {name: values[name] for name in FIELDS}
+    net, capacity = facts["vessel_tcv"] - facts["obq_rob"], vessel.capacity_in(facts["unit"])
+    facts["capacity_pct"] = share_of_capacity(facts["capacity_pct"], net, capacity)
+    facts["direction"], facts["tanks"] = vef.Direction(facts["direction"]), tuple(facts["tanks"])
+    return vef.Entry(**facts)
+
+
+def query_for(log: vef.Log, direction: str, **options: Any) -> vef.Query:
+    """As of today and by the default method, unless the options say otherwise."""
+    options = {name: value for name, value in options.items() if value}
+    options.setdefault("as_of", default_as_of(log, timezone.localdate()))
+    return vef.Query(direction=vef.Direction(direction), **options)
+
+
+def result_for(log: vef.Log, direction: str, **options: Any) -> vef.Result:
+    return vef.calculate(log, query_for(log, direction, **options))

@@ -1,0 +1,70 @@
+import re
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from accounts.models import Role, User
+from metrology import vef
+from metrology.vef.slips import Slip, find_slips
+from vessels.access import Right, require
+from vessels.models import Vessel
+from voyages.logs import FIELDS, entry_fact, log_of
+from voyages.models import Agreement, Direction, Entry
+
+
+def log(user: User, vessel: Vessel) -> vef.Log:
+    require(user, vessel, Right.READ_LOG)
+    return log_of(vessel)
+
+
+def entries(user: User, vessel: Vessel) -> QuerySet[Entry]:
+    """Voided ones too."""
+    require(user, vessel, Right.READ_LOG)
+    return vessel.entry_set.all()
+
+
+def agreements(user: User, vessel: Vessel) -> QuerySet[Agreement]:
+    require(user, vessel, Right.READ_LOG)
+    return vessel.agreement_set.all()
+
+
+def entry_defaults(user: User, vessel: Vessel, direction: str) -> dict[str, Any]:
+    """What seldom changes from one voyage to the next. Never a quantity, basis or exclusion."""
+    logged = entries(user, vessel).filter(voided=False)
+    defaults: dict[str, Any] = {"date": timezone.localdate(), "unit": vessel.unit}
+    last = logged.filter(direction=direction).first()
+    if last:
+        carried = ("unit", "gauging", "same_vcf", "officer", "inspection_company")
+        defaults |= {name: getattr(last, name) for name in carried}
+        defaults["voyage"] = next_number(last.voyage)
+    loading = logged.filter(direction=Direction.LOAD).first()
+    if direction == Direction.DISCHARGE and loading and (not last or last.date < loading.date):
+        defaults |= {"voyage": loading.voyage, "cargo": loading.cargo}
+    if user.role == Role.OFFICER:
+        defaults["officer"] = user.name
+    return defaults
+
+
+def recent_values(user: User, vessel: Vessel, *names: str) -> dict[str, list[str]]:
+    rows = list(entries(user, vessel).values(*names)[:100])
+    return {name: sorted({row[name] for row in rows} - {""}) for name in names}
+
+
+def slips(user: User, entry: Entry) -> list[Slip]:
+    vessel = entry.vessel
+    others = entries(user, vessel).filter(direction=entry.direction, voided=False)
+    facts = [entry_fact(vessel, values) for values in others.exclude(pk=entry.pk).values(*FIELDS)]
+    capacity = vessel.capacity_in(entry.unit)
+    return list(
+        find_slips(entry_fact(vessel, entry.facts()), facts, capacity, timezone.localdate())
+    )
+
+
+def next_number(number: str) -> str:
+    """The voyage number after this one; in "012/05" the count comes before the year."""
+    match = re.match(r"([0-9]{1,3})/[0-9]+$", number) or re.search(r"([0-9]+)[^0-9]*$", number)
+    if match is None:
+        return ""
+    following = str(int(match[1]) + 1).zfill(len(match[1]))
+    return number[: match.start(1)] + following + number[match.end(1) :]

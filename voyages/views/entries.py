@@ -1,0 +1,108 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.requests import Request
+from core.views import bind, done, form_page, page_of
+from lingo import number
+from vessels.access import Right, vessel_view
+from vessels.history import label, shown
+from vessels.models import Vessel
+from vessels.views.records import correction_page, void_page
+from voyages import selectors, sequence, services
+from voyages.forms.entries import SUGGESTED, EntryForm
+from voyages.logs import result_for
+from voyages.models import Direction, Entry
+
+_FORM = "voyages/entry_form.html"
+
+
+@vessel_view(Right.READ_LOG)
+def log_page(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
+    log = selectors.log(request.user, vessel)
+    result = result_for(log, direction)
+    entries = selectors.entries(request.user, vessel).filter(direction=direction)
+    page = page_of(request, sequence.lines(entries, log, result))
+    context = {"vessel": vessel, "direction": direction, "tab": direction, "result": result}
+    return render(request, "voyages/log.html", {**context, "page": page})
+
+
+@vessel_view(Right.READ_LOG)
+def entry_page(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
+    context = {
+        "vessel": vessel,
+        "tab": entry.direction,
+        "entry": entry,
+        "facts": [(label(entry, name), shown(entry, name)) for name in entry.FACTS],
+    }
+    return render(request, "voyages/entry.html", context)
+
+
+@vessel_view(Right.WRITE_LOG)
+def add(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
+    def save(form: EntryForm) -> HttpResponse | None:
+        key = form.submission
+        repeated = key and vessel.entry_set.filter(submission=key).exists()
+        if not repeated and not form.is_confirmed(selectors.slips(request.user, form.instance)):
+            return None
+        entry = services.add_entry(request.user, vessel, key, direction=direction, **form.values())
+        to = request.path if "another" in request.POST else _log_url(entry)
+        return done(request, _saved(request, entry), to)
+
+    blank = Entry(vessel=vessel, direction=direction)
+    defaults = selectors.entry_defaults(request.user, vessel, direction)
+    return form_page(
+        request,
+        bind(EntryForm, request, instance=blank, initial=defaults),
+        save,
+        _FORM,
+        vessel=vessel,
+        title=_("Log a loading") if direction == Direction.LOAD else _("Log a discharge"),
+        cancel=_log_url(blank),
+        **_form_context(request, blank),
+    )
+
+
+@vessel_view(Right.WRITE_LOG)
+def correct(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
+
+    def ready(form: EntryForm) -> bool:
+        # What was true of the entry before has been answered before.
+        old = selectors.slips(request.user, entry)
+        new = selectors.slips(request.user, form.instance)
+        return form.is_confirmed([slip for slip in new if slip not in old])
+
+    title = _("Correct: %(record)s") % {"record": entry}
+    context = _form_context(request, entry)
+    return correction_page(
+        request, entry, EntryForm, _log_url(entry), _FORM, ready, title=title, **context
+    )
+
+
+@vessel_view(Right.WRITE_LOG)
+def void(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
+    return void_page(request, entry, _log_url(entry))
+
+
+def _form_context(request: Request, entry: Entry) -> dict[str, Any]:
+    known = selectors.recent_values(request.user, entry.vessel, *SUGGESTED)
+    return {"tab": entry.direction, "known": known}
+
+
+def _log_url(entry: Entry) -> str:
+    return reverse("voyages:log", args=[entry.vessel_id, entry.direction])
+
+
+def _saved(request: Request, entry: Entry) -> str:
+    result = result_for(selectors.log(request.user, entry.vessel), entry.direction)
+    values = {"voyage": entry.voyage, "name": result.name, "reason": result.reason}
+    if result.vef is None:
+        return _("Voyage %(voyage)s is saved. No valid %(name)s yet: %(reason)s") % values
+    values["vef"] = number(result.vef, 4)
+    return _("Voyage %(voyage)s is saved. %(name)s is now %(vef)s.") % values
