@@ -1,0 +1,17 @@
+"""Reading PDFs with poppler, which shares no code with what wrote them."""
+
+import subprocess
+
+
+def poppler(tool, pdf, *options):
+    command = [tool, *options, "-"] + (["-"] if tool == "pdftotext" else [])
+    return subprocess.run(command, input=pdf, capture_output=True, check=True).stdout.decode()
+
+
+def text_of(pdf):
+    return " ".join(poppler("pdftotext", pdf, "-layout").split())
+
+
+def info_of(pdf):
+    lines = (line.partition(":") for line in poppler("pdfinfo", pdf).splitlines())
+    return {name: value.strip() for name, _, value in lines}

@@ -1,0 +1,93 @@
+"""The product as its users run it: real commands, real processes."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import psycopg
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "Waited in vain"
+        time.sleep(0.1)
+    return found
+
+
+def environment(**extra):
+    foreign = ("VEFSITE_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
+    return inherited | {name: str(value) for name, value in extra.items()}
+
+
+def vefsite(*arguments, **variables):
+    command = [sys.executable, "-m", "vefsite", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, env=environment(**variables))
+
+
+def is_alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+class Site:
+    def __init__(self, folder, command="serve", port=0, **variables):
+        self.data = folder / "data"
+        self.output_path = folder / "output.txt"
+        self.arguments = [command, "--port", str(port)]
+        self.variables = {"VEFSITE_DATA": self.data, "VEFSITE_SWEEP_SECONDS": 2, **variables}
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *exception):
+        self.stop()
+
+    def start(self):
+        with self.output_path.open("w") as output:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "vefsite", *self.arguments],
+                stdout=output,
+                stderr=output,
+                env=environment(**self.variables),
+            )
+        wait_for(lambda: "Ctrl-C" in self.output or self.process.poll() is not None, 180)
+        assert self.process.poll() is None, self.output
+        self.url = re.search(r"running at (\S+)/", self.output)[1]
+        self.passwords = dict(re.findall(r"^  (\w+) +(\w+)$", self.output, re.MULTILINE))
+        return self
+
+    def stop(self):
+        self.process.send_signal(signal.SIGINT)
+        return self.process.wait(90)
+
+    @property
+    def output(self):
+        return self.output_path.read_text()
+
+    @property
+    def addresses(self):
+        return json.loads((self.data / "addresses.json").read_text())
+
+    def run(self, *arguments):
+        return vefsite(*arguments, **self.variables)
+
+    def sql(self, query, *values):
+        with psycopg.connect(self.addresses["DATABASE_URL"]) as connection:
+            return connection.execute(query, values or None).fetchall()
+
+    def descendants(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
+
+    def child(self, word):
+        """The direct child whose command line holds `word`."""
+        children = filter(is_alive, psutil.Process(self.process.pid).children())
+        return next((c for c in children if word in " ".join(c.cmdline())), None)

@@ -1,0 +1,5 @@
+import sys
+
+from vefsite.cli import main
+
+sys.exit(main())

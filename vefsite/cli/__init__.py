@@ -1,0 +1,67 @@
+"""The `vefsite` command. Each command's module is imported only when it runs."""
+
+import os
+import sys
+from importlib import import_module
+
+from sheets.problems import Unreadable
+from vefsite.cli.arguments import parser
+from vefsite.embedded import CannotStart
+from vefsite.embedded.folder import DataFolder
+
+_NEED_NO_DATABASE = {"help", "version", "--help", "-h", "--version", "makemessages", "startapp"}
+
+
+def main(argv: list[str] | None = None) -> int:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "vefsite.settings"
+    arguments = parser().parse_args(argv)
+    module, function = arguments.handler.split(".")
+    try:
+        return getattr(import_module(f"vefsite.cli.{module}"), function)(arguments) or 0
+    except Unreadable as error:
+        print(explain(error), file=sys.stderr)
+        return 2
+    except CannotStart as error:
+        print(error, file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        # Whoever read our output has had enough, as `head` does.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+
+
+def manage(argv: list[str]) -> int:
+    from django.core.management import execute_from_command_line
+
+    from vefsite.embedded.servers import borrowed_servers
+
+    if argv[1:2] == ["test"]:
+        os.execv(sys.executable, [sys.executable, "-m", "pytest", *argv[2:]])
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "vefsite.settings")
+    if len(argv) < 2 or argv[1] in _NEED_NO_DATABASE:
+        execute_from_command_line(argv)
+        return 0
+    try:
+        with borrowed_servers(DataFolder.chosen()):
+            execute_from_command_line(argv)
+    except CannotStart as error:
+        print(error, file=sys.stderr)
+        return 1
+    return 0
+
+
+def explain(error: Unreadable) -> str:
+    """Every problem, and for each open question the flags that answer it."""
+    lines = [str(problem) for problem in error.problems]
+    for question in error.questions:
+        flag = "--" + question.option.replace("_", "-")
+        lines.append(question.message)
+        lines += [f"  {flag} {value}   ({meaning})" for value, meaning in question.choices]
+    return printable("\n".join(lines))
+
+
+def printable(text: str) -> str:
+    """Users' text without the control characters that a terminal would obey."""
+    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)

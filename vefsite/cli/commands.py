@@ -1,0 +1,31 @@
+"""The command lines of the web server and the Celery processes."""
+
+import os
+import sys
+
+_CELERY = [sys.executable, "-m", "celery", "--quiet", "--app=vefsite.celery"]
+
+
+def web(host: str, port: int) -> list[str]:
+    workers = os.environ.get("VEFSITE_WEB_WORKERS") or min(os.cpu_count() or 1, 4)
+    return [
+        *(sys.executable, "-m", "granian", "--interface=wsgi", f"--host={host}", f"--port={port}"),
+        *(f"--workers={workers}", "--blocking-threads=4", "--no-ws", "--respawn-failed-workers"),
+        *("--workers-kill-timeout=5", "vefsite.wsgi:application"),
+    ]
+
+
+def worker(queue: str) -> list[str]:
+    return [
+        *(*_CELERY, "worker", f"--queues={queue}", f"--hostname={queue}@%h", "--concurrency=1"),
+        *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+    ]
+
+
+def scheduler() -> list[str]:
+    # The schedule is all in the settings, so there is no state worth a file that could corrupt.
+    return [*_CELERY, "beat", "--scheduler=celery.beat.Scheduler"]
+
+
+def background() -> dict[str, list[str]]:
+    return {"worker": worker("celery"), "scheduler": scheduler()}

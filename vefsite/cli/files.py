@@ -1,0 +1,49 @@
+"""What the commands that work on files share."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from lingo import gettext as _
+from sheets.grid import MOST_BYTES
+from sheets.problems import Unreadable
+from vefsite.cli import printable
+
+
+def read(path: Path, most: int = MOST_BYTES) -> bytes:
+    """At most one byte over the limit: enough for the reader to refuse the file."""
+    try:
+        with path.open("rb") as file:
+            return file.read(most + 1)
+    except OSError as error:
+        message = _("Cannot read %(path)s: %(cause)s.")
+        raise Unreadable(message % {"path": path, "cause": error.strerror}) from None
+
+
+def write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        message = _("Cannot write %(path)s: %(cause)s.")
+        raise Unreadable(message % {"path": path, "cause": error.strerror}) from None
+
+
+def print_json(payload: object) -> None:
+    print(json.dumps(payload, indent=2))
+
+
+def print_lines(lines: Sequence[str]) -> None:
+    print(printable("\n".join(lines)))
+
+
+def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
+    """
+    >>> aligned([["a", "1"], ["bb", "22"]], "<>")
+    ['a    1', 'bb  22']
+    """
+    rows = [[" ".join(cell.split()) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(f"{c:{s}{w}}" for c, s, w in zip(row, sides, widths, strict=True)).rstrip()
+        for row in rows
+    ]

@@ -1,0 +1,113 @@
+"""`vefsite serve` and `vefsite demo`: every process of an installation, under one parent."""
+
+import os
+import signal
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from contextlib import ExitStack
+from http.client import HTTPConnection, HTTPException
+from types import FrameType
+
+import django
+from django.core.management import CommandError, call_command
+from django.db import OperationalError, connections
+
+from vefsite.cli import commands
+from vefsite.embedded import CannotStart
+from vefsite.embedded.folder import DataFolder
+from vefsite.embedded.processes import Child, free_port
+from vefsite.embedded.servers import owned_servers
+
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+def serve(arguments: Namespace) -> None:
+    _run(DataFolder.chosen(), arguments, first_admin_link)
+
+
+def demo(arguments: Namespace) -> None:
+    _run(DataFolder.chosen(demo=True), arguments, _demo_sign_ins)
+
+
+def prepare_database() -> None:
+    """Check the configuration, then bring the schema up to date."""
+    django.setup()
+    try:
+        call_command("migrate", verbosity=0, skip_checks=False)
+    except OperationalError as error:
+        raise CannotStart(f"Cannot use the database. Check DATABASE_URL.\n{error}") from None
+    except CommandError as error:
+        raise CannotStart(str(error)) from None
+
+
+def first_admin_link(folder: DataFolder) -> list[str]:
+    from accounts.services import first_admin_link
+
+    link = first_admin_link()
+    return [f"Create the first admin at this one-time link:\n  {link}"] if link else []
+
+
+def _demo_sign_ins(folder: DataFolder) -> list[str]:
+    from vefsite.demo import ensure_demo
+
+    passwords = ensure_demo(folder)
+    return ["Sign in as:", *(f"  {name:<11} {password}" for name, password in passwords.items())]
+
+
+def _run(
+    folder: DataFolder, arguments: Namespace, greet: Callable[[DataFolder], list[str]]
+) -> None:
+    for number in _STOP_SIGNALS:
+        signal.signal(number, _interrupt)
+    port = free_port(arguments.host, arguments.port)
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(arguments.host, arguments.host)
+    local = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    url = os.environ.setdefault("VEFSITE_URL", local)
+    try:
+        with owned_servers(folder) as children, ExitStack() as stack:
+            prepare_database()
+            greeting = greet(folder)
+            connections.close_all()
+            web = Child(
+                "web", commands.web(arguments.host, port), folder, lambda: _healthy(host, port)
+            )
+            children.append(stack.enter_context(web))
+            web.wait_until_ready()
+            for name, command in commands.background().items():
+                children.append(stack.enter_context(Child(name, command, folder)))
+            print(f"VEF Ledger is running at {url}/", *greeting, sep="\n")
+            print(f"Data and logs are in {folder.path}. Ctrl-C stops everything.", flush=True)
+            _supervise(children)
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    # A second Ctrl-C must not break off the orderly stop.
+    for each in _STOP_SIGNALS:
+        signal.signal(each, signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
+def _supervise(children: list[Child]) -> None:
+    while True:
+        time.sleep(1)
+        for child in children:
+            if not child.is_running:
+                log = child.folder.log(child.name)
+                print(f"The {child.name} stopped; starting it again. See {log}", file=sys.stderr)
+                child.stop()
+                child.start()
+
+
+def _healthy(host: str, port: int) -> bool:
+    connection = HTTPConnection(host, port, timeout=5)
+    try:
+        connection.request("GET", "/healthz", headers={"Host": "localhost"})
+        return connection.getresponse().status == 200
+    except (OSError, HTTPException):
+        return False
+    finally:
+        connection.close()

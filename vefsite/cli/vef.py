@@ -1,0 +1,118 @@
+"""`vefsite vef`: the VEF of a log file, with no database."""
+
+import datetime
+from argparse import Namespace
+from dataclasses import fields, replace
+
+from lingo import gettext as _
+from lingo import number
+from metrology.rounding import rounded
+from metrology.vef import Direction, Entry, Log, Query, Result, calculate
+from metrology.vef.payload import as_json
+from metrology.vef.result import Advisory
+from metrology.vef.selection import default_as_of
+from metrology.vef.wording import numbers
+from sheets.logs import LogFile, LogOptions, read_log
+from sheets.problems import Remark
+from vefsite.cli import files
+
+_FACTS = [field.name for field in fields(Entry) if field.name != "direction"]
+
+
+def run(arguments: Namespace) -> None:
+    options = LogOptions(
+        direction=arguments.direction or "",
+        unit=arguments.unit or "",
+        decimal=arguments.decimal,
+        date_order=arguments.date_order,
+        sheet=arguments.sheet,
+        encoding=arguments.encoding,
+    )
+    file = read_log(files.read(arguments.file), options)
+    file.report.require_clear()
+    direction = Direction(file.direction)
+    log = Log(
+        tuple(
+            Entry(direction=direction, **{name: getattr(row, name) for name in _FACTS})
+            for row in file.rows
+        )
+    )
+    as_of = arguments.as_of or default_as_of(log, datetime.date.today())
+    result = calculate(log, Query(as_of, direction, arguments.method))
+    if arguments.pdf:
+        files.write(arguments.pdf, _form(result, arguments))
+    result = replace(result, warnings=(*result.warnings, *_about_file(file)))
+    if arguments.json:
+        skipped = [{"row": line.row, "reason": line.message} for line in file.report.skipped]
+        files.print_json({**as_json(result), "skipped_rows": skipped})
+    else:
+        files.print_lines(_text(result, file.report.skipped))
+
+
+def _form(result: Result, arguments: Namespace) -> bytes:
+    import django
+
+    django.setup()
+    from reports.subjects import Subject
+    from reports.vef_form import draft_form
+
+    return draft_form(Subject(name=arguments.vessel), result, arguments.paper)
+
+
+def _about_file(file: LogFile) -> list[Advisory]:
+    hint = _("Its words suggest a ground for exclusion, but its columns state none, so it counts.")
+    return [
+        *(Advisory("file", str(note)) for note in file.report.notes),
+        *(Advisory("possible-exclusion", str(Remark(hint, r.line))) for r in file.rows if r.hint),
+    ]
+
+
+def _text(result: Result, skipped: list[Remark]) -> list[str]:
+    if result.vef is None:
+        headline = _("No valid %(name)s. %(reason)s") % {
+            "name": result.name,
+            "reason": result.reason,
+        }
+    else:
+        headline = _("%(name)s %(vef)s (vessel/shore) from %(count)d qualifying voyages") % {
+            "name": result.name,
+            "vef": result.vef,
+            "count": len(result.qualifying),
+        }
+    heads = [_("Voyage"), _("Date"), _("Port"), _("Vessel net"), _("Shore"), _("Unit"), _("Ratio")]
+    table = [[*heads, _("Verdict")]] + [
+        [
+            row.voyage.number,
+            str(row.voyage.date or ""),
+            ", ".join(row.voyage.ports)[:24],
+            number(row.net, result.places),
+            number(row.shore, result.places),
+            ", ".join(row.voyage.units),
+            str(row.ratio or ""),
+            f"{row.verdict}: {row.reason}" if row.reason else row.verdict,
+        ]
+        for row in result.rows
+    ]
+    lines = [headline, result.method.source, "", *files.aligned(table, "<<<>><><"), ""]
+    lines += _working(result)
+    lines += [f"{group.message}: {numbers(group.voyages)}" for group in result.left_off]
+    lines += [_("Skipped. %(row)s") % {"row": remark} for remark in skipped[:30]]
+    return lines + [_("Warning: %(text)s") % {"text": w.message} for w in result.warnings]
+
+
+def _working(result: Result) -> list[str]:
+    lines = []
+    if result.band:
+        lines.append(
+            _("Average ratio %(average)s; qualifying range %(low)s to %(high)s")
+            % {"average": result.average, "low": result.band.low, "high": result.band.high}
+        )
+    for one in result.rounds:
+        low, high = (rounded(e.statistic, 3) if e.statistic is not None else "-" for e in one.ends)
+        lines.append(
+            _("Dixon's test of %(count)d ratios: low %(low)s, high %(high)s, critical %(critical)s")
+            % {"count": one.count, "low": low, "high": high, "critical": one.critical}
+        )
+    if (totals := result.qualifying_totals) and result.vef and not result.method.uses_dixon:
+        lines.append(f"{number(totals.net)} / {number(totals.shore)} = {result.five_places}")
+    return lines
