@@ -91,3 +91,8 @@ class ModelForm(forms.ModelForm):
         return {
             name: self.cleaned_data[name] for name in self._meta.fields or () if name in self.fields
         }
+
+
+def limit_choices(field: Any, queryset: "models.QuerySet[Any]") -> None:
+    """A model choice field offers, and accepts, only these."""
+    field.queryset = queryset

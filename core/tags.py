@@ -1,6 +1,7 @@
 """Template filters, available everywhere without `load`."""
 
 import datetime
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -43,3 +44,9 @@ def unit(value: str) -> str:
 @register.filter
 def item(container: Any, key: Any) -> Any:
     return container[key]
+
+
+@register.filter
+def join_text(values: Iterable[str]) -> str:
+    """Unlike `join`, leaves escaping to whatever comes next."""
+    return ", ".join(values)

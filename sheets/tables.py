@@ -170,7 +170,7 @@ def _best_header(sheet: Sheet, block: list[int], fit: Fit) -> tuple[int, int, li
         for start in range(len(wide) - depth + 1):
             rows = wide[start : start + depth]
             # A row with a figure in it may be a first, mistyped entry: never swallow it.
-            if depth > 1 and any(is_number(c) or is_date(c) for c in sheet.rows[rows[-1]]):
+            if sum(is_number(c) or is_date(c) for c in sheet.rows[rows[-1]]) > (depth == 1):
                 continue
             headings = _headings(sheet, rows)
             if (score := fit(headings)) > best:

@@ -7,11 +7,10 @@
   const target = form && (
     form.querySelector("[aria-invalid=true]:not(fieldset)") ||
     form.querySelector(":target") ||
-    form.querySelector("[autofocus]") ||
     form.querySelector("input:not([type=hidden]), select, textarea")
   );
   target?.closest("details")?.setAttribute("open", "");
-  target?.focus();
+  if (!form?.querySelector("[autofocus]")) target?.focus();
 }
 
 document.addEventListener("click", (event) => {

@@ -91,6 +91,9 @@ TEMPLATES = [
     }
 ]
 
+# Cells pasted for import arrive as one form field, percent-encoded.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
+
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 STORAGES = {"staticfiles": {"BACKEND": "core.storage.VersionedStaticFiles"}}

@@ -1,13 +1,13 @@
 import re
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Company, Role
-from core.forms import ModelForm
+from core.forms import ModelForm, limit_choices
 from sheets.logs.rows import split_tanks
-from vessels.models import Event, Tank, Vessel
+from vessels.models import Event, Tank, TankGroup, Vessel
 from vessels.models.events import Change
 
 
@@ -75,7 +75,7 @@ class VesselForm(VersionedForm):
             "barges": company.vessels.filter(kind=Vessel.Kind.BARGE).exclude(pk=self.instance.pk),
         }
         for name, queryset in choices.items():
-            cast("forms.ModelMultipleChoiceField[Any]", self.fields[name]).queryset = queryset
+            limit_choices(self.fields[name], queryset)
             if not queryset.exists():
                 del self.fields[name]
 
@@ -93,6 +93,18 @@ class TankForm(ModelForm):
     class Meta(ModelForm.Meta):
         model = Tank
         fields = ["name", "capacity", "in_service"]
+
+
+class TankGroupForm(ModelForm):
+    class Meta(ModelForm.Meta):
+        model = TankGroup
+        fields = ["name", "tanks"]
+        widgets = {"tanks": forms.CheckboxSelectMultiple}
+        help_texts = {"name": _("Type it as an entry's tanks, in place of listing them.")}
+
+    def __init__(self, *args: Any, vessel: Vessel, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        limit_choices(self.fields["tanks"], vessel.tanks.all())
 
 
 class EventForm(RecordForm):

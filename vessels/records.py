@@ -15,7 +15,7 @@ from accounts.models import User
 from core.errors import Conflict
 from core.queue import enqueue
 from vessels.access import Right, require
-from vessels.models import Record, Vessel
+from vessels.models import Event, Record, Vessel
 
 R = TypeVar("R", bound=Record)
 
@@ -121,5 +121,10 @@ def _save_next_version(user: User, record: Record, reason: str, verb: str) -> No
 def _save(user: User, record: Record, verb: str) -> None:
     stamp(user, record)
     record.save()
+    if isinstance(record, Event):
+        # A barge's dry docks and changes are also those of each tow it is part of.
+        for tow in record.vessel.tows.order_by("pk"):
+            with revising(tow):
+                pass
     action = f"{record._meta.model_name}.{verb}"
     audit(user, action, f"{record.vessel}: {record}", record.vessel.company_id, id=record.pk)

@@ -12,7 +12,7 @@ from core.errors import Conflict
 from metrology.vef.voyages import name_key
 from vessels import records
 from vessels.access import Right, require
-from vessels.models import Event, Tank, Vessel
+from vessels.models import Event, Tank, TankGroup, Vessel
 
 
 @transaction.atomic
@@ -56,6 +56,21 @@ def update_tank(user: User, tank: Tank, **details: Any) -> Tank:
         _save_tank(tank, details)
         audit(user, "tank.changed", f"{tank.vessel}: {tank}", **details)
     return tank
+
+
+def name_tank_group(user: User, vessel: Vessel, name: str, tanks: Iterable[Tank]) -> TankGroup:
+    """Naming a group again replaces its tanks."""
+    require(user, vessel, Right.WRITE_LOG)
+    with records.locked(vessel):
+        own = list(vessel.tanks.all())
+        if name_key(name) in {name_key(tank.name) for tank in own}:
+            raise ValidationError({"name": _("There is a tank %(name)s already.") % {"name": name}})
+        if not set(tanks) <= set(own):
+            raise ValidationError({"tanks": _("Choose among this vessel's tanks.")})
+        group, _new = vessel.tank_groups.get_or_create(name__iexact=name, defaults={"name": name})
+        group.tanks.set(tanks)
+        audit(user, "tank-group.named", f"{vessel}: {group}")
+    return group
 
 
 def add_event(user: User, vessel: Vessel, **facts: Any) -> Event:

@@ -8,6 +8,7 @@ of_vessel = [
     path("tanks/", vessels.tanks, name="tanks"),
     path("tanks/add/", vessels.add_tanks, name="add-tanks"),
     path("tanks/<int:tank_id>/edit/", vessels.edit_tank, name="edit-tank"),
+    path("tanks/groups/", vessels.name_group, name="name-group"),
     path("events/", events.events, name="events"),
     path("events/add/", events.add, name="add-event"),
     path("events/<int:event_id>/correct/", events.correct, name="correct-event"),

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from metrology import vef
 from metrology.vef.selection import default_as_of
-from vessels.models import Vessel
+from vessels.models import Event, Vessel
 from voyages.models.entries import share_of_capacity
 
 FIELDS = tuple(field.name for field in fields(vef.Entry))
@@ -18,9 +18,15 @@ def log_of(vessel: Vessel) -> vef.Log:
     return build_log(
         vessel,
         vessel.entry_set.filter(voided=False).values(*FIELDS),
-        vessel.event_set.filter(voided=False),
+        [*vessel.event_set.filter(voided=False), *barge_events(vessel)],
         vessel.agreement_set.filter(voided=False),
     )
+
+
+def barge_events(vessel: Vessel) -> list[Event]:
+    if vessel.kind != Vessel.Kind.TOW:
+        return []
+    return list(Event.objects.filter(vessel__tows=vessel, voided=False))
 
 
 def build_log(

@@ -10,7 +10,7 @@ from metrology.vef.slips import Slip, find_slips
 from vessels.access import Right, require
 from vessels.models import Vessel
 from voyages.logs import FIELDS, entry_fact, log_of
-from voyages.models import Agreement, Direction, Entry
+from voyages.models import Agreement, Attachment, Direction, Entry
 
 
 def log(user: User, vessel: Vessel) -> vef.Log:
@@ -27,6 +27,13 @@ def entries(user: User, vessel: Vessel) -> QuerySet[Entry]:
 def agreements(user: User, vessel: Vessel) -> QuerySet[Agreement]:
     require(user, vessel, Right.READ_LOG)
     return vessel.agreement_set.all()
+
+
+def attachments(user: User, vessel: Vessel) -> QuerySet[Attachment]:
+    require(user, vessel, Right.READ_LOG)
+    return (
+        Attachment.objects.filter(entry__vessel=vessel).select_related("added_by").defer("content")
+    )
 
 
 def entry_defaults(user: User, vessel: Vessel, direction: str) -> dict[str, Any]:

@@ -121,6 +121,7 @@ class Scope:
     from_pct: Decimal | None = None
     to_pct: Decimal | None = None
     tanks: tuple[str, ...] = ()
+    group: str = ""
 
 
 @dataclass(frozen=True, slots=True)

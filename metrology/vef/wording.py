@@ -66,7 +66,8 @@ def scope(value: Scope) -> str:
         label = ngettext(
             "Compartmental, tank %(tanks)s", "Compartmental, tanks %(tanks)s", len(value.tanks)
         )
-        parts.append(label % {"tanks": ", ".join(value.tanks)})
+        tanks = ", ".join(value.tanks)
+        parts.append(label % {"tanks": f"{value.group} ({tanks})" if value.group else tanks})
     return "; ".join(parts) or _("Whole vessel")
 
 

@@ -148,6 +148,25 @@ def _read_rows(log: LogFile, options: LogOptions) -> list[LogRow]:
         columns.fault(_("There are no voyages under the header."), table.top + 1)
     _shares_as_percent(rows, log, entries, columns)
     _number_voyages(rows, log)
+    _point_out_repeats(rows, columns)
+    return _of_one_log(rows, log, options)
+
+
+def _point_out_repeats(rows: list[LogRow], columns: ColumnReader) -> None:
+    first_lines: dict[tuple[object, ...], int] = {}
+    for row in rows:
+        key = (row.direction, row.voyage, row.date, row.cargo, row.vessel_tcv, row.shore_tcv)
+        if (first := first_lines.setdefault(key, row.line)) != row.line:
+            columns.note(_("This repeats row %(row)d, and both count.") % {"row": first}, row.line)
+
+
+def _of_one_log(rows: list[LogRow], log: LogFile, options: LogOptions) -> list[LogRow]:
+    report = log.report
+    if rows and all(row.direction not in ("", log.direction) for row in rows):
+        if options.direction:
+            report.problems.append(Remark(_("Every row of this file belongs to the other log.")))
+            return []
+        log.direction = rows[0].direction
     other = _("Belongs to the other log")
     report.skipped += [
         Remark(other, r.line) for r in rows if r.direction not in ("", log.direction)

@@ -9,7 +9,8 @@ from django.contrib.auth.hashers import make_password
 from accounts.models import Company, Role, User
 from tests.support.cases import facts_of
 from vessels.models import Vessel
-from voyages.services import add_entry
+from voyages.services.agreements import add_agreement
+from voyages.services.entries import add_entry
 
 PASSWORD = "made-up test passphrase"
 
@@ -65,3 +66,13 @@ def log_entry(cast, vessel=None, **changes):
         "shore_tcv": Decimal(800_000),
     }
     return add_entry(cast.admin, vessel or cast.ship, **{**facts, **changes})
+
+
+def agree(cast, **facts):
+    facts = {
+        "date": datetime.date(2012, 1, 1),
+        "parties": "Owner, charterer",
+        "grounds": "Swell",
+        **facts,
+    }
+    return add_agreement(cast.officer, cast.ship, **facts)

@@ -5,13 +5,16 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.conf import settings
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts.services import reset_link
-from tests.support.cast import log_entry
+from tests.support.cast import agree, log_entry
+from vessels.models import Upload
 from vessels.services import add_event, add_tanks
+from voyages.services.entries import attach
 
 ROLES = (
     "admin",
@@ -65,6 +68,21 @@ TABLE = {
     "voyages:add-entry": ("GET POST", WRITERS),
     "voyages:correct-entry": ("GET POST", WRITERS),
     "voyages:void-entry": ("GET POST", WRITERS),
+    "vessels:name-group": ("GET POST", WRITERS),
+    "voyages:scopes": ("GET", READERS),
+    "voyages:history": ("GET", READERS),
+    "voyages:export-log": ("GET", READERS),
+    "voyages:export-calculation": ("GET", READERS),
+    "voyages:attachment": ("GET", READERS),
+    "voyages:import": ("GET POST", WRITERS),
+    # An upload is its owner's alone.
+    "voyages:preview-import": ("GET POST", "404 200 403 403 404 404 404 404"),
+    "voyages:void-import": ("GET POST", WRITERS),
+    "voyages:agreements": ("GET", READERS),
+    "voyages:add-agreement": ("GET POST", WRITERS),
+    "voyages:correct-agreement": ("GET POST", WRITERS),
+    "voyages:void-agreement": ("GET POST", WRITERS),
+    "reports:draft-log": ("GET", READERS),
     "reports:draft-form": ("GET", READERS),
 }
 
@@ -85,12 +103,17 @@ ROUTES = dict(routes())
 @pytest.fixture
 def ids(cast):
     day = datetime.date(2010, 1, 1)
+    entry = log_entry(cast)
     return {
+        "format": "csv",
+        "upload_id": Upload.objects.create(owner=cast.officer, name="log", content=b"a,b").pk,
+        "attachment_id": attach(cast.admin, entry, SimpleUploadedFile("a.pdf", b"%PDF-1.7")).pk,
+        "agreement_id": agree(cast, kind="alternate-method").pk,
         "vessel_id": cast.ship.pk,
         "direction": "load",
         "person_id": cast.viewer.pk,
         "secret": urlsplit(reset_link(cast.admin, cast.viewer).url).path.split("/")[2],
-        "entry_id": log_entry(cast).pk,
+        "entry_id": entry.pk,
         "tank_id": add_tanks(cast.admin, cast.ship, [{"name": "1P"}])[0].pk,
         "event_id": add_event(cast.admin, cast.ship, start=day, end=day).pk,
     }

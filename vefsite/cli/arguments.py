@@ -56,6 +56,7 @@ def _vef(command: argparse.ArgumentParser) -> None:
     command.add_argument("--as-of", type=datetime.date.fromisoformat, metavar="YYYY-MM-DD")
     command.add_argument("--date-order", choices=ORDERS, default="", help="for 03/04/2026")
     command.add_argument("--pdf", type=Path, metavar="OUT", help="write the calculation form")
+    command.add_argument("--xlsx", type=Path, metavar="OUT", help="write it with live formulas")
     command.add_argument("--vessel", default="", help="vessel's name, for the form")
     command.add_argument("--paper", choices=["A4", "Letter"], default="A4")
     _reading(command)

@@ -39,8 +39,8 @@ def run(arguments: Namespace) -> None:
     )
     as_of = arguments.as_of or default_as_of(log, datetime.date.today())
     result = calculate(log, Query(as_of, direction, arguments.method))
-    if arguments.pdf:
-        files.write(arguments.pdf, _form(result, arguments))
+    if arguments.pdf or arguments.xlsx:
+        _write_documents(result, arguments)
     result = replace(result, warnings=(*result.warnings, *_about_file(file)))
     if arguments.json:
         skipped = [{"row": line.row, "reason": line.message} for line in file.report.skipped]
@@ -49,14 +49,18 @@ def run(arguments: Namespace) -> None:
         files.print_lines(_text(result, file.report.skipped))
 
 
-def _form(result: Result, arguments: Namespace) -> bytes:
+def _write_documents(result: Result, arguments: Namespace) -> None:
     import django
 
     django.setup()
     from reports.subjects import Subject
     from reports.vef_form import draft_form
+    from voyages.workbook import calculation_workbook
 
-    return draft_form(Subject(name=arguments.vessel), result, arguments.paper)
+    if arguments.pdf:
+        files.write(arguments.pdf, draft_form(Subject(arguments.vessel), result, arguments.paper))
+    if arguments.xlsx:
+        files.write(arguments.xlsx, calculation_workbook(arguments.vessel, result))
 
 
 def _about_file(file: LogFile) -> list[Advisory]:

@@ -7,10 +7,11 @@ from typing import Any
 from django.utils import timezone
 
 from accounts.models import User
-from sheets.logs import COLUMNS, LogOptions, read_log
+from sheets.logs import LogOptions
 from vessels.models import Vessel
 from vessels.services import add_event, add_tanks, add_vessel
-from voyages.services import add_entry
+from voyages.services.entries import add_entry
+from voyages.services.imports import Choices, run_import
 
 _PORTS = {
     "load": ["Mongstad", "Sullom Voe", "Sidi Kerir", "Coveñas", "Ceyhan"],
@@ -55,10 +56,8 @@ def add_fleet(people: dict[str, User]) -> dict[str, Vessel]:
 
 
 def _from_file(user: User, vessel: Vessel, name: str) -> None:
-    log = read_log(Path(__file__).with_name(name).read_bytes(), LogOptions())
-    for row in log.rows:
-        facts = {column: getattr(row, column) for column in COLUMNS}
-        add_entry(user, vessel, **{**facts, "direction": "load", "tanks": []})
+    content = Path(__file__).with_name(name).read_bytes()
+    run_import(user, vessel, name, content, Choices(LogOptions("load")))
 
 
 def _load_date(voyages_ago: int) -> datetime.date:

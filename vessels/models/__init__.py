@@ -1,5 +1,6 @@
 from vessels.models.events import Event
 from vessels.models.records import Record
-from vessels.models.vessels import Tank, Unit, Vessel
+from vessels.models.uploads import Upload
+from vessels.models.vessels import Tank, TankGroup, Unit, Vessel
 
-__all__ = ["Event", "Record", "Tank", "Unit", "Vessel"]
+__all__ = ["Event", "Record", "Tank", "TankGroup", "Unit", "Upload", "Vessel"]

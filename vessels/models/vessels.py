@@ -118,3 +118,17 @@ class Tank(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class TankGroup(models.Model):
+    """A name for tanks that are used together (§10.4). Entries store the tanks, not the name."""
+
+    vessel = models.ForeignKey(Vessel, models.PROTECT, related_name="tank_groups")
+    name = models.CharField(_("name of the group"), max_length=40)
+    tanks = models.ManyToManyField(Tank, verbose_name=_("tanks"), related_name="+")
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name

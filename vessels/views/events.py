@@ -32,8 +32,7 @@ def add(request: Request, vessel: Vessel) -> HttpResponse:
 @vessel_view(Right.WRITE_LOG)
 def correct(request: Request, vessel: Vessel, event_id: int) -> HttpResponse:
     event = get_object_or_404(selectors.events(request.user, vessel), pk=event_id)
-    title = _("Correct: %(record)s") % {"record": event}
-    return correction_page(request, event, EventForm, _list(vessel), title=title, tab="events")
+    return correction_page(request, event, EventForm, _list(vessel), tab="events")
 
 
 @vessel_view(Right.WRITE_LOG)

@@ -23,6 +23,7 @@ def correction_page(
     record: Record,
     form_class: type[RecordForm],
     back: str,
+    correct: Callable[..., Record] = records.correct,
     template: str = FORM,
     ready: Callable[[Any], bool] = lambda form: True,
     **context: Any,
@@ -35,7 +36,7 @@ def correction_page(
         if version == record.version and not ready(form):
             return None
         try:
-            records.correct(request.user, record, version, reason, form.values())
+            correct(request.user, record, version, reason, form.values())
         except Conflict:
             record.refresh_from_db()
             theirs.extend(differences(record, form.instance))
@@ -47,6 +48,7 @@ def correction_page(
 
     form = bind(form_class, request, instance=copy(record))
     context |= {"vessel": record.vessel, "cancel": back, "conflict": theirs}
+    context["title"] = _("Correct: %(record)s") % {"record": record}
     return form_page(request, form, save, template, **context)
 
 

@@ -10,7 +10,7 @@ from accounts.selectors import require_admin
 from core.views import bind, done, form_page
 from vessels import selectors, services
 from vessels.access import Right, vessel_view
-from vessels.forms import NewTanksForm, TankForm, VesselForm
+from vessels.forms import NewTanksForm, TankForm, TankGroupForm, VesselForm
 from vessels.models import Vessel
 from vessels.views.records import FORM
 
@@ -40,7 +40,25 @@ def edit_vessel(request: Request, vessel: Vessel) -> HttpResponse:
 @vessel_view(Right.READ_LOG)
 def tanks(request: Request, vessel: Vessel) -> HttpResponse:
     context = {"vessel": vessel, "tanks": selectors.tanks(request.user, vessel), "tab": "tanks"}
-    return render(request, "vessels/tanks.html", context)
+    groups = selectors.TankGroups(vessel).members
+    return render(request, "vessels/tanks.html", {**context, "groups": groups.items()})
+
+
+@vessel_view(Right.WRITE_LOG)
+def name_group(request: Request, vessel: Vessel) -> HttpResponse:
+    back = reverse("vessels:tanks", args=[vessel.pk])
+
+    def save(form: TankGroupForm) -> HttpResponse:
+        services.name_tank_group(request.user, vessel, **form.values())
+        return done(request, _("Saved."), back)
+
+    context = {
+        "vessel": vessel,
+        "cancel": back,
+        "tab": "tanks",
+        "title": _("Name a group of tanks"),
+    }
+    return form_page(request, bind(TankGroupForm, request, vessel=vessel), save, FORM, **context)
 
 
 @vessel_view(Right.WRITE_LOG)

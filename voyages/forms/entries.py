@@ -88,3 +88,10 @@ class EntryForm(RecordForm):
         """True once the user has seen exactly these questions and saved again."""
         self.questions = slips
         return not slips or self.data.get("confirmed") == self.questions_key
+
+
+class AttachmentForm(forms.Form):
+    file = forms.FileField(
+        label=_("Attach a PDF or picture"),
+        help_text=_("Up to 20 MB. It becomes part of the record and cannot be removed."),
+    )

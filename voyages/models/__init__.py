@@ -1,5 +1,6 @@
 from voyages.models.agreements import Agreement
+from voyages.models.attachments import Attachment
 from voyages.models.entries import Direction, Entry
 from voyages.models.results import StoredVef
 
-__all__ = ["Agreement", "Direction", "Entry", "StoredVef"]
+__all__ = ["Agreement", "Attachment", "Direction", "Entry", "StoredVef"]

@@ -114,6 +114,9 @@ class Entry(Record):
         return reverse("voyages:entry", args=[self.vessel_id, self.pk])
 
     def clean(self) -> None:
+        if any({",", ";"} & set(name) for name in self.tanks):
+            message = gettext("A tank's name cannot hold a comma or semicolon.")
+            raise ValidationError({"tanks": message})
         if self.vessel_tcv and self.obq_rob and 0 < self.vessel_tcv <= self.obq_rob:
             message = gettext("OBQ or ROB must be less than the vessel TCV.")
             raise ValidationError({"obq_rob": message})

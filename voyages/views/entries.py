@@ -12,10 +12,13 @@ from vessels.access import Right, vessel_view
 from vessels.history import label, shown
 from vessels.models import Vessel
 from vessels.views.records import correction_page, void_page
-from voyages import selectors, sequence, services
-from voyages.forms.entries import SUGGESTED, EntryForm
+from voyages import selectors, sequence
+from voyages.forms.entries import SUGGESTED, AttachmentForm, EntryForm
+from voyages.history import History
 from voyages.logs import result_for
 from voyages.models import Direction, Entry
+from voyages.services import entries as services
+from voyages.services.imports import IMPORTED
 
 _FORM = "voyages/entry_form.html"
 
@@ -33,13 +36,22 @@ def log_page(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
 @vessel_view(Right.READ_LOG)
 def entry_page(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
     entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
+    history = History(request.user, vessel)
+
+    def save(form: AttachmentForm) -> HttpResponse:
+        services.attach(request.user, entry, form.cleaned_data["file"])
+        return done(request, _("The document is attached."), entry)
+
     context = {
+        "changes": history.changes(history.revisions(kind="entry", record_id=entry.pk), entry.pk),
+        "attachments": selectors.attachments(request.user, vessel).filter(entry=entry),
+        "was_imported": entry.submission.startswith(IMPORTED),
         "vessel": vessel,
         "tab": entry.direction,
         "entry": entry,
         "facts": [(label(entry, name), shown(entry, name)) for name in entry.FACTS],
     }
-    return render(request, "voyages/entry.html", context)
+    return form_page(request, bind(AttachmentForm, request), save, "voyages/entry.html", **context)
 
 
 @vessel_view(Right.WRITE_LOG)
@@ -77,10 +89,9 @@ def correct(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
         new = selectors.slips(request.user, form.instance)
         return form.is_confirmed([slip for slip in new if slip not in old])
 
-    title = _("Correct: %(record)s") % {"record": entry}
-    context = _form_context(request, entry)
+    back, context = _log_url(entry), _form_context(request, entry)
     return correction_page(
-        request, entry, EntryForm, _log_url(entry), _FORM, ready, title=title, **context
+        request, entry, EntryForm, back, services.correct_entry, _FORM, ready, **context
     )
 
 

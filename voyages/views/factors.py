@@ -1,18 +1,46 @@
 from dataclasses import replace
+from functools import wraps
 
+from django.db.models import Q
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 
 from accounts.requests import Request
 from core.views import page_of
 from metrology import vef
-from vessels.access import Right, vessel_view
+from vessels.access import Right, View, vessel_view, visible_vessels
 from vessels.models import Vessel
 from voyages import fleet, selectors
 from voyages.charts import ratio_chart
 from voyages.forms.queries import QueryForm
 from voyages.logs import result_for
 from voyages.models import Direction
+from voyages.scopes import scopes_in
+
+
+def with_result(view: View) -> View:
+    """Hand the view the calculation that the address asks for, or show what is wrong with it."""
+
+    @wraps(view)
+    def calculated(request: Request, vessel: Vessel) -> HttpResponse:
+        form = QueryForm(request.GET)
+        if not form.is_valid():
+            return redirect(f"{vessel.get_absolute_url()}?{request.GET.urlencode()}")
+        return view(request, vessel, form.result(vessel, selectors.log(request.user, vessel)))
+
+    return calculated
+
+
+@vessel_view(Right.READ_LOG)
+def scopes_page(request: Request, vessel: Vessel) -> HttpResponse:
+    log = selectors.log(request.user, vessel)
+    rows = [
+        (scope, [result_for(log, way, scope=scope) for way in Direction.values])
+        for scope in scopes_in(vessel, log)
+    ]
+    related = visible_vessels(request.user).filter(Q(tows=vessel) | Q(barges=vessel)).distinct()
+    context = {"vessel": vessel, "tab": "vef", "rows": rows, "related": fleet.lines(related)}
+    return render(request, "voyages/scopes.html", context)
 
 
 def fleet_page(request: Request) -> HttpResponse:
@@ -27,7 +55,8 @@ def vessel_page(request: Request, vessel: Vessel) -> HttpResponse:
     if not form.is_valid():
         return render(request, "voyages/vessel.html", context, status=400)
     log = selectors.log(request.user, vessel)
-    both = {way: result_for(log, way, **form.options) for way in Direction.values}
+    options = form.options(vessel)
+    both = {way: result_for(log, way, **options) for way in Direction.values}
     result = both[form.chosen_direction]
     context |= {
         "both": both.values(),

@@ -1,0 +1,36 @@
+"""Downloads: logs, the calculation as a workbook, and supporting documents."""
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+
+from accounts.requests import Request
+from core.views import download
+from metrology import vef
+from sheets.writing import CONTENT_TYPES
+from vessels.access import Right, vessel_view
+from vessels.models import Vessel
+from voyages import exports, selectors
+from voyages.views.factors import with_result
+from voyages.workbook import calculation_workbook
+
+
+@vessel_view(Right.READ_LOG)
+def export_log(request: Request, vessel: Vessel, direction: str, format: str) -> HttpResponse:
+    content = exports.log_file(request.user, vessel, direction, format)
+    return download(content, f"{vessel} {direction}.{format}", CONTENT_TYPES[format])
+
+
+@vessel_view(Right.READ_LOG)
+@with_result
+def export_calculation(request: Request, vessel: Vessel, result: vef.Result) -> HttpResponse:
+    name = f"{result.name} {vessel} {result.query.as_of}.xlsx"
+    return download(calculation_workbook(vessel.name, result), name, CONTENT_TYPES["xlsx"])
+
+
+@vessel_view(Right.READ_LOG)
+def attachment(request: Request, vessel: Vessel, attachment_id: int) -> HttpResponse:
+    found = get_object_or_404(selectors.attachments(request.user, vessel), pk=attachment_id)
+    response = download(bytes(found.content), found.name, found.content_type)
+    # Saved, never shown; and were a browser to show it all the same, nothing in it could run.
+    response["Content-Security-Policy"] = "sandbox; default-src 'none'"
+    return response
