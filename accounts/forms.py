@@ -1,10 +1,14 @@
 from typing import Any
 
+from axes.utils import reset as reset_attempts
 from django import forms
+from django.contrib.auth import authenticate
 from django.contrib.auth.forms import SetPasswordMixin
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Company, User
+from accounts.requests import Request
 from core.forms import ModelForm
 
 _ROLES_HELP = _(
@@ -61,3 +65,26 @@ class RegistrationForm(SetPasswordMixin, NewCompanyForm):
             "company_name": data["company_name"],
             "password": data["password1"],
         }
+
+
+class PasswordConfirmationForm(forms.Form):
+    """Proof that the person at the keyboard is the one signed in. Failures count to a lock-out."""
+
+    password = forms.CharField(
+        label=_("Your password"),
+        strip=False,
+        widget=forms.PasswordInput(attrs={"autocomplete": "current-password"}),
+    )
+
+    def __init__(self, *args: Any, asker: Request, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.request = asker
+
+    def clean_password(self) -> str:
+        username = self.request.user.username
+        if not authenticate(
+            self.request, username=username, password=self.cleaned_data["password"]
+        ):
+            raise ValidationError(_("That is not your password."))
+        reset_attempts(username=username)
+        return ""

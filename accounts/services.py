@@ -87,6 +87,13 @@ def reset_link(admin: User, person: User) -> SentLink:
     return _send(person, url)
 
 
+def recovery_link(person: User) -> str:
+    """For the command line, where having the server is the authority."""
+    with transaction.atomic():
+        audit(person, "person.link-made", person.username, on="command line")
+        return _new_link(person)
+
+
 @transaction.atomic
 def update_person(admin: User, person: User, **details: Any) -> None:
     _require_charge_of(admin, person)

@@ -1,7 +1,11 @@
-"""Bearer secrets, such as links and tokens: shown once, stored as a digest."""
+"""Secrets: those shown once and stored as a digest, and those stored sealed."""
 
+import base64
 import hashlib
 import secrets
+
+from cryptography.fernet import Fernet
+from django.utils.crypto import salted_hmac
 
 
 def new_secret() -> str:
@@ -11,3 +15,18 @@ def new_secret() -> str:
 def digest(secret: str) -> str:
     # 256 random bits need no slow hash.
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def seal(content: bytes) -> str:
+    """Encrypt under the secret key, which the database does not hold."""
+    return _cipher().encrypt(content).decode()
+
+
+def unseal(sealed: str) -> bytes:
+    """Raises `InvalidToken` under another secret key."""
+    return _cipher().decrypt(sealed)
+
+
+def _cipher() -> Fernet:
+    key = salted_hmac("core.secrets.seal", "", algorithm="sha256").digest()
+    return Fernet(base64.urlsafe_b64encode(key))

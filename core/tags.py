@@ -50,3 +50,10 @@ def item(container: Any, key: Any) -> Any:
 def join_text(values: Iterable[str]) -> str:
     """Unlike `join`, leaves escaping to whatever comes next."""
     return ", ".join(values)
+
+
+@register.filter
+def figure(text: str | None) -> str:
+    """A stored figure such as "1.0011" or "5357.38 bbl", with its digits as they are."""
+    digits, _space, unit_name = (text or "").partition(" ")
+    return f"{num(digits, len(digits.partition('.')[2]))} {unit(unit_name)}".strip()

@@ -1,1 +1,1 @@
-"""Documents as PDFs."""
+"""Frozen documents: rendering, signing and verification."""

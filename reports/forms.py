@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from accounts.forms import PasswordConfirmationForm
 from core.forms import DayField
 
 
@@ -19,3 +20,27 @@ class PeriodForm(forms.Form):
         if data.get("start") and data["start"] > data["end"]:
             raise ValidationError({"start": gettext("The period ends before it starts.")})
         return data
+
+
+class SignatureForm(PasswordConfirmationForm):
+    seen = forms.CharField(widget=forms.HiddenInput)
+    remark = forms.CharField(
+        label=_("Remark, printed in your signature's box"), max_length=240, required=False
+    )
+    field_order = ["remark", "password"]
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), max_length=500)
+
+
+class IssueVefForm(forms.Form):
+    withhold = forms.BooleanField(
+        label=_("Leave out cargoes, ports and comments"),
+        required=False,
+        help_text=_("A terminal that may not read your log can download the form only then."),
+    )
+
+
+class VerifyForm(forms.Form):
+    file = forms.FileField(label=_("The PDF you were given"))

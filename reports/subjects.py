@@ -25,6 +25,10 @@ class Subject:
             tuple(barge.name for barge in vessel.barges.all()),
         )
 
+    def is_misidentified(self, vessel: Vessel) -> bool:
+        """A new name is history; a new IMO number means that the old one was wrong."""
+        return bool(self.imo) and self.imo != vessel.imo
+
     @property
     def kind_label(self) -> str:
         return str(Vessel.Kind(self.kind).label) if self.kind else ""

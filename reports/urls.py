@@ -1,10 +1,26 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
-from reports.views import drafts
+from reports.views import documents, drafts, public
 
 app_name = "reports"
-of_vessel = [
-    path("form.pdf", drafts.vef_form, name="draft-form"),
-    path("<direction:direction>/log.pdf", drafts.sequential_log, name="draft-log"),
+of_document = [
+    path("", documents.document_page, name="document"),
+    path("pdf/", documents.pdf, name="pdf"),
+    path("return/", documents.send_back, name="return"),
+    path("withdraw/", documents.withdraw, name="withdraw"),
+    path("retry/", documents.retry, name="retry"),
 ]
-urlpatterns = [path("vessels/<int:vessel_id>/", include(of_vessel))]
+of_vessel: list[URLPattern | URLResolver] = [
+    path("form.pdf", drafts.vef_form, name="draft-form"),
+    path("issue/", drafts.issue_vef_form, name="issue-form"),
+    path("<direction:direction>/log.pdf", drafts.sequential_log, name="draft-log"),
+    path("<direction:direction>/issue/", drafts.issue_log, name="issue-log"),
+    path("documents/", documents.documents, name="documents"),
+    path("documents/<int:document_id>/", include(of_document)),
+]
+urlpatterns = [
+    path("inbox/", documents.inbox, name="inbox"),
+    path("v/<slug:address>/", public.verify, name="verify"),
+    path("authority.crt", public.authority, name="authority"),
+    path("vessels/<int:vessel_id>/", include(of_vessel)),
+]

@@ -86,6 +86,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "reports.context.inbox",
             ],
         },
     }
@@ -123,10 +124,16 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 SWEEP_SECONDS = int(os.environ.get("VEFSITE_SWEEP_SECONDS", 30))
 CELERY_BEAT_SCHEDULE = {
     name: {"task": name, "schedule": SWEEP_SECONDS, "options": {"expires": SWEEP_SECONDS}}
-    for name in ["voyages.tasks.sweep"]
+    for name in ["voyages.tasks.sweep", "reports.tasks.sweep"]
 }
+# Documents have a queue and workers of their own, so that a batch of PDFs delays no factor.
+CELERY_TASK_ROUTES = {"reports.tasks.*": {"queue": "documents"}}
 # Named here because `vessels`, which sends them, may not import the apps above it.
-VESSEL_CHANGE_TASKS = ["voyages.tasks.recompute"]
+VESSEL_CHANGE_TASKS = ["voyages.tasks.recompute", "reports.tasks.review"]
+
+ISSUER_FILE = os.environ.get("VEFSITE_ISSUER_FILE", "")
+ISSUER_PASSWORD = os.environ.get("VEFSITE_ISSUER_PASSWORD", "")
+TIMESTAMP_URL = os.environ.get("VEFSITE_TIMESTAMP_URL", "")
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "accounts.backends.Passwords"]

@@ -11,38 +11,47 @@ from django.http import Http404, HttpResponse
 
 from accounts.models import Role, User
 from accounts.requests import Request
-from vessels.models import Vessel
+from vessels.models import Grant, Vessel
 
 
 class Right(StrEnum):
-    READ_VEF = "read_vef"
+    # The particulars, the factors, and signed documents that name no cargo or port.
+    SEE = "see"
     READ_LOG = "read_log"
     WRITE_LOG = "write_log"
+    INVITE = "invite"
     MANAGE = "manage"
+    SIGN_FOR_VESSEL = "sign_for_vessel"
+    INSPECT = "inspect"
 
 
-_READ = frozenset({Right.READ_VEF, Right.READ_LOG})
-_OWN_COMPANY: dict[str, frozenset[Right]] = {
-    Role.ADMIN: _READ | {Right.WRITE_LOG, Right.MANAGE},
-    Role.OFFICER: _READ | {Right.WRITE_LOG},
+_READ = frozenset({Right.SEE, Right.READ_LOG})
+_KEEP = _READ | {Right.WRITE_LOG, Right.INVITE}
+_BY_ROLE: dict[str, frozenset[Right]] = {
+    Role.ADMIN: _KEEP | {Right.MANAGE},
+    Role.OFFICER: _KEEP | {Right.SIGN_FOR_VESSEL},
     Role.CALIBRATOR: _READ,
     Role.VIEWER: _READ,
+    Role.INSPECTOR: _READ | {Right.INSPECT},
+    Role.TERMINAL: frozenset({Right.SEE}),
 }
+GUESTS = (Role.INSPECTOR, Role.TERMINAL)
 
 
 def visible_vessels(user: User) -> QuerySet[Vessel]:
-    if user.role not in _OWN_COMPANY:
-        return Vessel.objects.none()
+    if user.role in GUESTS:
+        return Vessel.objects.filter(pk__in=Grant.objects.held_by(user).values("vessel"))
     vessels = Vessel.objects.filter(company=user.company_id)
     return vessels.filter(officers=user) if user.role == Role.OFFICER else vessels
 
 
-def vessel_for(user: User, vessel_id: int, right: Right) -> Vessel:
+def vessel_for(user: User, vessel_id: int, right: Right = Right.SEE) -> Vessel:
     """404 for a vessel the user may not see, 403 for one on which they lack the right."""
-    vessel = visible_vessels(user).filter(pk=vessel_id).order_by().first()
-    if vessel is None:
-        raise Http404
-    vessel.rights_of = user.pk, _OWN_COMPANY[user.role]
+    try:
+        vessel = visible_vessels(user).get(pk=vessel_id)
+    except Vessel.DoesNotExist:
+        raise Http404 from None
+    vessel.rights_of = user.pk, _on_visible(user, vessel)
     require(user, vessel, right)
     return vessel
 
@@ -50,13 +59,24 @@ def vessel_for(user: User, vessel_id: int, right: Right) -> Vessel:
 def rights(user: User, vessel: Vessel) -> frozenset[Right]:
     if not vessel.rights_of or vessel.rights_of[0] != user.pk:
         visible = visible_vessels(user).filter(pk=vessel.pk).exists()
-        vessel.rights_of = user.pk, _OWN_COMPANY[user.role] if visible else frozenset()
+        vessel.rights_of = user.pk, _on_visible(user, vessel) if visible else frozenset()
     return vessel.rights_of[1]
 
 
 def require(user: User, vessel: Vessel, right: Right) -> None:
     if right not in rights(user, vessel):
         raise PermissionDenied
+
+
+def _on_visible(user: User, vessel: Vessel) -> frozenset[Right]:
+    found = _BY_ROLE[user.role]
+    if user.role == Role.TERMINAL:
+        if Grant.objects.held_by(user).filter(vessel=vessel, shares_log=True).exists():
+            found |= _READ
+    elif user.role == Role.ADMIN and vessel.is_barge:
+        # A barge may have no crew; its operator keeps the record (§7.5.3).
+        found |= {Right.SIGN_FOR_VESSEL}
+    return found
 
 
 View = Callable[..., HttpResponse]

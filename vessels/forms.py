@@ -2,12 +2,13 @@ import re
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Company, Role
+from accounts.models import Company, Role, User
 from core.forms import ModelForm, limit_choices
 from sheets.logs.rows import split_tanks
-from vessels.models import Event, Tank, TankGroup, Vessel
+from vessels.models import Event, Grant, Tank, TankGroup, Vessel
 from vessels.models.events import Change
 
 
@@ -121,3 +122,29 @@ class EventForm(RecordForm):
     class Meta(ModelForm.Meta):
         model = Event
         fields = Event.FACTS
+
+
+class GrantForm(ModelForm):
+    partner: "forms.ModelChoiceField[User]" = forms.ModelChoiceField(
+        label=_("Who"), queryset=None, required=False, empty_label=_("Someone new, by a link")
+    )
+    field_order = ["partner"]
+
+    class Meta(ModelForm.Meta):
+        model = Grant
+        fields = ["role", "invitee", "email", "until", "shares_log"]
+
+    def __init__(
+        self, *args: Any, partners: QuerySet[User], terminals: bool, **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        if not terminals:
+            partners = partners.filter(role=Role.INSPECTOR)
+            del self.fields["role"], self.fields["shares_log"]
+        field: Any = self.fields["partner"]
+        field.queryset = partners
+        field.label_from_instance = lambda p: f"{p}, {p.company} ({p.get_role_display()})"
+        if partners.exists():
+            self.fields["invitee"].required = False
+        else:
+            del self.fields["partner"]

@@ -58,7 +58,7 @@ def correct(user: User, record: R, version: int, reason: str, facts: dict[str, A
         # The second of a double click finds its own changes made, which is no conflict.
         if not changes and not current.voided:
             return current
-        _require_unchanged(current, version)
+        require_unchanged(current, version)
         if not reason.strip() and any(before[name] not in (None, "", []) for name in changes):
             raise ValidationError({"reason": _("Give the reason for this correction.")})
         for name, value in changes.items():
@@ -75,7 +75,7 @@ def void(user: User, record: R, version: int, reason: str) -> R:
     with locked(record.vessel):
         current = _current(record)
         if not current.voided:
-            _require_unchanged(current, version)
+            require_unchanged(current, version)
             current.voided = True
             _save_next_version(user, current, reason, "voided")
     return current
@@ -98,7 +98,7 @@ def _current(record: R) -> R:
     return current
 
 
-def _require_unchanged(current: Record, version: int) -> None:
+def require_unchanged(current: Record, version: int) -> None:
     if current.voided:
         message = _("%(name)s voided this at %(time)s UTC, so it cannot be changed.")
     elif current.version != version:

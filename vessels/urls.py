@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from vessels.views import events, vessels
+from vessels.views import events, grants, vessels
 
 app_name = "vessels"
 of_vessel = [
@@ -9,12 +9,15 @@ of_vessel = [
     path("tanks/add/", vessels.add_tanks, name="add-tanks"),
     path("tanks/<int:tank_id>/edit/", vessels.edit_tank, name="edit-tank"),
     path("tanks/groups/", vessels.name_group, name="name-group"),
+    path("access/", grants.access_page, name="access"),
+    path("access/<int:grant_id>/revoke/", grants.revoke, name="revoke"),
     path("events/", events.events, name="events"),
     path("events/add/", events.add, name="add-event"),
     path("events/<int:event_id>/correct/", events.correct, name="correct-event"),
     path("events/<int:event_id>/void/", events.void, name="void-event"),
 ]
 urlpatterns = [
+    path("invitation/<str:invitation>/", grants.accept, name="accept"),
     path("vessels/add/", vessels.add_vessel, name="add"),
     path("vessels/<int:vessel_id>/", include(of_vessel)),
 ]

@@ -14,6 +14,7 @@ of_entry = [
     path("", entries.entry_page, name="entry"),
     path("correct/", entries.correct, name="correct-entry"),
     path("void/", entries.void, name="void-entry"),
+    path("sign/", entries.sign, name="sign-entry"),
     path("void-import/", imports.void, name="void-import"),
 ]
 of_vessel: list[URLPattern | URLResolver] = [

@@ -2,7 +2,6 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
@@ -58,7 +57,7 @@ def select(log: Log, query: Query) -> Selection:
         if agreement.direction == query.direction and agreement.date <= query.as_of
     ]
     cut_off = next((e for e in reversed(events) if method.cuts_off_at & set(e.changes)), None)
-    after_dock = list(_first_entries_after_docks(log, events))
+    after_dock = [entry for event in events if (entry := first_entry_after(event, log))]
 
     listed: list[tuple[Voyage, list[Ground]]] = []
     left_off: dict[Omission, list[Voyage]] = defaultdict(list)
@@ -128,13 +127,14 @@ def _stated(voyage: Voyage) -> set[Ground]:
     return grounds
 
 
-def _first_entries_after_docks(log: Log, events: list[Event]) -> Iterator[Entry]:
-    for event in events:
-        if not event.is_dry_dock or event.next_voyage_unlogged:
-            continue
-        later = [entry for entry in log.entries if entry.date and entry.date >= event.effective]
-        if day := min((entry.date for entry in later if entry.date), default=None):
-            yield min(
-                (entry for entry in later if entry.date == day),
-                key=lambda e: (e.direction != Direction.LOAD, number_order(e.voyage)),
-            )
+def first_entry_after(event: Event, log: Log) -> Entry | None:
+    """The entry, of either log, that opens the first voyage after a dry dock."""
+    if not event.is_dry_dock or event.next_voyage_unlogged:
+        return None
+    start = event.effective
+    day = min((e.date for e in log.entries if e.date and e.date >= start), default=None)
+    return min(
+        (entry for entry in log.entries if day and entry.date == day),
+        key=lambda entry: (entry.direction != Direction.LOAD, number_order(entry.voyage)),
+        default=None,
+    )

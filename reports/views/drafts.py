@@ -1,35 +1,83 @@
+"""Drafts to print, and the pages that turn them into numbered documents."""
+
 from django.http import HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
+from accounts.models import Role
 from accounts.requests import Request
-from core.views import download, form_page
+from core.views import bind, download, form_page
+from lingo import number
 from metrology import vef
-from reports.forms import PeriodForm
-from reports.sequential_log import SequentialLog, draft_log
+from reports.forms import IssueVefForm, PeriodForm
+from reports.kinds import Contents, SequentialLog, VefForm
+from reports.pdf.documents import draft_pdf
+from reports.services.issuing import issue
 from reports.subjects import Subject
-from reports.vef_form import draft_form
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
+from voyages.logs import log_of
 from voyages.views.factors import with_result
+
+
+def draft(vessel: Vessel, contents: Contents) -> HttpResponse:
+    pdf = draft_pdf(contents, vessel.company.paper)
+    return download(pdf, f"{vessel} - {contents.title}.pdf", "application/pdf")
 
 
 @vessel_view(Right.READ_LOG)
 @with_result
 def vef_form(request: Request, vessel: Vessel, result: vef.Result) -> HttpResponse:
-    pdf = draft_form(Subject.of(vessel), result, vessel.company.paper)
-    return download(pdf, f"{result.name} {vessel} {result.query.as_of}.pdf", "application/pdf")
+    return draft(vessel, VefForm(Subject.of(vessel), log_of(vessel), result.query))
 
 
 @vessel_view(Right.READ_LOG)
 def sequential_log(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
     """The whole log at once, or a question about the period if it is too long."""
+    return form_page(
+        request,
+        PeriodForm(request.POST or request.GET),
+        lambda form: draft(vessel, SequentialLog.of(vessel, direction, **form.cleaned_data)),
+        FORM,
+        vessel=vessel,
+        tab=direction,
+        title=_("Print the log"),
+        submit=_("Download"),
+    )
 
+
+@vessel_view(Right.WRITE_LOG)
+@with_result
+def issue_vef_form(request: Request, vessel: Vessel, result: vef.Result) -> HttpResponse:
+    def contents(withhold: bool = False) -> VefForm:
+        return VefForm.of(Subject.of(vessel), log_of(vessel), result.query, withhold)
+
+    has_terminals = vessel.grants.in_force().filter(role=Role.TERMINAL, shares_log=False).exists()
+    figure = f"{number(result.vef, 4)}. " if result.vef else ""
+    return form_page(
+        request,
+        bind(IssueVefForm, request, initial={"withhold": has_terminals}),
+        lambda form: redirect(issue(request.user, vessel, lambda: contents(**form.cleaned_data))),
+        FORM,
+        vessel=vessel,
+        tab="documents",
+        title=contents().title,
+        lead=figure
+        + _("Issuing gives it a number and freezes it. You see the PDF before you sign."),
+        submit=_("Issue"),
+        cancel=vessel.get_absolute_url(),
+    )
+
+
+@vessel_view(Right.WRITE_LOG)
+def issue_log(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
     def save(form: PeriodForm) -> HttpResponse:
-        log = SequentialLog.of(vessel, direction, **form.cleaned_data)
-        pdf = draft_log(Subject.of(vessel), log, vessel.company.paper)
-        return download(pdf, f"{vessel} {direction} {log.end}.pdf", "application/pdf")
+        period = form.cleaned_data
+        return redirect(
+            issue(request.user, vessel, lambda: SequentialLog.of(vessel, direction, **period))
+        )
 
-    context = {"vessel": vessel, "tab": direction, "submit": _("Download")}
-    form = PeriodForm(request.POST or request.GET)
-    return form_page(request, form, save, FORM, title=_("Print the log"), **context)
+    context = {"vessel": vessel, "tab": "documents", "submit": _("Issue")}
+    title = _("Issue the log for signing")
+    return form_page(request, bind(PeriodForm, request), save, FORM, title=title, **context)

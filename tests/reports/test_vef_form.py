@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import pytest
 
-from metrology.vef import Log, Query, calculate
-from reports.rendering import STATIC, static_only
+from metrology.vef import Log, Query
+from reports.kinds import VefForm
+from reports.pdf.documents import draft_pdf
+from reports.pdf.rendering import STATIC, static_only
 from reports.subjects import Subject
-from reports.vef_form import draft_form
 from tests.support.cases import entries_of
 from tests.support.pdfs import info_of, poppler, text_of
 
 
 def form(entries, method="api", paper="A4", name="Consensus"):
-    result = calculate(Log(tuple(entries)), Query(datetime.date(2026, 1, 1), method=method))
-    return draft_form(Subject(name, "ship", "9000003"), result, paper)
+    query = Query(datetime.date(2026, 1, 1), method=method)
+    return draft_pdf(VefForm(Subject(name, "ship", "9000003"), Log(tuple(entries)), query), paper)
 
 
 def test_the_form_has_annex_cs_figures_and_the_items_of_iso_clause_6():

@@ -8,6 +8,7 @@ from django.contrib.auth.hashers import make_password
 
 from accounts.models import Company, Role, User
 from tests.support.cases import facts_of
+from vessels import grants
 from vessels.models import Vessel
 from voyages.services.agreements import add_agreement
 from voyages.services.entries import add_entry
@@ -76,3 +77,8 @@ def agree(cast, **facts):
         **facts,
     }
     return add_agreement(cast.officer, cast.ship, **facts)
+
+
+def let_in(cast, guest, vessel=None, **details):
+    details = {"role": guest.role, "invitee": guest.name, **details}
+    return grants.accept(guest, grants.invite(cast.admin, vessel or cast.ship, **details).secret)

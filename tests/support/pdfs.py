@@ -15,3 +15,10 @@ def text_of(pdf):
 def info_of(pdf):
     lines = (line.partition(":") for line in poppler("pdfinfo", pdf).splitlines())
     return {name: value.strip() for name, _, value in lines}
+
+
+def pdfsig(pdf, folder):
+    """Its exit status is 0 even for a bad digest, so callers read the words."""
+    (folder / "signed.pdf").write_bytes(pdf)
+    command = ["pdfsig", "-nocert", folder / "signed.pdf"]
+    return subprocess.run(command, capture_output=True, text=True).stdout

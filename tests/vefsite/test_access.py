@@ -11,11 +11,15 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts.services import reset_link
-from tests.support.cast import agree, log_entry
+from reports.services.rendering import add_file
+from tests.support.cast import agree, let_in, log_entry
+from tests.support.documents import issue_form
+from vessels.grants import invite
 from vessels.models import Upload
 from vessels.services import add_event, add_tanks
 from voyages.services.entries import attach
 
+# The inspector and the terminal have been let in on the ship; the terminal not into its log.
 ROLES = (
     "admin",
     "officer",
@@ -32,9 +36,10 @@ PUBLIC = f"{ANYONE} 200"
 ADMINS = "200 403 403 403 403 403 403 200"
 OWN_ADMIN = "200 403 403 403 403 403 403 404"
 OPERATOR = "200 403 403 403 403 403 403 403"
-READERS = "200 200 200 200 404 404 404 404"
-WRITERS = "200 200 403 403 404 404 404 404"
-MANAGERS = "200 403 403 403 404 404 404 404"
+VIEWERS = "200 200 200 200 200 200 404 404"
+READERS = "200 200 200 200 200 403 404 404"
+WRITERS = "200 200 403 403 403 403 404 404"
+MANAGERS = "200 403 403 403 403 403 404 404"
 
 # Each route is tried with the methods named; a redirect after a POST counts as 200.
 TABLE = {
@@ -62,7 +67,7 @@ TABLE = {
     "vessels:correct-event": ("GET POST", WRITERS),
     "vessels:void-event": ("GET POST", WRITERS),
     "voyages:fleet": ("GET", ANYONE),
-    "voyages:vessel": ("GET", READERS),
+    "voyages:vessel": ("GET", VIEWERS),
     "voyages:log": ("GET", READERS),
     "voyages:entry": ("GET", READERS),
     "voyages:add-entry": ("GET POST", WRITERS),
@@ -76,12 +81,28 @@ TABLE = {
     "voyages:attachment": ("GET", READERS),
     "voyages:import": ("GET POST", WRITERS),
     # An upload is its owner's alone.
-    "voyages:preview-import": ("GET POST", "404 200 403 403 404 404 404 404"),
+    "voyages:preview-import": ("GET POST", "404 200 403 403 403 403 404 404"),
     "voyages:void-import": ("GET POST", WRITERS),
     "voyages:agreements": ("GET", READERS),
     "voyages:add-agreement": ("GET POST", WRITERS),
     "voyages:correct-agreement": ("GET POST", WRITERS),
     "voyages:void-agreement": ("GET POST", WRITERS),
+    "vessels:access": ("GET POST", WRITERS),
+    "vessels:revoke": ("POST", WRITERS),
+    "vessels:accept": ("GET", PUBLIC),
+    "voyages:sign-entry": ("POST", "403 200 403 403 200 403 404 404"),
+    "reports:inbox": ("GET", ANYONE),
+    "reports:verify": ("GET POST", PUBLIC),
+    "reports:authority": ("GET", PUBLIC),
+    "reports:issue-form": ("GET POST", WRITERS),
+    "reports:issue-log": ("GET POST", WRITERS),
+    "reports:documents": ("GET", VIEWERS),
+    # To a terminal, a document that is not signed does not exist.
+    "reports:document": ("GET POST", "200 200 200 200 200 404 404 404"),
+    "reports:pdf": ("GET", "200 200 200 200 200 404 404 404"),
+    "reports:return": ("GET POST", "403 403 403 403 200 403 404 404"),
+    "reports:withdraw": ("GET POST", "200 200 403 403 403 404 404 404"),
+    "reports:retry": ("POST", "200 200 403 403 403 404 404 404"),
     "reports:draft-log": ("GET", READERS),
     "reports:draft-form": ("GET", READERS),
 }
@@ -104,7 +125,14 @@ ROUTES = dict(routes())
 def ids(cast):
     day = datetime.date(2010, 1, 1)
     entry = log_entry(cast)
+    document = issue_form(cast)
+    add_file(document, b"%PDF-")
+    let_in(cast, cast.terminal)
     return {
+        "grant_id": let_in(cast, cast.inspector).pk,
+        "invitation": invite(cast.admin, cast.ship, invitee="New").secret,
+        "document_id": document.pk,
+        "address": document.secret,
         "format": "csv",
         "upload_id": Upload.objects.create(owner=cast.officer, name="log", content=b"a,b").pk,
         "attachment_id": attach(cast.admin, entry, SimpleUploadedFile("a.pdf", b"%PDF-1.7")).pk,

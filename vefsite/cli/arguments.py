@@ -24,6 +24,15 @@ def parser() -> argparse.ArgumentParser:
     _listening(command("demo", "serve.demo", "serve, with a sample fleet in a folder of its own"))
     _listening(command("serve", "serve.serve", "run database, queue, workers and web server"))
     _vef(command("vef", "vef.run", "calculate the VEF of a log file"))
+
+    verify = command("verify", "verify.run", "check a signed document")
+    verify.add_argument("pdf", type=Path, metavar="PDF")
+    verify.add_argument("--authority", type=Path, metavar="FILE", help="certificate to trust (PEM)")
+    verify.add_argument("--json", action="store_true", help="print JSON")
+    authority = command("authority", "installation.authority", "print the authority's certificate")
+    authority.add_argument("--renew", action="store_true", help="make a new authority first")
+    link = command("password-link", "installation.password_link", "print a link to set a password")
+    link.add_argument("user", metavar="USER")
     return root
 
 

@@ -28,4 +28,4 @@ def scheduler() -> list[str]:
 
 
 def background() -> dict[str, list[str]]:
-    return {"worker": worker("celery"), "scheduler": scheduler()}
+    return {"worker": worker("celery"), "documents": worker("documents"), "scheduler": scheduler()}

@@ -40,6 +40,17 @@ def prepare_database() -> None:
         raise CannotStart(f"Cannot use the database. Check DATABASE_URL.\n{error}") from None
     except CommandError as error:
         raise CannotStart(str(error)) from None
+    _report_signing_fault()
+
+
+def _report_signing_fault() -> None:
+    """Logs and factors work without a key, so this warns and lets the start go on."""
+    from reports.authority import CannotSign, issuer
+
+    try:
+        issuer()
+    except CannotSign as error:
+        print(f"Documents cannot be signed. {error.message}", file=sys.stderr)
 
 
 def first_admin_link(folder: DataFolder) -> list[str]:

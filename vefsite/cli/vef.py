@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> None:
     as_of = arguments.as_of or default_as_of(log, datetime.date.today())
     result = calculate(log, Query(as_of, direction, arguments.method))
     if arguments.pdf or arguments.xlsx:
-        _write_documents(result, arguments)
+        _write_documents(log, result, arguments)
     result = replace(result, warnings=(*result.warnings, *_about_file(file)))
     if arguments.json:
         skipped = [{"row": line.row, "reason": line.message} for line in file.report.skipped]
@@ -49,16 +49,18 @@ def run(arguments: Namespace) -> None:
         files.print_lines(_text(result, file.report.skipped))
 
 
-def _write_documents(result: Result, arguments: Namespace) -> None:
+def _write_documents(log: Log, result: Result, arguments: Namespace) -> None:
     import django
 
     django.setup()
+    from reports.kinds import VefForm
+    from reports.pdf.documents import draft_pdf
     from reports.subjects import Subject
-    from reports.vef_form import draft_form
     from voyages.workbook import calculation_workbook
 
     if arguments.pdf:
-        files.write(arguments.pdf, draft_form(Subject(arguments.vessel), result, arguments.paper))
+        form = VefForm(Subject(arguments.vessel), log, result.query)
+        files.write(arguments.pdf, draft_pdf(form, arguments.paper))
     if arguments.xlsx:
         files.write(arguments.xlsx, calculation_workbook(arguments.vessel, result))
 

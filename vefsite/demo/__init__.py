@@ -2,10 +2,13 @@
 
 import json
 import secrets
+from contextlib import suppress
+from importlib import import_module
 
 from django.db import transaction
 
 from accounts.models import Company, Role, User
+from vefsite.demo.documents import add_documents, let_guests_in
 from vefsite.demo.fleet import add_fleet
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
@@ -49,5 +52,10 @@ def _create(folder: DataFolder) -> None:
         person.set_password(password)
         person.save()
         people[username], sign_ins[username] = person, (password, person.password)
-    add_fleet(people)
+    fleet = add_fleet(people)
+    let_guests_in(people, fleet)
+    # Without WeasyPrint's system libraries the rest of the demo still works.
+    with suppress(OSError):
+        import_module("weasyprint")
+        add_documents(people, fleet)
     folder.write(_SIGN_INS, json.dumps(sign_ins))

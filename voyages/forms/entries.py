@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from accounts.forms import PasswordConfirmationForm
 from core.forms import ModelForm
 from core.secrets import digest, new_secret
 from metrology.vef.slips import Slip
@@ -95,3 +96,7 @@ class AttachmentForm(forms.Form):
         label=_("Attach a PDF or picture"),
         help_text=_("Up to 20 MB. It becomes part of the record and cannot be removed."),
     )
+
+
+class EntrySignatureForm(PasswordConfirmationForm):
+    version = forms.IntegerField(widget=forms.HiddenInput)

@@ -2,5 +2,6 @@ from voyages.models.agreements import Agreement
 from voyages.models.attachments import Attachment
 from voyages.models.entries import Direction, Entry
 from voyages.models.results import StoredVef
+from voyages.models.signatures import EntrySignature
 
-__all__ = ["Agreement", "Attachment", "Direction", "Entry", "StoredVef"]
+__all__ = ["Agreement", "Attachment", "Direction", "Entry", "EntrySignature", "StoredVef"]

@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 
 from accounts.audit import audit
-from accounts.models import User
+from accounts.models import Role, User
 from sheets.files import require_size
 from sheets.problems import Unreadable
 from vessels import records
@@ -43,6 +43,22 @@ def correct_entry(
     user: User, entry: Entry, version: int, reason: str, facts: dict[str, Any]
 ) -> Entry:
     return records.correct(user, entry, version, reason, _with_tanks(entry.vessel, facts))
+
+
+def sign_entry(user: User, entry: Entry, version: int) -> None:
+    """Sign the version that the user saw. The caller has confirmed their password."""
+    by_inspector = user.role == Role.INSPECTOR
+    require(user, entry.vessel, Right.INSPECT if by_inspector else Right.SIGN_FOR_VESSEL)
+    with records.locked(entry.vessel):
+        records.require_unchanged(Entry.objects.get(pk=entry.pk), version)
+        if entry.signatures.filter(signer=user, by_inspector=not by_inspector).exists():
+            raise ValidationError(_("One person cannot sign for both sides."))
+        signer = {"signer": user, "name": user.name, "company": user.company.name}
+        _signature, is_new = entry.signatures.get_or_create(
+            version=version, by_inspector=by_inspector, defaults=signer
+        )
+        if is_new:
+            audit(user, "entry.signed", f"{entry.vessel}: {entry}", entry.vessel.company_id)
 
 
 def attach(user: User, entry: Entry, file: "UploadedFile[Any]") -> Attachment:

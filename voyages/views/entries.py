@@ -1,19 +1,22 @@
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
 from core.views import bind, done, form_page, page_of
 from lingo import number
-from vessels.access import Right, vessel_view
+from vessels.access import Right, rights, vessel_view
 from vessels.history import label, shown
 from vessels.models import Vessel
-from vessels.views.records import correction_page, void_page
+from vessels.views.records import FORM, correction_page, void_page
 from voyages import selectors, sequence
-from voyages.forms.entries import SUGGESTED, AttachmentForm, EntryForm
+from voyages.forms.entries import SUGGESTED, AttachmentForm, EntryForm, EntrySignatureForm
 from voyages.history import History
 from voyages.logs import result_for
 from voyages.models import Direction, Entry
@@ -45,6 +48,8 @@ def entry_page(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
     context = {
         "changes": history.changes(history.revisions(kind="entry", record_id=entry.pk), entry.pk),
         "attachments": selectors.attachments(request.user, vessel).filter(entry=entry),
+        "signatures": entry.signatures.all(),
+        "signature_form": _signature_form(request, entry),
         "was_imported": entry.submission.startswith(IMPORTED),
         "vessel": vessel,
         "tab": entry.direction,
@@ -101,9 +106,34 @@ def void(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
     return void_page(request, entry, _log_url(entry))
 
 
+@vessel_view(Right.READ_LOG)
+@require_POST
+@sensitive_post_parameters()
+def sign(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
+    if not rights(request.user, vessel) & {Right.SIGN_FOR_VESSEL, Right.INSPECT}:
+        raise PermissionDenied
+
+    def save(form: EntrySignatureForm) -> HttpResponse:
+        services.sign_entry(request.user, entry, form.cleaned_data["version"])
+        return done(request, _("The entry is signed."), entry)
+
+    form = bind(EntrySignatureForm, request, asker=request)
+    context = {"vessel": vessel, "submit": _("Sign"), "cancel": entry.get_absolute_url()}
+    return form_page(request, form, save, FORM, title=str(entry), **context)
+
+
 def _form_context(request: Request, entry: Entry) -> dict[str, Any]:
     known = selectors.recent_values(request.user, entry.vessel, *SUGGESTED)
     return {"tab": entry.direction, "known": known}
+
+
+def _signature_form(request: Request, entry: Entry) -> EntrySignatureForm | None:
+    own = rights(request.user, entry.vessel)
+    signed = entry.signatures.filter(version=entry.version, by_inspector=Right.INSPECT in own)
+    if entry.voided or not own & {Right.SIGN_FOR_VESSEL, Right.INSPECT} or signed.exists():
+        return None
+    return EntrySignatureForm(asker=request, initial={"version": entry.version})
 
 
 def _log_url(entry: Entry) -> str:

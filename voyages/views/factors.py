@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from accounts.requests import Request
 from core.views import page_of
 from metrology import vef
-from vessels.access import Right, View, vessel_view, visible_vessels
+from vessels.access import Right, View, rights, vessel_view, visible_vessels
 from vessels.models import Vessel
 from voyages import fleet, selectors
 from voyages.charts import ratio_chart
@@ -48,8 +48,11 @@ def fleet_page(request: Request) -> HttpResponse:
     return render(request, "voyages/fleet.html", {"page": page, "lines": fleet.lines(page)})
 
 
-@vessel_view(Right.READ_LOG)
+@vessel_view(Right.SEE)
 def vessel_page(request: Request, vessel: Vessel) -> HttpResponse:
+    if Right.READ_LOG not in rights(request.user, vessel):
+        context = {"vessel": vessel, "tab": "vef", "line": fleet.lines([vessel])[0]}
+        return render(request, "voyages/factors_only.html", context)
     form = QueryForm(request.GET)
     context = {"vessel": vessel, "form": form, "tab": "vef"}
     if not form.is_valid():

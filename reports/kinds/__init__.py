@@ -1,0 +1,11 @@
+"""What each kind of document holds. One mechanism issues, signs and verifies them all."""
+
+from reports.kinds.base import Contents, Standing
+from reports.kinds.sequential_log import SequentialLog
+from reports.kinds.vef_form import NoVefStatement, VefForm
+
+KINDS: dict[str, type[Contents]] = {
+    kind.KIND: kind for kind in (VefForm, NoVefStatement, SequentialLog)
+}
+
+__all__ = ["KINDS", "Contents", "NoVefStatement", "SequentialLog", "Standing", "VefForm"]

@@ -1,0 +1,139 @@
+"""The Sequential Load Log and Discharge Log of 17.9 Annexes A and B."""
+
+import datetime
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from lingo import number, plain
+from metrology import vef
+from metrology.rounding import places_of
+from metrology.vef import wording
+from reports.kinds.base import Contents, Standing
+from reports.subjects import Subject
+from vessels.models import Vessel
+from voyages.logs import barge_events, entry_fact
+from voyages.models import Entry
+
+MOST_ENTRIES = 1000
+
+
+@dataclass(frozen=True)
+class LogLine:
+    entry: vef.Entry
+    officer: str
+    inspection_company: str
+    # Signing an entry later corrects nothing in it.
+    signed_for_vessel: str = field(default="", compare=False)
+    signed_by_inspector: str = field(default="", compare=False)
+
+    @classmethod
+    def of(cls, entry: Entry) -> "LogLine":
+        signed = {
+            s.by_inspector: str(s) for s in entry.signatures.all() if s.version == entry.version
+        }
+        fact = entry_fact(entry.vessel, entry.facts())
+        return cls(
+            fact,
+            entry.officer,
+            entry.inspection_company,
+            signed.get(False, ""),
+            signed.get(True, ""),
+        )
+
+    @property
+    def remarks(self) -> list[str]:
+        entry = self.entry
+        return [
+            *([wording.ground(vef.Ground(entry.exclusion))] if entry.exclusion else []),
+            *([wording.ground(vef.Ground.ACTIVE_SHORE_TANK)] if entry.active_shore_tank else []),
+            *([_("Arrival figures used")] if entry.arrival_figures else []),
+            *([_("Tanks %(tanks)s") % {"tanks": ", ".join(entry.tanks)}] if entry.tanks else []),
+            *([entry.comments] if entry.comments else []),
+        ]
+
+
+@dataclass(frozen=True)
+class SequentialLog(Contents):
+    direction: vef.Direction
+    start: datetime.date | None
+    end: datetime.date
+    lines: tuple[LogLine, ...]
+    events: tuple[vef.Event, ...]
+
+    KIND = "log"
+    PREFIX = "LOG"
+    TEMPLATE = "reports/pdf/log.html"
+
+    @classmethod
+    def of(
+        cls, vessel: Vessel, direction: str, start: datetime.date | None, end: datetime.date
+    ) -> "SequentialLog":
+        log = cls._gather(vessel, direction, start, end)
+        if len(log.lines) > MOST_ENTRIES:
+            message = _("A printed log holds up to %(most)s entries. Choose a shorter period.")
+            raise ValidationError(message % {"most": number(MOST_ENTRIES)})
+        return log
+
+    @classmethod
+    def _gather(
+        cls, vessel: Vessel, direction: str, start: datetime.date | None, end: datetime.date
+    ) -> "SequentialLog":
+        period = (start or datetime.date.min, end)
+        entries = vessel.entry_set.filter(direction=direction, voided=False, date__range=period)
+        lines = map(LogLine.of, entries.order_by("date", "id").prefetch_related("signatures"))
+        events = [
+            e.as_fact() for e in (*vessel.event_set.filter(voided=False), *barge_events(vessel))
+        ]
+        within = tuple(event for event in events if period[0] <= event.effective <= end)
+        return cls(Subject.of(vessel), vef.Direction(direction), start, end, tuple(lines), within)
+
+    @property
+    def title(self) -> str:
+        load = self.direction == vef.Direction.LOAD
+        text = _("Load log to %(date)s") if load else _("Discharge log to %(date)s")
+        return text % {"date": self.end}
+
+    @property
+    def series(self) -> str:
+        return f"log {self.direction} {self.start}"
+
+    def results(self) -> dict[str, Any]:
+        return {"figure": "", "net": [plain(line.entry.net) for line in self.lines]}
+
+    def standing(self, vessel: Vessel, *, is_signed: bool) -> Standing:
+        now = self._gather(vessel, self.direction, self.start, datetime.date.max)
+        gone = Counter(self.lines) - Counter(now.lines)
+        added = Counter(now.lines) - Counter(self.lines)
+        latest = max((line.entry.date for line in self.lines if line.entry.date), default=self.end)
+        if is_signed:
+            # A shore figure that was printed as pending, and has come since, is news.
+            for line in list(added):
+                earlier = replace(line, entry=replace(line.entry, shore_tcv=None))
+                if earlier in gone:
+                    del gone[earlier], added[line]
+        complete_to = latest - datetime.timedelta(days=1) if is_signed else self.end
+        if (
+            gone
+            or self.subject.is_misidentified(vessel)
+            or not set(self.events) <= set(now.events)
+            or any(line.entry.date and line.entry.date <= complete_to for line in added)
+            or any(e.effective <= complete_to for e in set(now.events) - set(self.events))
+        ):
+            return Standing.SUPERSEDED
+        return Standing.CURRENT if now.lines == self.lines else Standing.OVERTAKEN
+
+    @property
+    def sequence(self) -> list[tuple[LogLine | None, vef.Event | None]]:
+        """Oldest first, each event before the voyages that count as after it."""
+        events = [(event.effective, None, event) for event in self.events]
+        lines = [(line.entry.date or self.end, line, None) for line in self.lines]
+        return [item[1:] for item in sorted([*events, *lines], key=lambda item: item[0])]
+
+    @property
+    def places(self) -> int:
+        entries = [line.entry for line in self.lines]
+        return places_of(*(v for e in entries for v in (e.vessel_tcv, e.obq_rob, e.shore_tcv)))

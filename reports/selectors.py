@@ -1,0 +1,57 @@
+from django.db.models import QuerySet
+
+from accounts.models import Role, User
+from reports.kinds import KINDS
+from reports.models import Capacity, Document, Notice
+from reports.services.standing import review, review_all
+from vessels.access import Right, require, rights, visible_vessels
+from vessels.models import Vessel
+
+_SIGNS_AS = {Right.SIGN_FOR_VESSEL: Capacity.VESSEL, Right.INSPECT: Capacity.INSPECTOR}
+
+
+def documents(user: User, vessel: Vessel) -> QuerySet[Document]:
+    """With their statuses brought up to date."""
+    require(user, vessel, Right.SEE)
+    review(vessel)
+    found = vessel.documents.defer("contents").prefetch_related("signatures")
+    if Right.READ_LOG in rights(user, vessel):
+        return found
+    was_signed = found.filter(signatures__capacity=Capacity.INSPECTOR)
+    return was_signed.filter(kind__in=["vef-form", "no-vef-statement"])
+
+
+def may_read(user: User, document: Document) -> bool:
+    """Cargoes and ports are the operator's commercial secrets."""
+    return not document.names_cargoes or Right.READ_LOG in rights(user, document.vessel)
+
+
+def capacity_of(user: User, document: Document) -> Capacity | None:
+    held = (c for right, c in _SIGNS_AS.items() if right in rights(user, document.vessel))
+    return next((capacity for capacity in held if capacity in KINDS[document.kind].SIGNERS), None)
+
+
+def waiting_for(user: User) -> QuerySet[Document]:
+    """What the user can sign now; for the fleet office, all that is unfinished."""
+    found = Document.objects.filter(vessel__in=visible_vessels(user).values("pk"))
+    review_all(found)
+    found = found.defer("contents").select_related("vessel")
+    if user.role == Role.ADMIN:
+        return found.filter(status__in=[Document.Status.PENDING, Document.Status.FAILED])
+    turn: dict[str, str] = {
+        Role.OFFICER: Capacity.VESSEL,
+        Role.CALIBRATOR: Capacity.CALIBRATOR,
+        Role.INSPECTOR: Capacity.INSPECTOR,
+    }
+    return found.filter(status=Document.Status.PENDING, awaits=turn.get(user.role, "nobody"))
+
+
+def notices(user: User) -> QuerySet[Notice]:
+    """A signer is told even after their access has ended."""
+    review_all(Document.objects.filter(signatures__signer=user))
+    return user.notices.select_related("document__vessel").defer("document__contents")
+
+
+def previous_signed(document: Document) -> Document | None:
+    earlier = document.vessel.documents.filter(series=document.series, pk__lt=document.pk)
+    return earlier.filter(signatures__capacity=Capacity.INSPECTOR).defer("contents").first()

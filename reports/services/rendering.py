@@ -1,0 +1,89 @@
+"""Making an issued document's PDF. The job is the document's own row, so it cannot get lost."""
+
+import datetime
+import hashlib
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.db import connection, transaction
+from django.db.models import F
+from django.utils import timezone
+
+from accounts.models import User
+from core.queue import enqueue
+from reports.kinds import KINDS
+from reports.models import Document
+from reports.pdf.documents import issued_pdf
+from reports.services import notices
+from vessels.access import require
+
+logger = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 3
+# How long a page waits for a worker before it does the work itself.
+PATIENCE = datetime.timedelta(seconds=15)
+_LOCK_SPACE = 1709
+
+
+def render(document_id: int) -> None:
+    """One attempt. Safe to call at any time, from any number of processes."""
+    with _sole_renderer(document_id) as is_ours:
+        job = Document.objects.filter(pk=document_id, status=Document.Status.RENDERING)
+        document = job.first() if is_ours else None
+        if document is None:
+            return
+        # Counted beforehand, so that a document that kills its renderer cannot do so for ever.
+        if document.attempts < MOST_ATTEMPTS:
+            job.update(attempts=F("attempts") + 1, progress=20)
+            try:
+                _store(document, issued_pdf(document, lambda done: job.update(progress=done)))
+            except Exception:
+                logger.exception("Rendering %s failed", document.number)
+                job.update(progress=0)
+        job.filter(attempts__gte=MOST_ATTEMPTS).update(status=Document.Status.FAILED, progress=0)
+    if job.exists():
+        enqueue("reports.tasks.render", document_id)
+
+
+def render_if_neglected(document: Document) -> None:
+    """For someone who is waiting while the worker or the queue is down."""
+    overdue = timezone.now() - document.issued_at > PATIENCE
+    if document.status == Document.Status.RENDERING and overdue:
+        render(document.pk)
+        document.refresh_from_db()
+
+
+def retry(user: User, document: Document) -> None:
+    require(user, document.vessel, KINDS[document.kind].ISSUER)
+    failed = Document.objects.filter(pk=document.pk, status=Document.Status.FAILED)
+    if failed.update(status=Document.Status.RENDERING, attempts=0):
+        enqueue("reports.tasks.render", document.pk)
+
+
+def add_file(document: Document, pdf: bytes) -> None:
+    document.files.create(content=pdf, sha256=hashlib.sha256(pdf).hexdigest())
+
+
+@transaction.atomic
+def _store(document: Document, pdf: bytes) -> None:
+    job = Document.objects.filter(pk=document.pk, status=Document.Status.RENDERING)
+    if job.update(status=Document.Status.PENDING, progress=100):
+        add_file(document, pdf)
+        document.status = Document.Status.PENDING
+        notices.tell_next_signers(document)
+
+
+@contextmanager
+def _sole_renderer(document_id: int) -> Iterator[bool]:
+    """A lock that PostgreSQL lifts by itself if this process dies."""
+    key = [_LOCK_SPACE, document_id % 2**31]
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", key)
+        is_ours = cursor.fetchone()[0]
+    try:
+        yield is_ours
+    finally:
+        if is_ours:
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", key)

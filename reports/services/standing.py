@@ -1,0 +1,43 @@
+"""Keeping documents' statuses true. As with factors, a reader who finds one behind checks it."""
+
+from django.db.models import F, QuerySet
+
+from reports.kinds import Standing
+from reports.models import Document
+from reports.pdf.documents import contents_of
+from reports.services import notices
+from vessels.models import Vessel
+from vessels.records import locked
+
+Status = Document.Status
+
+
+def unchecked(documents: QuerySet[Document]) -> QuerySet[Document]:
+    alive = (Status.RENDERING, Status.FAILED, Status.PENDING, Status.SIGNED)
+    return documents.filter(status__in=alive, checked_revision__lt=F("vessel__revision"))
+
+
+def review_all(documents: QuerySet[Document]) -> None:
+    for vessel in Vessel.objects.filter(pk__in=unchecked(documents).values("vessel")):
+        review(vessel)
+
+
+def review(vessel: Vessel) -> None:
+    """Compare the vessel's documents with its record. Superseded is final."""
+    if not unchecked(vessel.documents.all()).exists():
+        return
+    with locked(vessel):
+        vessel.refresh_from_db()
+        for document in unchecked(vessel.documents.all()):
+            is_signed = document.status == Status.SIGNED
+            standing = contents_of(document).standing(vessel, is_signed=is_signed)
+            row = Document.objects.filter(pk=document.pk)
+            newer = vessel.documents.filter(
+                series=document.series, status=Status.SIGNED, pk__gt=document.pk
+            )
+            is_latest = standing == Standing.CURRENT and not newer.exists()
+            row.update(checked_revision=vessel.revision, is_latest=is_latest)
+            if standing == Standing.SUPERSEDED:
+                document.status = Status.SUPERSEDED
+                row.update(status=document.status, awaits="")
+                notices.tell_those_involved(document)

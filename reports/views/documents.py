@@ -1,0 +1,141 @@
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.clickjacking import xframe_options_sameorigin
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_POST
+
+from accounts.requests import Request
+from core.views import bind, done, download, form_page, page_of
+from reports import selectors
+from reports.forms import ReasonForm, SignatureForm
+from reports.kinds import KINDS
+from reports.models import Capacity, Document
+from reports.services import notices, rendering, signing
+from vessels.access import Right, require, rights, vessel_view
+from vessels.models import Vessel
+from vessels.views.records import FORM
+from voyages.history import History
+
+_CHANGES_SHOWN = 10
+
+
+def inbox(request: Request) -> HttpResponse:
+    waiting = list(selectors.waiting_for(request.user)[:100])
+    page = page_of(request, selectors.notices(request.user), size=20)
+    notices.mark_read(request.user, page)
+    return render(request, "reports/inbox.html", {"waiting": waiting, "page": page})
+
+
+@vessel_view(Right.SEE)
+def documents(request: Request, vessel: Vessel) -> HttpResponse:
+    page = page_of(request, selectors.documents(request.user, vessel))
+    context = {"vessel": vessel, "tab": "documents", "page": page}
+    return render(request, "reports/documents.html", context)
+
+
+@vessel_view(Right.SEE)
+@sensitive_post_parameters()
+def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
+    user, document = request.user, _document(request, vessel, document_id)
+    rendering.render_if_neglected(document)
+    notices.mark_read(user, user.notices.filter(document=document, is_read=False))
+    capacity = selectors.capacity_of(user, document)
+    seen = document.files.values_list("sha256", flat=True).last()
+
+    def save(form: SignatureForm) -> HttpResponse:
+        signing.sign(user, document, form.cleaned_data["seen"], form.cleaned_data.get("remark", ""))
+        return done(request, _("You have signed."), document)
+
+    form = bind(SignatureForm, request, asker=request, initial={"seen": seen})
+    if capacity != Capacity.INSPECTOR:
+        del form.fields["remark"]
+    response = form_page(
+        request,
+        form,
+        save,
+        "reports/document.html",
+        vessel=vessel,
+        tab="documents",
+        document=document,
+        seen=seen,
+        may_read=selectors.may_read(user, document),
+        is_my_turn=document.status == Document.Status.PENDING and document.awaits == capacity,
+        is_issuer=KINDS[document.kind].ISSUER in rights(user, vessel),
+        has_inspector=vessel.grants.in_force().filter(role="inspector").exists(),
+        **_since_last_signed(request, document),
+    )
+    if document.status == Document.Status.RENDERING:
+        response["Refresh"] = "2"
+    return response
+
+
+@vessel_view(Right.SEE)
+@xframe_options_sameorigin
+def pdf(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
+    response = pdf_response(request, _document(request, vessel, document_id))
+    # Browsers' PDF viewers do not start under the pages' policy.
+    response["Content-Security-Policy"] = "frame-ancestors 'self'"
+    return response
+
+
+def pdf_response(request: Any, document: Document) -> HttpResponse:
+    """The latest version, or the one that `?sha256=` names."""
+    if not selectors.may_read(request.user, document):
+        raise PermissionDenied
+    wanted = request.GET.get("sha256", "")
+    file = document.files.filter(sha256__startswith=wanted).last() if wanted.isprintable() else None
+    if file is None:
+        raise Http404
+    name = f"{document.number} {document.vessel}.pdf"
+    return download(bytes(file.content), name, "application/pdf", inline="inline" in request.GET)
+
+
+@vessel_view(Right.INSPECT)
+def send_back(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
+    document = _document(request, vessel, document_id)
+    return _ask_reason(request, document, signing.send_back, _("Return it unsigned"))
+
+
+@vessel_view(Right.SEE)
+def withdraw(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
+    document = _document(request, vessel, document_id)
+    require(request.user, vessel, KINDS[document.kind].ISSUER)
+    return _ask_reason(request, document, signing.withdraw, _("Withdraw"))
+
+
+@vessel_view(Right.SEE)
+@require_POST
+def retry(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
+    document = _document(request, vessel, document_id)
+    rendering.retry(request.user, document)
+    return redirect(document)
+
+
+def _document(request: Request, vessel: Vessel, document_id: int) -> Document:
+    return get_object_or_404(selectors.documents(request.user, vessel), pk=document_id)
+
+
+def _ask_reason(request: Request, document: Document, act: Any, label: str) -> HttpResponse:
+    def save(form: ReasonForm) -> HttpResponse:
+        act(request.user, document, form.cleaned_data["reason"])
+        return redirect(document)
+
+    context = {"vessel": document.vessel, "tab": "documents", "cancel": document.get_absolute_url()}
+    title = f"{document.number}: {document.title}"
+    return form_page(
+        request, bind(ReasonForm, request), save, FORM, title=title, submit=label, **context
+    )
+
+
+def _since_last_signed(request: Request, document: Document) -> dict[str, Any]:
+    previous = selectors.previous_signed(document)
+    if previous is None or document.status != Document.Status.PENDING:
+        return {}
+    history = History(request.user, document.vessel)
+    revisions = [r for r in history.revisions(since=previous.revision) if r <= document.revision]
+    changes = history.changes(revisions[:_CHANGES_SHOWN])
+    return {"previous": previous, "changes": changes, "more_changes": len(revisions) > len(changes)}

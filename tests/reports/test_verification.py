@@ -1,0 +1,190 @@
+import datetime
+import io
+import json
+import random
+import subprocess
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+from pyhanko.pdf_utils import generic
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+
+from reports import authority
+from reports.kinds import VefForm
+from reports.models import Authority, SignerKey
+from reports.pdf.verification import examine
+from reports.services.verifying import verify_here
+from tests.support.documents import issue_form, pdf_of, signed_by
+from tests.support.pdfs import pdfsig
+from tests.support.site import vefsite
+from vessels import records
+
+
+def openssl(folder, line):
+    subprocess.run(["openssl", *line.split()], cwd=folder, check=True, capture_output=True)
+
+
+def certificate(folder, name, *extensions):
+    added = " ".join(f"-addext {extension}" for extension in extensions)
+    openssl(
+        folder,
+        f"req -x509 -newkey rsa:2048 -nodes -subj /CN={name} "
+        f"-keyout {name}.key -out {name}.crt -config /dev/null {added}",
+    )
+    openssl(
+        folder, f"pkcs12 -export -in {name}.crt -inkey {name}.key -out {name}.p12 -passout pass:pw"
+    )
+    return str(folder / f"{name}.p12")
+
+
+def test_each_answer_is_given_separately(cast, entries, signed):
+    found = verify_here(pdf_of(signed))
+    assert (found.intact, found.trusted, found.current, found.follows) == (True, True, True, True)
+    assert [(s.name, s.company) for s in found.signers] == [
+        ("Test Officer", "Fleet"),
+        ("Test Inspector", "Surveyors"),
+    ]
+    records.void(cast.officer, entries[0], 1, "Twice")
+    stranger = authority.as_der(authority.new_authority().certificate)
+    found = verify_here(pdf_of(signed), stranger)
+    assert (found.intact, found.trusted, found.current, found.follows) == (True, False, False, True)
+    assert examine(bytes(signed.files.all()[1].content), []).missing_signatures == ["inspector"]
+    assert not examine(bytes(signed.files.first().content), []).intact
+
+
+def test_a_changed_byte_or_added_content_fails(signed):
+    pdf = pdf_of(signed)
+    writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+    writer.add_stream_to_page(
+        0, writer.add_object(generic.StreamObject(stream_data=b"0 0 99 99 re f"))
+    )
+    writer.write(drawn_over := io.BytesIO())
+    forgeries = [drawn_over.getvalue(), pdf + b"\n", pdf[:-3], b"not a PDF"]
+    padding = pdf.rindex(b"0000>")
+    container = range(pdf.rindex(b"<", 0, padding), len(pdf[:padding].rstrip(b"0")))
+    places = [at for at in random.Random(1).sample(range(len(pdf)), 25) if at not in container]
+    forgeries += [
+        pdf[:at] + bytes([pdf[at] ^ 1]) + pdf[at + 1 :] for at in (*places, padding, container[-9])
+    ]
+    assert not any(examine(forgery, []).intact for forgery in forgeries)
+
+
+def test_a_figure_that_does_not_follow_fails_though_the_signatures_hold(cast, entries, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(VefForm, "results", lambda form: {"figure": "1.0000"})
+        document = signed_by(issue_form(cast), cast.officer)
+    found = examine(pdf_of(document), [])
+    assert (found.intact, found.follows, found.figure, found.recomputed) == (
+        True,
+        False,
+        "1.0000",
+        "1.0011",
+    )
+
+
+def test_the_command_works_away_from_the_server(signed, tmp_path):
+    (tmp_path / "form.pdf").write_bytes(pdf_of(signed))
+    (tmp_path / "ca.crt").write_bytes(Client().get("/authority.crt").content)
+    away = {"VEFSITE_DATA": tmp_path / "nothing here"}
+    done = vefsite(
+        "verify", tmp_path / "form.pdf", "--authority", tmp_path / "ca.crt", "--json", **away
+    )
+    expected = {
+        "intact": True,
+        "trusted": True,
+        "current": None,
+        "follows": True,
+        "figure": "1.0011",
+    }
+    assert done.returncode == 0 and json.loads(done.stdout).items() >= expected.items()
+    (tmp_path / "form.pdf").write_bytes(pdf_of(signed) + b"%")
+    done = vefsite("verify", tmp_path / "form.pdf", **away)
+    assert (done.returncode, done.stderr) == (1, "") and "after it was signed" in done.stdout
+
+
+def test_the_public_page_tells_little_and_checks_an_upload(signed):
+    page = Client().get(signed.public_url).text
+    assert "1.0011" in page and "Test Inspector" in page and "Ras Tanura" not in page
+    assert Client().get(signed.public_url[:-2] + "/").status_code == 404
+    for content, intact in ((pdf_of(signed), True), (pdf_of(signed) + b" ", False)):
+        answer = Client().post(signed.public_url, {"file": SimpleUploadedFile("a.pdf", content)})
+        assert answer.context["findings"].intact == intact
+
+
+def test_keys_are_sealed_and_a_lost_secret_is_reported_with_the_fix(cast, signed, settings):
+    assert all(
+        key.sealed_key.startswith("gAAAA")
+        for key in (*SignerKey.objects.all(), Authority.objects.get())
+    )
+    settings.SECRET_KEY = "another"
+    with pytest.raises(authority.CannotSign, match="authority --renew"):
+        authority.issuer()
+    authority.new_authority()
+    later = signed_by(issue_form(cast, method="iso-1"), cast.officer)
+    assert verify_here(pdf_of(later)).trusted and verify_here(pdf_of(signed)).trusted
+
+
+@pytest.mark.django_db
+def test_an_operators_file_that_cannot_sign_is_explained(settings, tmp_path):
+    leaf = certificate(tmp_path, "leaf", "basicConstraints=CA:FALSE")
+    for path, password, words in (
+        (leaf, "pw", "CA:TRUE"),
+        (leaf, "no", "PASSWORD"),
+        (leaf + "x", "", "path"),
+    ):
+        settings.ISSUER_FILE, settings.ISSUER_PASSWORD = path, password
+        with pytest.raises(authority.CannotSign, match=words):
+            authority.issuer()
+
+
+@pytest.fixture
+def time_stamp_server(tmp_path):
+    """OpenSSL's RFC 3161 responder, behind HTTP on loopback."""
+    certificate(tmp_path, "tsa", "extendedKeyUsage=critical,timeStamping")
+    (tmp_path / "tsa.cnf").write_text(
+        "[tsa]\ndefault_tsa=own\n[own]\nserial=serial\nsigner_digest=sha256\n"
+        "default_policy=1.2.3.4\ndigests=sha256\ness_cert_id_alg=sha256\n"
+    )
+
+    class Responder(BaseHTTPRequestHandler):
+        def do_POST(self):
+            (tmp_path / "query").write_bytes(self.rfile.read(int(self.headers["Content-Length"])))
+            openssl(
+                tmp_path,
+                "ts -reply -config tsa.cnf -queryfile query "
+                "-signer tsa.crt -inkey tsa.key -out reply",
+            )
+            self.send_response(200)
+            self.send_header("Content-Type", "application/timestamp-reply")
+            self.end_headers()
+            self.wfile.write((tmp_path / "reply").read_bytes())
+
+    with HTTPServer(("127.0.0.1", 0), Responder) as server:
+        threading.Thread(target=server.serve_forever).start()
+        yield server
+        server.shutdown()
+
+
+def test_an_operators_own_authority_and_time_stamps(
+    cast, entries, settings, tmp_path, time_stamp_server
+):
+    settings.ISSUER_FILE = certificate(
+        tmp_path, "ca", "basicConstraints=critical,CA:TRUE", "keyUsage=keyCertSign"
+    )
+    settings.ISSUER_PASSWORD = "pw"
+    settings.TIMESTAMP_URL = f"http://127.0.0.1:{time_stamp_server.server_port}/"
+    document = signed_by(issue_form(cast), cast.officer)
+    found = examine(pdf_of(document), authority.as_der((tmp_path / "ca.crt").read_bytes()))
+    assert found.intact and found.trusted and found.signers[0].time_stamped
+    assert abs(found.signers[0].at - document.issued_at) < datetime.timedelta(minutes=10)
+    assert "Signature is Valid" in pdfsig(pdf_of(document), tmp_path)
+
+    time_stamp_server.shutdown()
+    time_stamp_server.server_close()
+    with pytest.raises(ValidationError, match="time-stamp server"):
+        signed_by(document, cast.inspector)
+    assert document.signatures.count() == 1

@@ -1,0 +1,82 @@
+"""`vefsite verify`: check a signed PDF, on the server or anywhere else."""
+
+import sys
+from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import django
+
+from lingo import gettext as _
+from sheets.problems import Unreadable
+from vefsite.cli import files
+from vefsite.cli.installation import existing_folder, installation
+from vefsite.embedded import CannotStart
+
+if TYPE_CHECKING:
+    from reports.pdf.verification import Findings
+
+_MOST_BYTES = 200 * 2**20
+
+
+def run(arguments: Namespace) -> int:
+    findings = _examine(files.read(arguments.pdf, _MOST_BYTES), arguments.authority)
+    if arguments.json:
+        report = asdict(findings)
+        for signer in report["signers"]:
+            signer["at"] = signer["at"] and signer["at"].isoformat()
+        files.print_json(report)
+    else:
+        files.print_lines(_text(findings))
+    return 0 if findings.intact and findings.follows else 1
+
+
+def _examine(pdf: bytes, authority: Path | None) -> "Findings":
+    if existing_folder() is not None:
+        try:
+            with installation():
+                from reports.services.verifying import verify_here
+
+                return verify_here(pdf, _certificates(authority))
+        except CannotStart as error:
+            print(f"Checking the file alone. {error}", file=sys.stderr)
+    django.setup()
+    from reports.pdf.verification import examine
+
+    return examine(pdf, _certificates(authority))
+
+
+def _certificates(path: Path | None) -> list[bytes]:
+    from reports.authority import as_der
+
+    try:
+        return as_der(files.read(path)) if path else []
+    except ValueError:
+        raise Unreadable(_("%(path)s holds no PEM certificate.") % {"path": path}) from None
+
+
+def _text(findings: "Findings") -> list[str]:
+    def answer(value: bool | None, unknown: str = "") -> str:
+        return _("yes") if value else _("NO") if value is False else f"{_('unknown')} {unknown}"
+
+    current = answer(findings.current, f"({findings.address})" if findings.address else "")
+    rows = [
+        [
+            _("Document"),
+            ", ".join(filter(None, (findings.number, findings.vessel, findings.title))),
+        ],
+        [_("Intact"), answer(findings.intact)],
+        *(
+            [_("Signed by"), f"{s.name}, {s.company} ({s.capacity}), {s.at} {s.remark}"]
+            for s in findings.signers
+        ),
+        *([_("Not yet signed by"), capacity] for capacity in findings.missing_signatures),
+        [_("Trusted"), answer(findings.trusted, "(--authority FILE)")],
+        [_("Still current"), f"{current} ({findings.status})" if findings.status else current],
+        [
+            _("Figures follow from its data"),
+            f"{answer(findings.follows)} {findings.recomputed or ''}",
+        ],
+    ]
+    return [*files.aligned(rows, "<<"), *findings.problems]

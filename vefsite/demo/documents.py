@@ -1,0 +1,39 @@
+from accounts.models import User
+from reports.kinds import VefForm
+from reports.models import Document
+from reports.services.issuing import issue
+from reports.services.rendering import render
+from reports.services.signing import sign
+from reports.subjects import Subject
+from vessels import grants
+from vessels.models import Vessel
+from voyages.logs import log_of, query_for
+
+
+def let_guests_in(people: dict[str, User], fleet: dict[str, Vessel]) -> None:
+    for guest, vessel, shares_log in (
+        ("inspector", "annex-c", True),
+        ("inspector", "docked", True),
+        ("terminal", "annex-c", True),
+        ("terminal", "pending", False),
+    ):
+        person = people[guest]
+        details = {"role": person.role, "invitee": person.name, "shares_log": shares_log}
+        grants.accept(person, grants.invite(people["admin"], fleet[vessel], None, **details).secret)
+
+
+def add_documents(people: dict[str, User], fleet: dict[str, Vessel]) -> None:
+    officer = people["officer"]
+    for vessel, signers in (("annex-c", [officer, people["inspector"]]), ("docked", [officer])):
+        sign_as(signers, _issue_form(officer, fleet[vessel]))
+
+
+def sign_as(signers: list[User], document: Document) -> None:
+    render(document.pk)
+    for signer in signers:
+        sign(signer, document, document.files.latest("id").sha256)
+
+
+def _issue_form(user: User, vessel: Vessel) -> Document:
+    log = log_of(vessel)
+    return issue(user, vessel, lambda: VefForm.of(Subject.of(vessel), log, query_for(log, "load")))
