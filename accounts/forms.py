@@ -7,7 +7,7 @@ from django.contrib.auth.forms import SetPasswordMixin
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Company, User
+from accounts.models import ApiToken, Company, User
 from accounts.requests import Request
 from core.forms import ModelForm
 
@@ -88,3 +88,9 @@ class PasswordConfirmationForm(forms.Form):
             raise ValidationError(_("That is not your password."))
         reset_attempts(username=username)
         return ""
+
+
+class TokenForm(ModelForm):
+    class Meta(ModelForm.Meta):
+        model = ApiToken
+        fields = ["name", "can_write", "expires_on"]

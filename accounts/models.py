@@ -99,6 +99,50 @@ class PasswordLink(models.Model):
         return f"Link for {self.user or 'the first admin'}"
 
 
+class ApiToken(models.Model):
+    """Acts as its user, with that user's rights at the time of each request."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(_("what it is for"), max_length=80)
+    can_write = models.BooleanField(_("may also change data"), default=False)
+    expires_on = models.DateField(
+        _("expires after"), null=True, blank=True, help_text=_("Empty: never.")
+    )
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    last_used_at = models.DateTimeField(null=True)
+    revoked_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_live(self) -> bool:
+        expired = self.expires_on and self.expires_on < timezone.localdate()
+        return not (self.revoked_at or expired)
+
+
+class StoredAnswer(models.Model):
+    """The first answer to a request that carried an idempotency key."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+", db_index=False)
+    key = models.CharField(max_length=255)
+    fingerprint = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField()
+    body = models.TextField()
+    etag = models.CharField(max_length=30, blank=True)
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_answer_per_key")]
+
+    def __str__(self) -> str:
+        return self.key
+
+
 class AuditEvent(models.Model):
     company = models.ForeignKey(Company, models.PROTECT, related_name="+", db_index=False)
     actor = models.ForeignKey(User, models.PROTECT, related_name="+")

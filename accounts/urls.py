@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 
-from accounts.views import admin, own
+from accounts.views import admin, own, tokens
 
 app_name = "accounts"
 urlpatterns = [
@@ -10,6 +10,8 @@ urlpatterns = [
     path("join/<str:secret>/", own.join, name="join"),
     path("account/", own.account, name="account"),
     path("account/password/", own.password, name="password"),
+    path("account/tokens/", tokens.tokens_page, name="tokens"),
+    path("account/tokens/<int:token_id>/revoke/", tokens.revoke, name="revoke-token"),
     path("people/", admin.people, name="people"),
     path("people/invite/", admin.invite, name="invite"),
     path("people/<int:person_id>/", admin.person, name="person"),

@@ -96,3 +96,7 @@ class ModelForm(forms.ModelForm):
 def limit_choices(field: Any, queryset: "models.QuerySet[Any]") -> None:
     """A model choice field offers, and accepts, only these."""
     field.queryset = queryset
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(label=gettext_lazy("Reason"), max_length=500)

@@ -3,6 +3,9 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
+from core.api.errors import error_response
+from core.views import is_api
+
 _MOST_BODY_BYTES = 64 * 2**20
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -15,6 +18,8 @@ def guard(get_response: Handler) -> Handler:
         length = request.headers.get("Content-Length", "")
         if length.isdecimal() and int(length) > _MOST_BODY_BYTES:
             text = _("The upload is larger than %(most)d MB.") % {"most": 20}
+            if is_api(request):
+                return error_response(413, "too-large", text)
             return HttpResponse(text, status=413, content_type="text/plain; charset=utf-8")
         response = get_response(request)
         response.headers.setdefault("Cache-Control", "private, no-cache")

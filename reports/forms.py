@@ -30,8 +30,15 @@ class SignatureForm(PasswordConfirmationForm):
     field_order = ["remark", "password"]
 
 
-class ReasonForm(forms.Form):
-    reason = forms.CharField(label=_("Reason"), max_length=500)
+class ProtestForm(forms.Form):
+    addressee = forms.CharField(
+        label=_("To"), max_length=200, help_text=_("The terminal or shipper.")
+    )
+    port = forms.CharField(label=_("Terminal or port"), max_length=120, required=False)
+    cargo = forms.CharField(label=_("Cargo"), max_length=120, required=False)
+    remarks = forms.CharField(
+        label=_("Remarks"), max_length=1500, required=False, widget=forms.Textarea({"rows": 4})
+    )
 
 
 class IssueVefForm(forms.Form):

@@ -26,6 +26,10 @@ def may_read(user: User, document: Document) -> bool:
     return not document.names_cargoes or Right.READ_LOG in rights(user, document.vessel)
 
 
+def require_issuer(user: User, document: Document) -> None:
+    require(user, document.vessel, KINDS[document.kind].ISSUER)
+
+
 def capacity_of(user: User, document: Document) -> Capacity | None:
     held = (c for right, c in _SIGNS_AS.items() if right in rights(user, document.vessel))
     return next((capacity for capacity in held if capacity in KINDS[document.kind].SIGNERS), None)

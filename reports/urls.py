@@ -15,6 +15,7 @@ of_vessel: list[URLPattern | URLResolver] = [
     path("issue/", drafts.issue_vef_form, name="issue-form"),
     path("<direction:direction>/log.pdf", drafts.sequential_log, name="draft-log"),
     path("<direction:direction>/issue/", drafts.issue_log, name="issue-log"),
+    path("transfers/protest/", drafts.protest, name="protest"),
     path("documents/", documents.documents, name="documents"),
     path("documents/<int:document_id>/", include(of_document)),
 ]

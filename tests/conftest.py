@@ -4,10 +4,12 @@ import dj_database_url
 import pytest
 from django.conf import settings
 from django.db.backends.postgresql.operations import DatabaseOperations
+from django.test import Client
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 from playwright.sync_api import expect, sync_playwright
 
+from accounts import tokens
 from tests.support.cast import make_cast
 from tests.support.site import Site
 from vefsite.embedded.folder import DataFolder
@@ -53,10 +55,19 @@ def client_of(client):
     return signed_in
 
 
+@pytest.fixture
+def api_of(db):
+    def with_token(user, can_write=True):
+        secret = tokens.create(user, name="test", can_write=can_write)
+        return Client(headers={"Authorization": f"Bearer {secret}"})
+
+    return with_token
+
+
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """`vefsite demo` with all its real processes. Tests that change data add their own vessel."""
-    with Site(tmp_path_factory.mktemp("demo site"), "demo") as site:
+    with Site(tmp_path_factory.mktemp("demo site"), "demo", VEFSITE_API_RATE=10**6) as site:
         yield site
 
 

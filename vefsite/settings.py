@@ -48,6 +48,8 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "axes",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "pghistory",
     "pgtrigger",
     "core",
@@ -124,7 +126,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 SWEEP_SECONDS = int(os.environ.get("VEFSITE_SWEEP_SECONDS", 30))
 CELERY_BEAT_SCHEDULE = {
     name: {"task": name, "schedule": SWEEP_SECONDS, "options": {"expires": SWEEP_SECONDS}}
-    for name in ["voyages.tasks.sweep", "reports.tasks.sweep"]
+    for name in ["accounts.tasks.sweep", "voyages.tasks.sweep", "reports.tasks.sweep"]
 }
 # Documents have a queue and workers of their own, so that a batch of PDFs delays no factor.
 CELERY_TASK_ROUTES = {"reports.tasks.*": {"queue": "documents"}}
@@ -157,6 +159,33 @@ AXES_USERNAME_CALLABLE = "accounts.backends.attempted_username"
 # A whole crew shares one satellite address, so lock the account and not the address.
 AXES_LOCKOUT_PARAMETERS = ["username"]
 SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+
+API_REQUESTS_PER_MINUTE = int(os.environ.get("VEFSITE_API_RATE", 1200))
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.api.authentication.BearerToken"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["accounts.api.throttling.PerToken"],
+    "DEFAULT_PARSER_CLASSES": ["core.api.parsers.JsonParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "core.api.paging.KeysetPaging",
+    "DEFAULT_SCHEMA_CLASS": "core.api.schema.Schema",
+    "DEFAULT_METADATA_CLASS": None,
+    "EXCEPTION_HANDLER": "core.api.errors.handle",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "VEF Ledger",
+    "VERSION": "1",
+    "DESCRIPTION": "Quantities and ratios are strings, and every ratio is vessel/shore.",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_AUTHENTICATION": [],
+    "COMPONENT_SPLIT_REQUEST": True,
+    # Choices stay inline: many fields share a name, such as "kind", and not their values.
+    "POSTPROCESSING_HOOKS": [],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+}
 
 _mail = urlsplit(os.environ.get("VEFSITE_SMTP_URL", ""))
 MAIL_IS_CONFIGURED = bool(_mail.hostname)

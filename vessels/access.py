@@ -23,6 +23,7 @@ class Right(StrEnum):
     MANAGE = "manage"
     SIGN_FOR_VESSEL = "sign_for_vessel"
     INSPECT = "inspect"
+    POST_SHORE_FIGURE = "post_shore_figure"
 
 
 _READ = frozenset({Right.SEE, Right.READ_LOG})
@@ -33,7 +34,7 @@ _BY_ROLE: dict[str, frozenset[Right]] = {
     Role.CALIBRATOR: _READ,
     Role.VIEWER: _READ,
     Role.INSPECTOR: _READ | {Right.INSPECT},
-    Role.TERMINAL: frozenset({Right.SEE}),
+    Role.TERMINAL: frozenset({Right.SEE, Right.POST_SHORE_FIGURE}),
 }
 GUESTS = (Role.INSPECTOR, Role.TERMINAL)
 

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Company, Role, User
-from core.forms import ModelForm, limit_choices
+from core.forms import ModelForm, ReasonForm, limit_choices
 from sheets.logs.rows import split_tanks
 from vessels.models import Event, Grant, Tank, TankGroup, Vessel
 from vessels.models.events import Change
@@ -45,9 +45,8 @@ class RecordForm(VersionedForm):
             )
 
 
-class VoidForm(forms.Form):
+class VoidForm(ReasonForm):
     version = forms.IntegerField(widget=forms.HiddenInput)
-    reason = forms.CharField(label=_("Reason"), max_length=500)
 
 
 class VesselForm(VersionedForm):
@@ -90,7 +89,7 @@ class NewTanksForm(forms.Form):
     )
 
 
-class TankForm(ModelForm):
+class TankForm(VersionedForm):
     class Meta(ModelForm.Meta):
         model = Tank
         fields = ["name", "capacity", "in_service"]

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from accounts.models import User
 from metrology.vef.voyages import name_key
 from vessels.access import Right, require
-from vessels.models import Event, Tank, Vessel
+from vessels.models import Event, Tank, TankGroup, Vessel
 
 
 def tanks(user: User, vessel: Vessel) -> QuerySet[Tank]:
@@ -23,7 +23,8 @@ class TankGroups:
 
     def __init__(self, vessel: Vessel) -> None:
         self.members: dict[str, list[str]] = {}
-        pairs = vessel.tank_groups.order_by("name", "tanks").values_list("name", "tanks__name")
+        groups = TankGroup.objects.filter(vessel=vessel.pk or 0)
+        pairs = groups.order_by("name", "tanks").values_list("name", "tanks__name")
         for group, tank in pairs:
             self.members.setdefault(group, []).append(tank)
 

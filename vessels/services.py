@@ -27,16 +27,10 @@ def add_vessel(user: User, **details: Any) -> Vessel:
 def update_vessel(user: User, vessel: Vessel, version: int, **details: Any) -> Vessel:
     require(user, vessel, Right.MANAGE)
     with records.revising(vessel):
-        vessel.refresh_from_db()
-        if vessel.version != version:
-            raise Conflict(
-                _("Someone changed these particulars after you opened them. Nothing was saved."),
-                code="conflict",
-            )
+        _advance(vessel, version)
         if details.get("name", vessel.name) != vessel.name:
             former = details.get("former_names", vessel.former_names)
             details["former_names"] = list(dict.fromkeys([*former, vessel.name]))
-        vessel.version += 1
         _save_vessel(vessel, details)
         audit(user, "vessel.changed", vessel, id=vessel.pk)
     return vessel
@@ -50,9 +44,10 @@ def add_tanks(user: User, vessel: Vessel, tanks: Iterable[dict[str, Any]]) -> li
     return added
 
 
-def update_tank(user: User, tank: Tank, **details: Any) -> Tank:
+def update_tank(user: User, tank: Tank, version: int, **details: Any) -> Tank:
     require(user, tank.vessel, Right.WRITE_LOG)
     with records.locked(tank.vessel):
+        _advance(tank, version)
         _save_tank(tank, details)
         audit(user, "tank.changed", f"{tank.vessel}: {tank}", **details)
     return tank
@@ -80,6 +75,14 @@ def add_event(user: User, vessel: Vessel, **facts: Any) -> Event:
     with records.locked(vessel):
         same = vessel.event_set.filter(voided=False, **event.facts()).first()
         return same or records.add(user, event)
+
+
+def _advance(item: Vessel | Tank, seen_version: int) -> None:
+    item.refresh_from_db()
+    if item.version != seen_version:
+        message = _("Someone changed this after you opened it. Nothing was saved: reload the page.")
+        raise Conflict(message, code="conflict")
+    item.version += 1
 
 
 def _save_vessel(vessel: Vessel, details: dict[str, Any]) -> None:

@@ -6,6 +6,7 @@ the queue only saves readers the wait.
 
 import datetime
 from importlib.metadata import version
+from typing import Any
 
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone, translation
@@ -35,6 +36,22 @@ def current() -> QuerySet[StoredVef]:
 
 def behind(vessels: QuerySet[Vessel]) -> QuerySet[Vessel]:
     return vessels.filter(~Exists(current().filter(vessel=OuterRef("pk"))))
+
+
+def payload(vessel: Vessel, direction: str) -> dict[str, Any]:
+    """Today's factor as JSON, at least as recent as the vessel's revision in hand."""
+    try:
+        stored = StoredVef.objects.get(vessel=vessel.pk, direction=direction)
+    except StoredVef.DoesNotExist:
+        stored = None
+    today = timezone.localdate()
+    if (
+        not stored
+        or (stored.revision, stored.release) != (vessel.revision, RELEASE)
+        or stored.valid_until < today
+    ):
+        stored = refresh(vessel)[direction]
+    return {**stored.payload, "as_of": max(stored.payload["as_of"], today.isoformat())}
 
 
 def refresh(vessel: Vessel) -> dict[str, StoredVef]:

@@ -7,10 +7,10 @@ from django.utils import timezone
 from accounts.models import Role, User
 from metrology import vef
 from metrology.vef.slips import Slip, find_slips
-from vessels.access import Right, require
+from vessels.access import Right, require, visible_vessels
 from vessels.models import Vessel
 from voyages.logs import FIELDS, entry_fact, log_of
-from voyages.models import Agreement, Attachment, Direction, Entry
+from voyages.models import Agreement, Attachment, Direction, Entry, ShoreFigure
 
 
 def log(user: User, vessel: Vessel) -> vef.Log:
@@ -34,6 +34,24 @@ def attachments(user: User, vessel: Vessel) -> QuerySet[Attachment]:
     return (
         Attachment.objects.filter(entry__vessel=vessel).select_related("added_by").defer("content")
     )
+
+
+def shore_figures(user: User, vessel: Vessel) -> QuerySet[ShoreFigure]:
+    """A terminal sees only those of its own company."""
+    require(user, vessel, Right.SEE)
+    figures = vessel.shore_figures.select_related("posted_by__company")
+    return (
+        figures.filter(posted_by__company=user.company_id)
+        if user.role == Role.TERMINAL
+        else figures
+    )
+
+
+def shore_figures_to_answer(user: User) -> QuerySet[ShoreFigure]:
+    if user.role not in (Role.ADMIN, Role.OFFICER):
+        return ShoreFigure.objects.none()
+    waiting = ShoreFigure.objects.filter(status=ShoreFigure.Status.PENDING)
+    return waiting.filter(vessel__in=visible_vessels(user).values("pk"))
 
 
 def entry_defaults(user: User, vessel: Vessel, direction: str) -> dict[str, Any]:

@@ -1,6 +1,15 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from voyages.views import agreements, entries, factors, files, history, imports
+from voyages.views import (
+    agreements,
+    entries,
+    factors,
+    files,
+    history,
+    imports,
+    shore_figures,
+    transfers,
+)
 
 app_name = "voyages"
 of_log = [
@@ -15,12 +24,20 @@ of_entry = [
     path("correct/", entries.correct, name="correct-entry"),
     path("void/", entries.void, name="void-entry"),
     path("sign/", entries.sign, name="sign-entry"),
+    path("check/", transfers.check_entry, name="check-entry"),
     path("void-import/", imports.void, name="void-import"),
 ]
 of_vessel: list[URLPattern | URLResolver] = [
     path("", factors.vessel_page, name="vessel"),
     path("scopes/", factors.scopes_page, name="scopes"),
     path("calculation.xlsx", files.export_calculation, name="export-calculation"),
+    path("transfers/", transfers.check, name="check"),
+    path("transfers/ship-to-ship/", transfers.ship_to_ship, name="ship-to-ship"),
+    path("transfers/active-tank/", transfers.active_tank, name="active-tank"),
+    path("transfers/summary/", transfers.summary, name="summary"),
+    path("shore-figures/", shore_figures.figures, name="shore-figures"),
+    path("shore-figures/<int:figure_id>/accept/", shore_figures.accept, name="accept-figure"),
+    path("shore-figures/<int:figure_id>/decline/", shore_figures.decline, name="decline-figure"),
     path("history/", history.history_page, name="history"),
     path("<direction:direction>/", include(of_log)),
     path("entries/<int:entry_id>/", include(of_entry)),

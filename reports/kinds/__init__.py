@@ -1,11 +1,12 @@
 """What each kind of document holds. One mechanism issues, signs and verifies them all."""
 
 from reports.kinds.base import Contents, Standing
+from reports.kinds.protest import Protest
 from reports.kinds.sequential_log import SequentialLog
 from reports.kinds.vef_form import NoVefStatement, VefForm
 
 KINDS: dict[str, type[Contents]] = {
-    kind.KIND: kind for kind in (VefForm, NoVefStatement, SequentialLog)
+    kind.KIND: kind for kind in (VefForm, NoVefStatement, SequentialLog, Protest)
 }
 
-__all__ = ["KINDS", "Contents", "NoVefStatement", "SequentialLog", "Standing", "VefForm"]
+__all__ = ["KINDS", "Contents", "NoVefStatement", "Protest", "SequentialLog", "Standing", "VefForm"]

@@ -12,11 +12,10 @@ from django.utils import timezone
 
 from accounts.models import User
 from core.queue import enqueue
-from reports.kinds import KINDS
 from reports.models import Document
 from reports.pdf.documents import issued_pdf
+from reports.selectors import require_issuer
 from reports.services import notices
-from vessels.access import require
 
 logger = logging.getLogger(__name__)
 
@@ -55,7 +54,7 @@ def render_if_neglected(document: Document) -> None:
 
 
 def retry(user: User, document: Document) -> None:
-    require(user, document.vessel, KINDS[document.kind].ISSUER)
+    require_issuer(user, document)
     failed = Document.objects.filter(pk=document.pk, status=Document.Status.FAILED)
     if failed.update(status=Document.Status.RENDERING, attempts=0):
         enqueue("reports.tasks.render", document.pk)

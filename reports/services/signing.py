@@ -10,7 +10,7 @@ from core.errors import Conflict
 from reports.authority import credentials_of
 from reports.kinds import KINDS
 from reports.models import Capacity, Document, Signature
-from reports.selectors import capacity_of
+from reports.selectors import capacity_of, require_issuer
 from reports.services import notices
 from reports.services.rendering import add_file
 from reports.services.standing import review
@@ -58,7 +58,7 @@ def send_back(user: User, document: Document, reason: str) -> None:
 
 
 def withdraw(user: User, document: Document, reason: str) -> None:
-    require(user, document.vessel, KINDS[document.kind].ISSUER)
+    require_issuer(user, document)
     with locked(document.vessel):
         _refresh(document)
         if not document.is_open:

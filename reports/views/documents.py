@@ -9,16 +9,18 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
+from core.forms import ReasonForm
 from core.views import bind, done, download, form_page, page_of
 from reports import selectors
-from reports.forms import ReasonForm, SignatureForm
+from reports.forms import SignatureForm
 from reports.kinds import KINDS
 from reports.models import Capacity, Document
 from reports.services import notices, rendering, signing
-from vessels.access import Right, require, rights, vessel_view
+from vessels.access import Right, rights, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.history import History
+from voyages.selectors import shore_figures_to_answer
 
 _CHANGES_SHOWN = 10
 
@@ -27,7 +29,9 @@ def inbox(request: Request) -> HttpResponse:
     waiting = list(selectors.waiting_for(request.user)[:100])
     page = page_of(request, selectors.notices(request.user), size=20)
     notices.mark_read(request.user, page)
-    return render(request, "reports/inbox.html", {"waiting": waiting, "page": page})
+    figures = shore_figures_to_answer(request.user).select_related("vessel", "posted_by__company")
+    context = {"waiting": waiting, "page": page, "figures": figures[:100]}
+    return render(request, "reports/inbox.html", context)
 
 
 @vessel_view(Right.SEE)
@@ -103,7 +107,7 @@ def send_back(request: Request, vessel: Vessel, document_id: int) -> HttpRespons
 @vessel_view(Right.SEE)
 def withdraw(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
     document = _document(request, vessel, document_id)
-    require(request.user, vessel, KINDS[document.kind].ISSUER)
+    selectors.require_issuer(request.user, document)
     return _ask_reason(request, document, signing.withdraw, _("Withdraw"))
 
 

@@ -1,7 +1,10 @@
 """Drafts to print, and the pages that turn them into numbered documents."""
 
+from functools import partial
+
 from django.http import HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.models import Role
@@ -9,14 +12,15 @@ from accounts.requests import Request
 from core.views import bind, download, form_page
 from lingo import number
 from metrology import vef
-from reports.forms import IssueVefForm, PeriodForm
-from reports.kinds import Contents, SequentialLog, VefForm
+from reports.forms import IssueVefForm, PeriodForm, ProtestForm
+from reports.kinds import Contents, Protest, SequentialLog, VefForm
 from reports.pdf.documents import draft_pdf
 from reports.services.issuing import issue
 from reports.subjects import Subject
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
+from voyages.forms.transfers import CheckForm
 from voyages.logs import log_of
 from voyages.views.factors import with_result
 
@@ -81,3 +85,22 @@ def issue_log(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
     context = {"vessel": vessel, "tab": "documents", "submit": _("Issue")}
     title = _("Issue the log for signing")
     return form_page(request, bind(PeriodForm, request), save, FORM, title=title, **context)
+
+
+@vessel_view(Right.WRITE_LOG)
+def protest(request: Request, vessel: Vessel) -> HttpResponse:
+    """The figures come in the address, from the check that found them over tolerance."""
+    figures = CheckForm(request.GET, vessel=vessel)
+    back = f"{reverse('voyages:check', args=[vessel.pk])}?{request.GET.urlencode()}"
+    if not figures.is_valid():
+        return redirect(back)
+
+    def save(form: ProtestForm) -> HttpResponse:
+        gather = partial(
+            Protest.of, request.user, vessel, figures.cleaned_data, **form.cleaned_data
+        )
+        return redirect(issue(request.user, vessel, gather))
+
+    form = bind(ProtestForm, request, initial=request.GET.dict())
+    context = {"vessel": vessel, "tab": "transfers", "submit": _("Issue"), "cancel": back}
+    return form_page(request, form, save, FORM, title=_("Letter of protest"), **context)

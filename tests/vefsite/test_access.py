@@ -1,6 +1,7 @@
-"""Who gets what from every route. A route missing from the table fails the test."""
+"""Who gets what from every route, pages and API alike."""
 
 import datetime
+from decimal import Decimal
 from urllib.parse import urlsplit
 
 import pytest
@@ -10,102 +11,17 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from accounts import tokens
 from accounts.services import reset_link
 from reports.services.rendering import add_file
 from tests.support.cast import agree, let_in, log_entry
 from tests.support.documents import issue_form
+from tests.vefsite.access_table import PUBLIC, ROLES, TABLE
 from vessels.grants import invite
 from vessels.models import Upload
-from vessels.services import add_event, add_tanks
+from vessels.services import add_event, add_tanks, name_tank_group
+from voyages.services import shore_figures
 from voyages.services.entries import attach
-
-# The inspector and the terminal have been let in on the ship; the terminal not into its log.
-ROLES = (
-    "admin",
-    "officer",
-    "calibrator",
-    "viewer",
-    "inspector",
-    "terminal",
-    "unassigned",
-    "outsider",
-)
-# One status per role, in the order above. A signed-out visitor is sent to sign in, unless PUBLIC.
-ANYONE = "200 200 200 200 200 200 200 200"
-PUBLIC = f"{ANYONE} 200"
-ADMINS = "200 403 403 403 403 403 403 200"
-OWN_ADMIN = "200 403 403 403 403 403 403 404"
-OPERATOR = "200 403 403 403 403 403 403 403"
-VIEWERS = "200 200 200 200 200 200 404 404"
-READERS = "200 200 200 200 200 403 404 404"
-WRITERS = "200 200 403 403 403 403 404 404"
-MANAGERS = "200 403 403 403 403 403 404 404"
-
-# Each route is tried with the methods named; a redirect after a POST counts as 200.
-TABLE = {
-    "health": ("GET", PUBLIC),
-    "accounts:sign-in": ("GET POST", PUBLIC),
-    "accounts:sign-out": ("POST", ANYONE),
-    "accounts:join": ("GET POST", PUBLIC),
-    "accounts:account": ("GET", ANYONE),
-    "accounts:password": ("GET POST", ANYONE),
-    "accounts:people": ("GET", ADMINS),
-    "accounts:invite": ("GET POST", ADMINS),
-    "accounts:person": ("GET POST", OWN_ADMIN),
-    "accounts:reset-link": ("POST", OWN_ADMIN),
-    "accounts:unlock": ("POST", OWN_ADMIN),
-    "accounts:company": ("GET POST", ADMINS),
-    "accounts:audit": ("GET", ADMINS),
-    "accounts:companies": ("GET POST", OPERATOR),
-    "vessels:add": ("GET POST", ADMINS),
-    "vessels:edit": ("GET POST", MANAGERS),
-    "vessels:tanks": ("GET", READERS),
-    "vessels:add-tanks": ("GET POST", WRITERS),
-    "vessels:edit-tank": ("GET POST", WRITERS),
-    "vessels:events": ("GET", READERS),
-    "vessels:add-event": ("GET POST", WRITERS),
-    "vessels:correct-event": ("GET POST", WRITERS),
-    "vessels:void-event": ("GET POST", WRITERS),
-    "voyages:fleet": ("GET", ANYONE),
-    "voyages:vessel": ("GET", VIEWERS),
-    "voyages:log": ("GET", READERS),
-    "voyages:entry": ("GET", READERS),
-    "voyages:add-entry": ("GET POST", WRITERS),
-    "voyages:correct-entry": ("GET POST", WRITERS),
-    "voyages:void-entry": ("GET POST", WRITERS),
-    "vessels:name-group": ("GET POST", WRITERS),
-    "voyages:scopes": ("GET", READERS),
-    "voyages:history": ("GET", READERS),
-    "voyages:export-log": ("GET", READERS),
-    "voyages:export-calculation": ("GET", READERS),
-    "voyages:attachment": ("GET", READERS),
-    "voyages:import": ("GET POST", WRITERS),
-    # An upload is its owner's alone.
-    "voyages:preview-import": ("GET POST", "404 200 403 403 403 403 404 404"),
-    "voyages:void-import": ("GET POST", WRITERS),
-    "voyages:agreements": ("GET", READERS),
-    "voyages:add-agreement": ("GET POST", WRITERS),
-    "voyages:correct-agreement": ("GET POST", WRITERS),
-    "voyages:void-agreement": ("GET POST", WRITERS),
-    "vessels:access": ("GET POST", WRITERS),
-    "vessels:revoke": ("POST", WRITERS),
-    "vessels:accept": ("GET", PUBLIC),
-    "voyages:sign-entry": ("POST", "403 200 403 403 200 403 404 404"),
-    "reports:inbox": ("GET", ANYONE),
-    "reports:verify": ("GET POST", PUBLIC),
-    "reports:authority": ("GET", PUBLIC),
-    "reports:issue-form": ("GET POST", WRITERS),
-    "reports:issue-log": ("GET POST", WRITERS),
-    "reports:documents": ("GET", VIEWERS),
-    # To a terminal, a document that is not signed does not exist.
-    "reports:document": ("GET POST", "200 200 200 200 200 404 404 404"),
-    "reports:pdf": ("GET", "200 200 200 200 200 404 404 404"),
-    "reports:return": ("GET POST", "403 403 403 403 200 403 404 404"),
-    "reports:withdraw": ("GET POST", "200 200 403 403 403 404 404 404"),
-    "reports:retry": ("POST", "200 200 403 403 403 404 404 404"),
-    "reports:draft-log": ("GET", READERS),
-    "reports:draft-form": ("GET", READERS),
-}
 
 
 def routes(resolver=None, prefix="", parameters=()):
@@ -128,7 +44,13 @@ def ids(cast):
     document = issue_form(cast)
     add_file(document, b"%PDF-")
     let_in(cast, cast.terminal)
+    tokens.create(cast.viewer, name="Viewer's")
+    tanks = add_tanks(cast.admin, cast.ship, [{"name": "1P"}])
+    stated = {"voyage": "1", "date": day, "unit": "bbl", "shore_tcv": Decimal(1)}
     return {
+        "token_id": cast.viewer.tokens.get().pk,
+        "group_id": name_tank_group(cast.admin, cast.ship, "Wing", tanks).pk,
+        "figure_id": shore_figures.post(cast.terminal, cast.ship, **stated).pk,
         "grant_id": let_in(cast, cast.inspector).pk,
         "invitation": invite(cast.admin, cast.ship, invitee="New").secret,
         "document_id": document.pk,
@@ -142,15 +64,39 @@ def ids(cast):
         "person_id": cast.viewer.pk,
         "secret": urlsplit(reset_link(cast.admin, cast.viewer).url).path.split("/")[2],
         "entry_id": entry.pk,
-        "tank_id": add_tanks(cast.admin, cast.ship, [{"name": "1P"}])[0].pk,
+        "tank_id": tanks[0].pk,
         "event_id": add_event(cast.admin, cast.ship, start=day, end=day).pk,
     }
+
+
+# The API calls each route's own id "pk".
+API_IDS = {
+    "tanks": "tank_id",
+    "tank-groups": "group_id",
+    "events": "event_id",
+    "entries": "entry_id",
+    "void-import": "entry_id",
+    "agreements": "agreement_id",
+    "attachments": "attachment_id",
+    "shore-figures": "figure_id",
+    "documents": "document_id",
+}
+
+
+def address(route, ids):
+    own = next((name for start, name in API_IDS.items() if route.startswith(f"api:{start}")), "")
+    return reverse(
+        route, kwargs={name: ids[own if name == "pk" else name] for name in ROUTES[route]}
+    )
 
 
 def answer(user, method, url):
     with transaction.atomic():
         client = Client()
-        if user:
+        if user and url.startswith("/api/"):
+            secret = tokens.create(user, name="test", can_write=True)
+            client = Client(headers={"Authorization": f"Bearer {secret}"})
+        elif user:
             client.force_login(user, settings.AUTHENTICATION_BACKENDS[-1])
         response = client.generic(method, url)
         transaction.set_rollback(True)
@@ -158,9 +104,9 @@ def answer(user, method, url):
 
 
 def status(response):
-    if response.status_code != 302:
-        return str(response.status_code)
-    return "sign-in" if "?next=" in response.url else "200"
+    if response.status_code == 401 or "?next=" in response.get("Location", ""):
+        return "sign-in"
+    return "200" if response.status_code in (201, 302, 400, 428) else str(response.status_code)
 
 
 def test_every_route_is_in_the_table():
@@ -169,27 +115,28 @@ def test_every_route_is_in_the_table():
 
 @pytest.mark.parametrize("route", TABLE)
 def test_each_role_gets_its_status(cast, ids, route):
-    methods, expected = TABLE[route]
-    url = reverse(route, kwargs={name: ids[name] for name in ROUTES[route]})
-    wanted = dict(zip((*ROLES, "nobody"), [*expected.split(), "sign-in"], strict=False))
-    for method in methods.split():
-        answers = {role: answer(getattr(cast, role, None), method, url) for role in wanted}
-        assert {role: status(response) for role, response in answers.items()} == wanted, method
-        for secret in (b"Consensus", b"Test Officer"):
-            assert secret not in answers["outsider"].content or expected == PUBLIC
-        assert b"Rival Secret" not in answers["admin"].content
+    for methods, expected in TABLE[route].items():
+        wanted = dict(zip((*ROLES, "nobody"), [*expected.split(), "sign-in"], strict=False))
+        for method in methods.split():
+            url = address(route, ids)
+            answers = {role: answer(getattr(cast, role, None), method, url) for role in wanted}
+            assert {role: status(response) for role, response in answers.items()} == wanted, method
+            for secret in (b"Consensus", b"Test Officer"):
+                assert secret not in answers["outsider"].content or expected == PUBLIC
+            assert b"Rival Secret" not in answers["admin"].content
 
 
-@pytest.mark.parametrize(
-    "route",
-    [
-        route
-        for route, names in ROUTES.items()
-        if "vessel_id" in names and names[-1].endswith("_id") and len(names) > 1
-    ],
-)
-def test_a_record_cannot_be_reached_through_ones_own_vessel(cast, ids, route):
+def test_no_record_can_be_reached_through_ones_own_vessel(cast, ids):
     ids["vessel_id"] = cast.rival_ship.pk
-    url = reverse(route, kwargs={name: ids[name] for name in ROUTES[route]})
-    for method in TABLE[route][0].split():
-        assert answer(cast.outsider, method, url).status_code in (403, 404)
+    nested = [
+        r
+        for r, names in ROUTES.items()
+        if "vessel_id" in names[:-1] and names[-1].endswith(("_id", "pk"))
+    ]
+    answers = {
+        (route, method): answer(cast.outsider, method, address(route, ids)).status_code
+        for route in nested
+        for method in " ".join(TABLE[route]).split()
+    }
+    assert len(answers) > 30
+    assert {key: code for key, code in answers.items() if code not in (403, 404)} == {}

@@ -31,6 +31,9 @@ def parser() -> argparse.ArgumentParser:
     verify.add_argument("--json", action="store_true", help="print JSON")
     authority = command("authority", "installation.authority", "print the authority's certificate")
     authority.add_argument("--renew", action="store_true", help="make a new authority first")
+    token = command("token", "installation.token", "print a new API token")
+    token.add_argument("user", metavar="USER")
+    token.add_argument("--read-only", action="store_true")
     link = command("password-link", "installation.password_link", "print a link to set a password")
     link.add_argument("user", metavar="USER")
     return root

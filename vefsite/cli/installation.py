@@ -44,6 +44,17 @@ def installation() -> Iterator[DataFolder]:
             connections.close_all()
 
 
+def token(arguments: Namespace) -> None:
+    with installation():
+        from accounts import tokens
+
+        print(
+            tokens.create(
+                _user(arguments.user), name="command line", can_write=not arguments.read_only
+            )
+        )
+
+
 def password_link(arguments: Namespace) -> None:
     with installation():
         from accounts.services import recovery_link

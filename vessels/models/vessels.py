@@ -111,6 +111,7 @@ class Tank(models.Model):
         validators=[MinValueValidator(Decimal("0.001"))],
     )
     in_service = models.BooleanField(_("in service"), default=True)
+    version = models.PositiveIntegerField(default=1)
 
     class Meta:
         ordering = ["id"]

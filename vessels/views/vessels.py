@@ -79,7 +79,7 @@ def edit_tank(request: Request, vessel: Vessel, tank_id: int) -> HttpResponse:
     back = reverse("vessels:tanks", args=[vessel.pk])
 
     def save(form: TankForm) -> HttpResponse:
-        services.update_tank(request.user, tank, **form.values())
+        services.update_tank(request.user, tank, form.cleaned_data["version"], **form.values())
         return done(request, _("Saved."), back)
 
     context = {"vessel": vessel, "cancel": back, "tab": "tanks", "title": tank.name}

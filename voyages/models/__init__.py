@@ -2,6 +2,15 @@ from voyages.models.agreements import Agreement
 from voyages.models.attachments import Attachment
 from voyages.models.entries import Direction, Entry
 from voyages.models.results import StoredVef
+from voyages.models.shore_figures import ShoreFigure
 from voyages.models.signatures import EntrySignature
 
-__all__ = ["Agreement", "Attachment", "Direction", "Entry", "EntrySignature", "StoredVef"]
+__all__ = [
+    "Agreement",
+    "Attachment",
+    "Direction",
+    "Entry",
+    "EntrySignature",
+    "ShoreFigure",
+    "StoredVef",
+]

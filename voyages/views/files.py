@@ -10,6 +10,7 @@ from sheets.writing import CONTENT_TYPES
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from voyages import exports, selectors
+from voyages.models import Attachment
 from voyages.views.factors import with_result
 from voyages.workbook import calculation_workbook
 
@@ -29,7 +30,11 @@ def export_calculation(request: Request, vessel: Vessel, result: vef.Result) -> 
 
 @vessel_view(Right.READ_LOG)
 def attachment(request: Request, vessel: Vessel, attachment_id: int) -> HttpResponse:
-    found = get_object_or_404(selectors.attachments(request.user, vessel), pk=attachment_id)
+    attachments = selectors.attachments(request.user, vessel)
+    return attachment_response(get_object_or_404(attachments, pk=attachment_id))
+
+
+def attachment_response(found: Attachment) -> HttpResponse:
     response = download(bytes(found.content), found.name, found.content_type)
     # Saved, never shown; and were a browser to show it all the same, nothing in it could run.
     response["Content-Security-Policy"] = "sandbox; default-src 'none'"

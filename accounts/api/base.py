@@ -1,0 +1,100 @@
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, cast
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import PermissionDenied
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.viewsets import GenericViewSet
+
+from accounts.api.idempotency import once
+from accounts.models import ApiToken, User
+from core.api.errors import PreconditionFailed, PreconditionRequired
+from core.errors import Conflict
+
+
+class _JsonRegardless(DefaultContentNegotiation):
+    """A client that asks a file's route for application/pdf must not be refused."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class ApiView(GenericViewSet[Any]):
+    """Parses, calls a service or selector, and answers. It holds no rules of its own."""
+
+    content_negotiation_class = _JsonRegardless
+    lookup_value_converter = "int"
+    # Actions that are POSTs only for the sake of a body; read-only tokens may use them.
+    calculations: tuple[str, ...] = ()
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self.check_access()
+        if request.method in SAFE_METHODS or self.action in (None, *self.calculations):
+            return
+        if not cast(ApiToken, request.auth).can_write:
+            raise PermissionDenied(_("This token is read-only."), "read-only-token")
+        if request.method == "POST" and (key := request.headers.get("Idempotency-Key")):
+            self.post: Callable[..., Response] = partial(self._post_once, key, self.post)
+
+    def check_access(self) -> None:
+        """Runs before anything else is looked at, a stored answer included."""
+
+    def valid(self, serializer: Any = None, **options: Any) -> Any:
+        """The request's body, checked."""
+        bound = (serializer or self.get_serializer)(data=self.request.data, **options)
+        bound.is_valid(raise_exception=True)
+        return bound.validated_data
+
+    def query(self, serializer: Any) -> Any:
+        """The address's parameters, checked."""
+        bound = serializer(data=self.request.query_params)
+        bound.is_valid(raise_exception=True)
+        return bound.validated_data
+
+    def one(self, instance: Any, status: int = 200) -> Response:
+        version = getattr(instance, "version", None)
+        headers = {"ETag": f'"{version}"'} if version else {}
+        return Response(self.get_serializer(instance).data, status, headers=headers)
+
+    def many(self, queryset: Any) -> Response:
+        page = self.paginate_queryset(queryset)
+        return self.get_paginated_response(self.get_serializer(page, many=True).data)
+
+    @contextmanager
+    def if_match(self, instance: Any) -> Iterator[int]:
+        """The version that the client saw. Compression on the way makes ETags weak."""
+        sent = self.request.headers.get("If-Match")
+        if not sent:
+            raise PreconditionRequired
+        tags = {tag.strip().removeprefix("W/").strip('"') for tag in sent.split(",")}
+        if not tags & {str(instance.version), "*"}:
+            raise PreconditionFailed
+        try:
+            yield instance.version
+        except Conflict:
+            if type(instance).objects.get(pk=instance.pk).version != instance.version:
+                raise PreconditionFailed from None
+            raise
+
+    def _post_once(
+        self, key: str, post: Any, request: Request, *args: Any, **kwargs: Any
+    ) -> Response:
+        def answer() -> Response:
+            try:
+                with transaction.atomic():
+                    return cast(Response, post(request, *args, **kwargs))
+            except Exception as error:
+                return self.handle_exception(error)
+
+        return once(request, key, answer)

@@ -1,0 +1,102 @@
+"""Serializers that keep the API's conventions: strings for figures, null for what is missing."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.exceptions import ErrorDetail
+
+from lingo import plain
+from sheets.logs.rows import split_tanks
+from sheets.numbers import PLACES
+
+
+class Number(serializers.DecimalField):
+    """Takes a string or a JSON number; gives a string without padding zeros."""
+
+    def __init__(
+        self, max_digits: int = 12 + PLACES, decimal_places: int = PLACES, **options: Any
+    ) -> None:
+        super().__init__(max_digits, decimal_places, **options)
+
+    def to_representation(self, value: Any) -> str:
+        return plain(value)
+
+
+@extend_schema_field({"type": "string", "format": "decimal"})
+class Figure(serializers.ReadOnlyField):
+    """A computed figure, with exactly the digits it was rounded to."""
+
+    def to_representation(self, value: Any) -> str:
+        return f"{value:f}"
+
+
+@extend_schema_field({"type": "string", "format": "decimal"})
+class Amount(serializers.ReadOnlyField):
+    """A computed quantity, without padding zeros."""
+
+    def to_representation(self, value: Any) -> str:
+        return plain(value)
+
+
+class Names(serializers.ListField):
+    """A list of names. The log's own spelling, "1P, 1S", is taken too."""
+
+    child = serializers.CharField(max_length=40)
+
+    def to_internal_value(self, data: Any) -> list[Any]:
+        if isinstance(data, list) and len(data) == 1 and isinstance(data[0], str):
+            data = data[0]
+        return super().to_internal_value(list(split_tanks(data)) if isinstance(data, str) else data)
+
+
+class Serializer(serializers.Serializer[Any]):
+    """Unknown fields are refused: a misspelt shore_tcv must not pass for a missing one."""
+
+    def get_fields(self) -> dict[str, Any]:
+        fields = super().get_fields()
+        for field in fields.values():
+            if getattr(field, "allow_blank", False):
+                field.allow_null = True
+        return fields
+
+    def to_internal_value(self, data: Any) -> Any:
+        if type(data) is dict:
+            if unknown := [name for name in data if name not in self.fields]:
+                refusal = [ErrorDetail(_("There is no such field."), "unknown")]
+                raise serializers.ValidationError({ascii(name)[1:-1]: refusal for name in unknown})
+            data = {name: value for name, value in data.items() if self._is_stated(name, value)}
+        values = super().to_internal_value(data)
+        blankable = {name for name, f in self.fields.items() if getattr(f, "allow_blank", False)}
+        return {n: "" if v is None and n in blankable else v for n, v in values.items()}
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        values: Mapping[str, Any] = super().to_representation(instance)
+        return {
+            name: None if value == "" and self.fields[name].allow_null else value
+            for name, value in values.items()
+        }
+
+    def _is_stated(self, name: str, value: Any) -> bool:
+        """On creation, null for an optional field means its default."""
+        field = self.fields[name]
+        return value not in (None, "") or field.required or field.allow_null or self.root.partial
+
+
+class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
+    """Reads and checks values for a service. It never saves."""
+
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        models.DecimalField: Number,
+    }
+
+    def get_validators(self) -> list[Any]:
+        return []
+
+
+class ReasonSerializer(Serializer):
+    reason = serializers.CharField(max_length=500)

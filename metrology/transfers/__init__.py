@@ -1,0 +1,1 @@
+"""Applying the VEF to a transfer (API MPMS 17.9 §10)."""

@@ -1,0 +1,150 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.urls import reverse
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.serializers import ModelSerializer, ReasonSerializer, Serializer
+from reports import selectors
+from reports.kinds import Contents, Protest, SequentialLog, VefForm
+from reports.models import Document, Signature
+from reports.services import rendering, signing
+from reports.services.issuing import issue
+from reports.subjects import Subject
+from reports.views.documents import pdf_response
+from vessels.access import Right
+from vessels.api.base import Listed
+from voyages.api.factors import VefQuery, result_of
+from voyages.api.transfers import StatedCheckSerializer
+from voyages.logs import log_of
+from voyages.models import Direction
+
+
+class SignatureSerializer(ModelSerializer):
+    class Meta:
+        model = Signature
+        fields = read_only_fields = ("capacity", "name", "company", "at")
+
+
+class DocumentSerializer(ModelSerializer):
+    figure = serializers.CharField(allow_blank=True)
+    awaits = serializers.CharField(allow_blank=True, help_text="Whose signature is next")
+    status_reason = serializers.CharField(allow_blank=True)
+    signatures = SignatureSerializer(many=True)
+    verification_url = serializers.CharField(source="public_url")
+    pdf = serializers.SerializerMethodField(
+        help_text="Null until it is made, or if it names cargoes that you may not see"
+    )
+
+    class Meta:
+        model = Document
+        read_only_fields = ("id", "kind", "number", "title", "status", "is_latest", "issued_at")
+        fields = (
+            *read_only_fields,
+            "figure",
+            "awaits",
+            "status_reason",
+            "signatures",
+            "pdf",
+            "verification_url",
+        )
+
+    def get_pdf(self, document: Document) -> str | None:
+        request = self.context["request"]
+        if not document.has_pdf or not selectors.may_read(request.user, document):
+            return None
+        path = reverse("api:documents-pdf", args=[document.vessel_id, document.pk])
+        return str(request.build_absolute_uri(path))
+
+
+class IssueVefFormSerializer(VefQuery):
+    withhold = serializers.BooleanField(default=False, help_text="Leave out cargoes and ports")
+
+
+class IssueLogSerializer(Serializer):
+    direction = serializers.ChoiceField(Direction.choices)
+    start = serializers.DateField(default=None)
+    end = serializers.DateField(default=timezone.localdate)
+
+
+class IssueProtestSerializer(Serializer):
+    transfer = StatedCheckSerializer()
+    addressee = serializers.CharField(max_length=200)
+    port = serializers.CharField(max_length=120, required=False)
+    cargo = serializers.CharField(max_length=120, required=False)
+    remarks = serializers.CharField(max_length=1500, required=False)
+
+
+def issuing(request: type[Serializer] | None, path: str) -> Callable[[Any], Any]:
+    def decorate(method: Any) -> Any:
+        described = extend_schema(request=request, responses={201: DocumentSerializer})
+        return described(action(["POST"], detail=False, url_path=path)(method))
+
+    return decorate
+
+
+class Documents(Listed):
+    """Programs issue and fetch documents. Only people sign them, on the pages."""
+
+    queryset = Document.objects.none()
+    serializer_class = DocumentSerializer
+    reads = Right.SEE
+    # Who may issue a document depends on its kind, and so does who may take it back.
+    rights = {"withdraw": Right.SEE, "retry": Right.SEE}
+    tag = "documents"
+
+    def visible(self) -> QuerySet[Document]:
+        return selectors.documents(self.user, self.vessel)
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(["GET"], detail=True)
+    def pdf(self, request: Request, vessel_id: int, pk: int) -> HttpResponse:
+        return pdf_response(request, self.get_object())
+
+    @issuing(IssueVefFormSerializer, "vef-form")
+    def vef_form(self, request: Request, vessel_id: int) -> Response:
+        sent = self.valid(IssueVefFormSerializer)
+
+        def gather() -> VefForm:
+            log = log_of(self.vessel)
+            query = result_of(self.vessel, log, sent).query
+            return VefForm.of(Subject.of(self.vessel), log, query, sent["withhold"])
+
+        return self._issue(gather)
+
+    @issuing(IssueLogSerializer, "log")
+    def log(self, request: Request, vessel_id: int) -> Response:
+        sent = self.valid(IssueLogSerializer)
+        return self._issue(lambda: SequentialLog.of(self.vessel, **sent))
+
+    @issuing(IssueProtestSerializer, "protest")
+    def protest(self, request: Request, vessel_id: int) -> Response:
+        letter = self.valid(IssueProtestSerializer)
+        stated = letter.pop("transfer")
+        return self._issue(lambda: Protest.of(self.user, self.vessel, stated, **letter))
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["POST"], detail=True)
+    def withdraw(self, request: Request, vessel_id: int, pk: int) -> Response:
+        document = self.get_object()
+        selectors.require_issuer(self.user, document)
+        signing.withdraw(self.user, document, **self.valid(ReasonSerializer))
+        return self.one(document)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def retry(self, request: Request, vessel_id: int, pk: int) -> Response:
+        """Start a failed rendering again."""
+        rendering.retry(self.user, self.get_object())
+        return self.one(self.get_object())
+
+    def _issue(self, gather: Callable[[], Contents]) -> Response:
+        return self.one(issue(self.user, self.vessel, gather), 201)

@@ -1,0 +1,79 @@
+"""A letter of protest over a vessel/shore difference."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from metrology.transfers.checks import Check
+from metrology.transfers.factors import Transfer
+from reports.kinds.base import Contents, Standing
+from reports.models import Capacity
+from reports.subjects import Subject
+from vessels.models import Vessel
+from voyages import transfers
+
+
+@dataclass(frozen=True)
+class Protest(Contents):
+    transfer: Transfer
+    check: Check
+    barge_nets: dict[int, Decimal]
+    # The log entry that held these very figures at issue, if one did.
+    entry_id: int | None
+    addressee: str
+    port: str = ""
+    cargo: str = ""
+    remarks: str = ""
+
+    KIND = "protest"
+    PREFIX = "LOP"
+    TEMPLATE = "reports/pdf/protest.html"
+    SIGNERS = (Capacity.VESSEL,)
+    ONE_PAGE = True
+
+    @classmethod
+    def of(cls, user: User, vessel: Vessel, stated: Mapping[str, Any], **letter: str) -> "Protest":
+        check = transfers.check(user, vessel, stated)
+        if not check.over_tolerance:
+            raise ValidationError(_("The difference is within the tolerance."), code="in-tolerance")
+        transfer = transfers.transfer_of(vessel, stated)
+        logged = _logged(vessel, transfer, check)
+        nets = dict(stated.get("barges") or {})
+        return cls(Subject.of(vessel), transfer, check, nets, min(logged, default=None), **letter)
+
+    @property
+    def title(self) -> str:
+        return _("Letter of protest of %(date)s") % {"date": self.transfer.date}
+
+    @property
+    def series(self) -> str:
+        return f"protest {self.transfer.direction} {self.transfer.date} {self.check.vessel_net:.3f}"
+
+    def results(self) -> dict[str, Any]:
+        difference = self.check.governing
+        return {
+            "figure": f"{difference.quantity.normalize():f} {self.check.unit}",
+            "percent": str(difference.percent),
+        }
+
+    def standing(self, vessel: Vessel, *, is_signed: bool) -> Standing:
+        if self.entry_id and self.entry_id not in _logged(vessel, self.transfer, self.check):
+            return Standing.SUPERSEDED
+        try:
+            parts = transfers.corrected_parts(vessel, self.transfer, self.barge_nets)
+        except ValidationError:  # The tow has other barges now.
+            return Standing.SUPERSEDED
+        same = [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
+        return Standing.CURRENT if same else Standing.SUPERSEDED
+
+
+def _logged(vessel: Vessel, transfer: Transfer, check: Check) -> list[int]:
+    entries = vessel.entry_set.filter(
+        voided=False, direction=transfer.direction, date=transfer.date, shore_tcv=check.shore_tcv
+    )
+    return [entry.pk for entry in entries if entry.net == transfer.vessel_net]

@@ -1,0 +1,109 @@
+"""Expected values are worked by hand from 17.9 §10; the factor 1.0011 is Annex C's."""
+
+import datetime
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from metrology.transfers.checks import ActiveTank, Check, Part, ShipToShip
+from metrology.transfers.factors import Factor, Source, Transfer, choose_factor
+from metrology.transfers.summary import summarise
+from metrology.vef import Agreement, AgreementKind, Direction, Entry, Log
+from tests.support.cases import entries_of
+
+DAY = datetime.date(2012, 1, 1)
+LOADING = Transfer(Direction.LOAD, DAY, "bbl", Decimal(500_000))
+ANNEX_C = Log(entries_of("api-annex-c"))
+
+
+def part(net, vef):
+    return Part("Ship", Decimal(net), "bbl", Factor(vef and Decimal(vef), Source.WHOLE))
+
+
+def test_differences_with_and_without_the_vef():
+    check = Check((part(501_550, "1.0011"),), Decimal(500_000), Decimal("0.30"))
+    assert (str(check.corrected), str(check.with_vef.percent)) == ("500998.90", "0.200")
+    assert (check.without_vef.quantity, str(check.without_vef.percent)) == (1550, "0.310")
+    assert not check.over_tolerance
+
+
+@pytest.mark.parametrize(("net", "over"), [(100_300, False), ("100300.01", True), (99_699, True)])
+def test_with_no_vef_the_plain_difference_is_judged_unrounded(net, over):
+    assert Check((part(net, None),), Decimal(100_000), Decimal("0.30")).over_tolerance == over
+
+
+@pytest.mark.parametrize("voyage", ["34", "", "mistyped"])
+def test_a_transfer_is_never_checked_against_itself(voyage):
+    itself = Transfer(Direction.LOAD, datetime.date(2011, 9, 10), "bbl", Decimal(496_180), voyage)
+    assert choose_factor(ANNEX_C, itself).qualifying == 9
+    assert (
+        choose_factor(ANNEX_C, replace(LOADING, date=datetime.date(2011, 9, 11))).qualifying == 10
+    )
+
+
+def test_the_narrowest_valid_factor_is_chosen_and_explained():
+    own = [replace(e, tanks=("1P",), capacity_pct=Decimal(50)) for e in ANNEX_C.entries]
+    small = replace(LOADING, tanks=("1P",), capacity_pct=Decimal(60))
+    assert choose_factor(Log(tuple(own)), small).source == "compartmental"
+    assert choose_factor(Log(tuple(own)), replace(small, tanks=("2P",))).source == "partial"
+    whole = choose_factor(ANNEX_C, small)
+    assert (str(whole.value), whole.source) == ("1.0011", "whole")
+    assert "no valid compartmental" in whole.why and "no valid partial" in whole.why
+
+
+def test_a_discharge_gets_vefl_only_by_choice_and_else_an_agreed_ratio():
+    discharge = replace(LOADING, direction=Direction.DISCHARGE)
+    assert choose_factor(ANNEX_C, discharge).value is None
+    assert "by choice" in choose_factor(ANNEX_C, replace(discharge, use_load_factor=True)).why
+    agreed = Agreement(
+        AgreementKind.RATIO, Direction.DISCHARGE, DAY, "All", "None", ratio=Decimal(1)
+    )
+    assert choose_factor(replace(ANNEX_C, agreements=(agreed,)), discharge).source == "agreed"
+
+
+def test_the_daughter_governs_unless_agreed_otherwise():
+    transfer = ShipToShip(part(100_200, "1.0020"), part(99_850, "0.9990"), False, Decimal("0.3"))
+    assert (transfer.quantity, str(transfer.difference.quantity)) == (100_000, "-50.05")
+    assert str(replace(transfer, mother_governs=True).quantity) == "99949.95"
+
+
+def test_the_active_tank_takes_the_rest():
+    assert (
+        ActiveTank((part(100_200, "1.0020"),), [Decimal(30_000), Decimal(45_000)]).quantity
+        == 25_000
+    )
+
+
+def line(direction, vessel, residue, shore):
+    return Entry("7", Decimal(vessel), Decimal(shore), Decimal(residue), DAY, direction, "bbl")
+
+
+def parts_of(summary):
+    names = ("load", "transit", "obq_rob", "discharge", "total")
+    return [getattr(summary, f"{name}_difference").quantity for name in names]
+
+
+def test_a_summary_does_not_take_the_first_ports_cargo_for_obq():
+    loads = (
+        line(Direction.LOAD, 40_100, 100, 39_950),
+        line(Direction.LOAD, 100_100, 40_100, 59_950),
+    )
+    discharge = line(Direction.DISCHARGE, 100_060, 130, 99_800)
+    assert parts_of(summarise(Log((*loads, discharge)), "7")) == [100, -40, -30, -130, -100]
+    with pytest.raises(ValueError, match="discharge log"):
+        summarise(Log(loads), "7")
+
+
+figures = st.tuples(st.integers(1000, 10**6), st.integers(0, 999), st.integers(1, 10**6))
+
+
+@given(st.lists(figures, min_size=1, max_size=3), st.lists(figures, min_size=1, max_size=3))
+def test_the_differences_add_up_to_outturn_less_bill_of_lading(loads, discharges):
+    entries = [line(Direction.LOAD, *f) for f in loads] + [
+        line(Direction.DISCHARGE, *f) for f in discharges
+    ]
+    *parts, total = parts_of(summarise(Log(tuple(entries)), "7"))
+    assert sum(parts) == total == sum(f[2] for f in discharges) - sum(f[2] for f in loads)

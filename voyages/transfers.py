@@ -1,0 +1,113 @@
+"""Applying a vessel's factors to transfers. Nothing here is stored, or discloses the log."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from lingo import number
+from metrology import vef
+from metrology.transfers.checks import ActiveTank, Check, Part, ShipToShip
+from metrology.transfers.factors import Factor, Source, Transfer, choose_factor
+from metrology.transfers.summary import Summary, summarise
+from vessels.access import Right, require
+from vessels.models import Vessel
+from vessels.selectors import TankGroups
+from voyages import selectors
+from voyages.logs import log_of
+from voyages.models.entries import share_of_capacity
+
+BargeNets = Mapping[int, Decimal]
+
+
+def transfer_of(vessel: Vessel, stated: Mapping[str, Any]) -> Transfer:
+    """From the values of a form or a request; whatever is left out gets its default."""
+    net = stated["vessel_tcv"] - (stated.get("obq_rob") or 0)
+    if net <= 0:
+        raise ValidationError({"obq_rob": _("OBQ or ROB must be less than the vessel TCV.")})
+    unit = stated.get("unit") or vessel.unit
+    return Transfer(
+        direction=vef.Direction(stated["direction"]),
+        date=stated.get("date") or timezone.localdate(),
+        unit=unit,
+        vessel_net=net,
+        voyage=stated.get("voyage") or "",
+        tanks=tuple(TankGroups(vessel).expand(stated["tanks"])) if stated.get("tanks") else (),
+        capacity_pct=share_of_capacity(stated.get("capacity_pct"), net, vessel.capacity_in(unit)),
+        method=stated.get("method") or "api",
+        use_load_factor=bool(stated.get("use_load_factor")),
+    )
+
+
+def check(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> Check:
+    require(user, vessel, Right.SEE)
+    parts = corrected_parts(vessel, transfer_of(vessel, stated), stated.get("barges") or {})
+    return Check(parts, stated["shore_tcv"], user.company.tolerance_pct)
+
+
+def ship_to_ship(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> ShipToShip:
+    require(user, vessel, Right.SEE)
+    transfer = transfer_of(vessel, stated)
+    [own] = corrected_parts(vessel, transfer, {})
+    theirs = stated.get("other_vef")
+    factor = Factor(theirs, Source.STATED if theirs else Source.NONE)
+    other = Part(stated["other_vessel"], stated["other_net"], transfer.unit, factor)
+    daughter, mother = (own, other) if stated["role"] == "daughter" else (other, own)
+    return ShipToShip(
+        daughter, mother, bool(stated.get("mother_governs")), user.company.tolerance_pct
+    )
+
+
+def active_tank(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> ActiveTank:
+    require(user, vessel, Right.SEE)
+    parts = corrected_parts(vessel, transfer_of(vessel, stated), stated.get("barges") or {})
+    result = ActiveTank(parts, tuple(stated["static"]))
+    if result.quantity is not None and result.quantity <= 0:
+        message = _("The static tanks alone reach the vessel's corrected quantity of %(quantity)s.")
+        raise ValidationError({"static": message % {"quantity": number(result.corrected or 0)}})
+    return result
+
+
+def summary(user: User, vessel: Vessel, voyage: str, date: Any = None) -> Summary:
+    try:
+        return summarise(selectors.log(user, vessel), voyage, date)
+    except ValueError as error:
+        raise ValidationError({"voyage": str(error)}) from None
+
+
+def corrected_parts(vessel: Vessel, transfer: Transfer, barge_nets: BargeNets) -> tuple[Part, ...]:
+    """A tow's own VEF comes first, then its barges', then an agreed ratio (§10.6)."""
+    whole = _part(vessel, transfer)
+    if not barge_nets:
+        return (whole,)
+    barges = _barges(vessel, transfer, barge_nets)
+    if whole.factor.qualifying:
+        return (whole,)
+    each = tuple(_part(barge, _share(barge, transfer, barge_nets[barge.pk])) for barge in barges)
+    return each if all(part.factor.value for part in each) or not whole.factor.value else (whole,)
+
+
+def _part(vessel: Vessel, transfer: Transfer) -> Part:
+    factor = choose_factor(log_of(vessel), transfer)
+    return Part(vessel.name, transfer.vessel_net, transfer.unit, factor)
+
+
+def _share(barge: Vessel, transfer: Transfer, net: Decimal) -> Transfer:
+    share = share_of_capacity(None, net, barge.capacity_in(transfer.unit))
+    return replace(transfer, vessel_net=net, tanks=(), capacity_pct=share)
+
+
+def _barges(tow: Vessel, transfer: Transfer, nets: BargeNets) -> Sequence[Vessel]:
+    barges = list(tow.barges.all())
+    if {barge.pk for barge in barges} != set(nets):
+        raise ValidationError({"barges": _("Give the net quantity of each barge of this tow.")})
+    if (total := sum(nets.values(), Decimal(0))) != transfer.vessel_net:
+        message = _("The barges add up to %(total)s, but the tow's net quantity is %(net)s.")
+        shown = {"total": number(total), "net": number(transfer.vessel_net)}
+        raise ValidationError({"barges": message % shown})
+    return barges
