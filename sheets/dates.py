@@ -35,6 +35,7 @@ _WEEKDAY = re.compile(
     r"^(mon|tue|wed|thu|fri|sat|sun|lun|martes|mi[eé]|jue|vie|s[aá]b|dom)[a-z]*\.?,?\s+"
 )
 _TIME = re.compile(
+    r"\s+\d{4}\s*(?:lt|utc|z|hrs?)$|"
     r"(?:t|,?\s+)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.?\s?m\.?)?"
     r"\s*(?:z|utc|gmt|lt|hrs?|[-+]\d\d(?::?\d\d)?)?$"
 )

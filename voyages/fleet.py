@@ -15,6 +15,7 @@ from voyages.models import Direction, StoredVef
 WARNING_LABELS = {
     "recalibrate": _("Recalibrate"),
     "consistent-gross-errors": _("Consistent gross errors"),
+    "in-dry-dock": _("Voyage during a dry dock"),
     "stale": _("No recent voyage"),
     "gap": _("Gap in the log"),
     "one-terminal": _("One terminal only"),

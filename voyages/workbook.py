@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 from metrology import vef
 from metrology.vef import wording
 from metrology.vef.methods import GROSS_HIGH, GROSS_LOW, MOST_VOYAGES
-from metrology.vef.outliers import BAND_SHARE, CRITICAL
+from metrology.vef.outliers import BAND_SHARE, CONSISTENT_VOYAGES, CRITICAL
 from sheets.writing import as_text, saved
 
 FIRST = 9
@@ -79,17 +79,20 @@ def _voyage(
         as_text(sheet[f"{column}{n}"], text)
     in_band = f"ROUND(ABS(J{n}-$C${summary}),5)<=$C${summary + 1}"
     stays = f"ISNUMBER(Dixon!{survivors}{n})" if survivors else in_band
+    gross = f"OR(J{n}<{GROSS_LOW},J{n}>{GROSS_HIGH})"
+    if result.admits_gross_errors:
+        ratios, out = (f"{c}${FIRST}:{c}${summary - 2}" for c in "JK")
+        near = f"ROUND(ABS({ratios}-J{n}),5)<=ROUND({BAND_SHARE}*J{n},5)"
+        gross = f"AND({gross},SUMPRODUCT(({out}=0)*({near}))<{CONSISTENT_VOYAGES})"
     values = {
         "B": voyage.date,
         "F": voyage.vessel_tcv,
         "G": voyage.obq_rob,
         "H": f"=ROUND(F{n}-G{n},0)" if whole else f"=F{n}-G{n}",
         "I": f"=ROUND({voyage.shore_tcv:f},0)" if whole else voyage.shore_tcv,
-        "J": f'=IF(I{n}>0,ROUND(H{n}/I{n},5),"")',
+        "J": f"=IF(I{n}>0,ROUND(H{n}/I{n},5),0)",
         "K": int(excluded),
-        "L": f"=IF(K{n}=1,0,IF(OR(J{n}<{GROSS_LOW},J{n}>{GROSS_HIGH}),1,0))"
-        if result.was_screened
-        else 0,
+        "L": f"=IF(K{n}=1,0,IF({gross},1,0))" if result.method.screens_gross_errors else 0,
         "M": f"=IF(K{n}+L{n}=0,1,0)",
         "N": f"=IF(M{n}=1,IF({stays},1,0),0)",
     }

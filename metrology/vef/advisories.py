@@ -2,22 +2,19 @@
 
 import datetime
 from collections.abc import Iterator
-from decimal import Decimal
 from itertools import pairwise
-from statistics import median
 
 from lingo import gettext as _
 from lingo import number
 from metrology.vef import wording
 from metrology.vef.methods import API_ALTERNATE, SOUND_HIGH, SOUND_LOW
-from metrology.vef.outliers import BAND_SHARE, Band
+from metrology.vef.outliers import BAND_SHARE, Band, is_consistent
 from metrology.vef.records import AgreementKind
 from metrology.vef.result import Advisory, Result, Status
 from metrology.vef.voyages import name_key
 
 # §6.6 asks for "recent consecutive" voyages and names no period; half a year is our reading.
 LONG_GAP = datetime.timedelta(days=180)
-CONSISTENT_GROSS_ERRORS = 3
 ALTERNATE_ADVISED_VOYAGES = 10
 
 
@@ -101,6 +98,12 @@ def _about_dates(result: Result) -> Iterator[Advisory]:
             % {"date": dated[-1][0]},
         )
     docks = [event for event in result.events if event.is_dry_dock]
+    if docked := [v for day, v in dated if any(d.start < day < d.effective for d in docks)]:
+        yield Advisory(
+            "in-dry-dock",
+            _("Voyage %(voyages)s is dated inside a dry dock. One of the dates is wrong.")
+            % {"voyages": wording.numbers(docked)},
+        )
     unexplained = [
         voyage
         for (before, _earlier), (after, voyage) in pairwise(dated)
@@ -120,18 +123,17 @@ def _about_dates(result: Result) -> Iterator[Advisory]:
 
 
 def _about_gross_errors(result: Result) -> Iterator[Advisory]:
-    ratios = [row.ratio for row in result.rows if row.status == Status.GROSS_ERROR and row.ratio]
-    for side in ([r for r in ratios if r < 1], [r for r in ratios if r > 1]):
-        band = Band.around(median(side) if side else Decimal(1))
-        if (count := sum(ratio in band for ratio in side)) >= CONSISTENT_GROSS_ERRORS:
-            yield Advisory(
-                "consistent-gross-errors",
-                _(
-                    "%(count)d gross errors agree with each other, which points to the capacity "
-                    "tables. The parties may agree to admit them (§8.2)."
-                )
-                % {"count": count},
+    ratios = [row.ratio for row in result.rows if row.ratio and row.status != Status.EXCLUDED]
+    gross = [row for row in result.rows if row.status == Status.GROSS_ERROR]
+    if found := [row.voyage for row in gross if row.ratio and is_consistent(row.ratio, ratios)]:
+        yield Advisory(
+            "consistent-gross-errors",
+            _(
+                "The gross errors of voyage %(voyages)s are consistent, which points to the "
+                "capacity tables. The parties may agree to admit them (§8.2)."
             )
+            % {"voyages": wording.numbers(found)},
+        )
 
 
 def _about_band_width(result: Result) -> Iterator[Advisory]:

@@ -10,7 +10,7 @@ from metrology.rounding import ratio, rounded
 from metrology.vef import wording
 from metrology.vef.advisories import LONG_GAP, advise
 from metrology.vef.methods import API_2019, API_ALTERNATE, GROSS_HIGH, GROSS_LOW, METHODS, Method
-from metrology.vef.outliers import Band, DixonRound, dixon
+from metrology.vef.outliers import Band, DixonRound, dixon, is_consistent
 from metrology.vef.records import Agreement, AgreementKind, Ground, Log, Query
 from metrology.vef.result import LeftOff, Result, Row, Status, Totals, units_of
 from metrology.vef.selection import excludes, select
@@ -28,8 +28,8 @@ def calculate(log: Log, query: Query) -> Result:
         rows = [_out(row, Status.EXCLUDED, _("Units differ")) for row in rows]
 
     admitted = any(a.kind == AgreementKind.ADMIT_GROSS_ERRORS for a in selection.agreements)
-    if method.screens_gross_errors and not admitted:
-        rows = _without_gross_errors(rows)
+    if method.screens_gross_errors:
+        rows = _without_gross_errors(rows, admitted)
 
     band = None
     rounds: list[DixonRound] = []
@@ -96,12 +96,19 @@ def _unit_clash(rows: list[Row], method: Method) -> str:
     return ""
 
 
-def _without_gross_errors(rows: list[Row]) -> list[Row]:
+def _without_gross_errors(rows: list[Row], admit_consistent: bool) -> list[Row]:
+    ratios = [row.ratio for row in _left(rows) if row.ratio is not None]
+
+    def is_gross(ratio: Decimal) -> bool:
+        if GROSS_LOW <= ratio <= GROSS_HIGH:
+            return False
+        return not (admit_consistent and is_consistent(ratio, ratios))
+
     reason = _("Off by more than %(limit)s %%") % {"limit": 2}
     return [
-        row
-        if row.ratio is None or GROSS_LOW <= row.ratio <= GROSS_HIGH
-        else _out(row, Status.GROSS_ERROR, reason)
+        _out(row, Status.GROSS_ERROR, reason)
+        if row.ratio is not None and is_gross(row.ratio)
+        else row
         for row in rows
     ]
 

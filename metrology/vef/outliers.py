@@ -7,6 +7,7 @@ from decimal import Decimal
 from metrology.rounding import rounded
 
 BAND_SHARE = Decimal("0.003")
+CONSISTENT_VOYAGES = 3
 
 # ISO 13740 Table 1: critical values at the 95 % probability level, by number of ratios.
 CRITICAL = {
@@ -110,3 +111,10 @@ def _test_end(ratios: dict[int, Decimal], sign: int) -> DixonEnd:
         spread=abs(ratios[order[far_end]] - suspect),
         critical=CRITICAL[count],
     )
+
+
+def is_consistent(ratio: Decimal, ratios: Sequence[Decimal]) -> bool:
+    """§8.2 lets consistent gross errors be used, and does not say what that is. We ask for two
+    more voyages within 0.30 % of this one; `ratios` includes it."""
+    band = Band.around(ratio)
+    return sum(other in band for other in ratios) >= CONSISTENT_VOYAGES

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from lingo import gettext as _
 from metrology.rounding import places_of, ratio, rounded
-from metrology.vef.methods import METHODS, Method
+from metrology.vef.methods import GROSS_HIGH, GROSS_LOW, METHODS, Method
 from metrology.vef.outliers import Band, DixonRound
 from metrology.vef.records import Agreement, AgreementKind, Direction, Event, Query
 from metrology.vef.selection import Omission
@@ -40,6 +40,10 @@ class Row:
     def is_tested(self) -> bool:
         """Did it reach the band or Dixon's test?"""
         return self.status in (Status.QUALIFYING, Status.OUTLIER)
+
+    @property
+    def is_beyond_gross_limits(self) -> bool:
+        return self.ratio is not None and not GROSS_LOW <= self.ratio <= GROSS_HIGH
 
     @property
     def verdict(self) -> str:
@@ -112,10 +116,8 @@ class Result:
         return "VEFL" if self.query.direction == Direction.LOAD else "VEFD"
 
     @property
-    def was_screened(self) -> bool:
-        """Were gross errors looked for?"""
-        admitted = any(a.kind == AgreementKind.ADMIT_GROSS_ERRORS for a in self.agreements)
-        return self.method.screens_gross_errors and not admitted
+    def admits_gross_errors(self) -> bool:
+        return any(a.kind == AgreementKind.ADMIT_GROSS_ERRORS for a in self.agreements)
 
     @property
     def tested(self) -> list[Row]:

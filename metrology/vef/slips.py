@@ -41,6 +41,13 @@ def find_slips(
             _("The vessel TCV is above the vessel's capacity of %(capacity)s.")
             % {"capacity": number(capacity)},
         )
+    usual = capacity or (others[0].vessel_tcv if others and others[0].unit == entry.unit else None)
+    if usual and entry.vessel_tcv * 100 < usual:
+        yield Slip(
+            "small",
+            _("The vessel TCV reads as %(quantity)s, very little for this vessel. Is a mark wrong?")
+            % {"quantity": number(entry.vessel_tcv)},
+        )
     # A second grade or port starts with the first one on board.
     if not same_number and entry.obq_rob > entry.vessel_tcv * _LARGE_RESIDUE:
         yield Slip("residue", _("The OBQ or ROB is more than a twentieth of the vessel TCV."))

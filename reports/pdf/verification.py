@@ -108,9 +108,11 @@ def _signer(
         and _is_as_written(signature, pdf)
     )
     names = status.signing_cert.subject.native
+    # A certificate holds only the start of a long name.
+    stated, certified = str(signature.sig_object.get("/Name", "")), names.get("common_name", "")
     return Signer(
         capacity=signature.field_name,
-        name=str(names.get("common_name", "")),
+        name=stated if stated.startswith(certified) else certified,
         company=str(names.get("organization_name", "")),
         at=stamp.timestamp if stamp else moment,
         time_stamped=stamp is not None,

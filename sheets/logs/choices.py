@@ -51,6 +51,10 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_NOTHING.fullmatch(cell))
 
 
+def is_yes(cell: Cell) -> bool:
+    return bool(re.fullmatch(_YES_NO[True], " ".join(words_of(text_of(cell)))))
+
+
 def parse_choice(field: str, cell: Cell) -> object:
     """
     >>> parse_choice("basis", "Vessel with VEF"), parse_choice("same_vcf", "Sí")

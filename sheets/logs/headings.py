@@ -1,7 +1,9 @@
 """What a column of a log means, judged by the words of its heading."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 
 from sheets.grid import words_of
 from sheets.units import units_in
@@ -10,7 +12,7 @@ QUANTITIES = ("vessel_tcv", "obq_rob", "net", "shore_tcv")
 FIELDS = (
     *("voyage", "date", "port", "cargo", "gauging", "unit", *QUANTITIES, "capacity_pct", "ratio"),
     *("basis", "same_vcf", "tanks", "exclusion", "comments", "officer", "inspection_company"),
-    *("arrival_figures", "active_shore_tank", "direction"),
+    *("arrival_figures", "active_shore_tank", "direction", "vessel_name"),
 )
 
 
@@ -18,7 +20,7 @@ def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-_VESSEL = _set("ship ships vessel vessels vsl sf barge tanker nave buque barco barcaza bordo")
+_VESSEL = _set("ship ships vessel vessels vsl sf barge tanker nave buque barco barcaza bordo bt")
 _BILL = _set("bl bol lading conocimiento")
 _OUTTURN = _set("outturn outturns outurn ot turn")
 _SHORE = _BILL | _OUTTURN | _set("shore ashore shoreside tierra terrestre planta")
@@ -26,14 +28,15 @@ _AMOUNT = _set(
     "tcv qty quantity quantities figure figures fig figs volume vol weight cantidad volumen cifra "
     "cifras gsv nsv gov total"
 )
-_RESIDUE = _set("obq rob remanente remanentes remaining")
+_RESIDUE = _set("obq rob remanente remanentes remaining slops residue residues residuos")
 _NET = _set("net less minus neto neta menos excl")
 _MOVED = _set(
     "loaded discharged received delivered transferred cargado cargada descargado descargada "
     "recibido entregado"
 )
 _GROSS = _set(
-    "sailing arrival departure gross board onboard after before bruto zarpe llegada salida arribo"
+    "sailing arrival departure gross board onboard after before bruto zarpe llegada salida arribo "
+    "initial final inicial antes despues"
 )
 _NUMBER = _set("no nr nro num number numero # ref id")
 _VOYAGE = _set("voy voyage voyages vyg voyno trip viaje travesia")
@@ -45,12 +48,12 @@ _DISCHARGE = _OUTTURN | _set(
 )
 _IRRELEVANT = _set(
     "diff difference differences diferencia dif variance loss gain qual qualify qualifying "
-    "qualifies qualified califica error api density densidad temp temperature temperatura water "
-    "agua corrected adjusted corregido imo"
+    "qualifies qualified califica error api density densidad temp temperature temperatura "
+    "corrected adjusted corregido imo"
 )
 # Tried in this order, before any quantity: "B/L date" is a date and "B/L basis" a basis.
 _BY_WORD = (
-    ("date", _set("date dated fecha")),
+    ("date", _set("date dated dt fecha")),
     (
         "comments",
         _set("comment comments remark remarks note notes observaciones comentarios notas"),
@@ -87,8 +90,9 @@ def meaning(heading: str, direction: str = "", holds_numbers: bool = True) -> Me
     ordered = words_of(heading)
     if (name := "_".join(ordered)) in FIELDS:
         return Meaning(name, 1 if name in ("cargo", "date", "port") else 9)
-    words = set(ordered)
-    if words & _IRRELEVANT:
+    # "Without VEF" qualifies a quantity; it does not make the column a ratio.
+    words = set(re.sub(r"\b(wo|without|sin) vef\b", "", " ".join(ordered)).split())
+    if words & _IRRELEVANT or (words & {"water", "agua"} and not words & {"tcv", *_RESIDUE}):
         return None
     # A sheet that follows a cargo from port to port has columns for both ends.
     fits = 0.0 if direction_in(heading) in ("", direction) else -0.5 * bool(direction)
@@ -104,34 +108,37 @@ def meaning(heading: str, direction: str = "", holds_numbers: bool = True) -> Me
         for field, keywords in _BY_WORD_IF_NO_AMOUNT:
             if words & keywords and not (field == "tanks" and words & _SHORE):
                 return Meaning(field)
-    if holds_numbers and (found := _quantity(words, is_amount)):
-        # TCV is what the standard asks for; another quantity serves only in its absence.
-        return Meaning(found.field, found.rank + fits + 0.2 * ("tcv" in words))
+    if holds_numbers and (found := _quantity(ordered, is_amount)):
+        return Meaning(found.field, found.rank + fits + _nearness_to_tcv(words, found.field))
+    if words & _VESSEL and not is_amount and not words & (_NUMBER | _SHORE):
+        return Meaning("vessel_name")
     return _identity(words, fits) if not is_amount else None
 
 
-def map_columns(
-    headings: list[str],
-    direction: str = "",
-    holds_numbers: Callable[[int], bool] = lambda column: True,
-) -> tuple[dict[str, int], list[int]]:
+def _nearness_to_tcv(words: set[str], field: str) -> float:
+    """TCV is what the standard asks for; another quantity serves only in its absence."""
+    lesser = {"gov", "tov", "nsv"} | (_NET if field == "shore_tcv" else set())
+    return 0.2 if "tcv" in words else -0.2 if words & lesser else 0
+
+
+def best_columns(meanings: Mapping[int, Meaning]) -> tuple[dict[str, int], list[int]]:
     """The column for each field, and the columns that had as good a claim to a quantity."""
-    claims: dict[str, list[tuple[float, int]]] = {}
-    for column, heading in enumerate(headings):
-        if found := meaning(heading, direction, holds_numbers(column)):
-            claims.setdefault(found.field, []).append((-found.rank, column))
-    mapping = {field: min(found)[1] for field, found in claims.items()}
-    rivals = [
-        column
-        for field in QUANTITIES
-        for rank, column in sorted(claims.get(field, []))[1:]
-        if rank == min(claims[field])[0]
-    ]
+    mapping: dict[str, int] = {}
+    rivals = []
+    for column, found in sorted(meanings.items(), key=lambda item: (-item[1].rank, item[0])):
+        winner = mapping.setdefault(found.field, column)
+        if winner != column and found.field in QUANTITIES and found.rank == meanings[winner].rank:
+            rivals.append(column)
     return mapping, rivals
 
 
+def by_headings(headings: list[str]) -> dict[str, int]:
+    found = {column: meaning(heading) for column, heading in enumerate(headings)}
+    return best_columns({column: one for column, one in found.items() if one})[0]
+
+
 def fit(headings: list[str]) -> float:
-    mapping, _rivals = map_columns(headings)
+    mapping = by_headings(headings)
     sides = ("shore_tcv" in mapping) + bool(mapping.keys() & {"vessel_tcv", "net"})
     if sides < 2 and not (sides and mapping.keys() >= {"voyage", "date"}):
         return 0
@@ -146,12 +153,15 @@ def direction_in(text: str) -> str:
     return "" if loads == discharges else "load" if loads else "discharge"
 
 
-def _quantity(words: set[str], is_amount: bool) -> Meaning | None:
-    if words & _NUMBER or "name" in words:
+def _quantity(ordered: list[str], is_amount: bool) -> Meaning | None:
+    words = set(ordered)
+    if words & _NUMBER or words & {"name", "nombre"}:
         return None
     on_vessel, on_shore = words & _VESSEL, words & _SHORE
     if words & _RESIDUE or ({"on", "board", "quantity"} <= words and not on_vessel):
-        if words & _NET or ({"tcv"} <= words and not words & {"figures", "data"} and on_vessel):
+        # "TCV less OBQ" is what remains; "Less OBQ" and "OBQ TCV" are the OBQ itself.
+        before = set(takewhile(lambda word: word not in _RESIDUE, ordered))
+        if "tcv" in before or (before & _NET and before & (_VESSEL | _AMOUNT)) or "net" in before:
             return Meaning("vessel_tcv" if words & {"incl", "including", "with"} else "net")
         return Meaning("obq_rob")
     if on_shore and on_vessel:
@@ -167,7 +177,7 @@ def _quantity(words: set[str], is_amount: bool) -> Meaning | None:
         return Meaning("vessel_tcv", 1 if is_amount else 0.7)
     if is_amount and words & {"load", "discharge"}:
         return Meaning("net", 0.4)
-    return Meaning("vessel_tcv", 0.3) if "tcv" in words else None
+    return Meaning("vessel_tcv", 0.3) if "tcv" in words or words & _GROSS else None
 
 
 def _identity(words: set[str], fits: float = 0) -> Meaning | None:

@@ -11,17 +11,20 @@ from itertools import islice
 from lingo import gettext as _
 from sheets.columns import ColumnReader
 from sheets.files import read_sheets
-from sheets.grid import MOST_ROWS, Cell, Sheet, too_many_rows
+from sheets.grid import MOST_ROWS, Cell, Sheet, text_of, too_many_rows, words_of
 from sheets.logs.choices import is_blank
-from sheets.logs.headings import QUANTITIES, direction_in, fit, map_columns
+from sheets.logs.headings import QUANTITIES, by_headings, direction_in, fit
+from sheets.logs.mapping import map_columns
 from sheets.logs.rows import LogRow, RowReader, bare_number
 from sheets.logs.sifting import sift
-from sheets.numbers import MARKS, is_number, parse_number
-from sheets.problems import Remark, Report
+from sheets.numbers import MARKS, parse_number
+from sheets.problems import Question, Remark, Report
 from sheets.tables import Table, bare_table, choose_table, find_tables
 from sheets.units import unit_in_title, units_in
 
 Rows = dict[int, list[Cell]]
+ALL_VESSELS = "*"
+_EXAMPLES = {"example", "sample", "template", "ejemplo", "modelo", "plantilla"}
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class LogOptions:
     date_order: str = ""
     sheet: str = ""
     encoding: str = ""
+    vessel: str = ""
     columns: Mapping[str, int] | None = None
 
 
@@ -52,7 +56,8 @@ def read_log(content: bytes, options: LogOptions) -> LogFile:
     report = Report()
     table, names = _choose(read_sheets(content, options.encoding), options, report)
     direction = options.direction or _direction_of(table) or "load"
-    log = LogFile(table, names, _mapping(table, options, direction, report), direction, report)
+    mapping = map_columns(table, direction, options.columns, report)
+    log = LogFile(table, names, mapping, direction, report)
     if _direction_of(table) not in ("", direction):
         report.notes.append(
             Remark(_("The file's titles speak of the other log: load and discharge must not mix."))
@@ -73,10 +78,11 @@ def _choose(sheets: list[Sheet], options: LogOptions, report: Report) -> tuple[T
     wanted = options.direction or "load"
 
     def merit(table: Table) -> tuple[float, ...]:
-        mapping, _rivals = map_columns(table.headings)
+        mapping = by_headings(table.headings)
         entries = len(sift(table, mapping, Report())) if fit(table.headings) and tables[1:] else 0
         suits = _direction_of(table) in ("", wanted)
-        return bool(entries), not table.sheet.hidden, suits, entries
+        is_real = not table.sheet.hidden and not _EXAMPLES & set(words_of(table.name))
+        return bool(entries), is_real, suits, entries
 
     return choose_table(tables, options.sheet, merit, report), [table.name for table in tables]
 
@@ -86,47 +92,18 @@ def _direction_of(table: Table) -> str:
     if len(said) == 1:
         return said.pop()
     # Ships copy a load sheet for their discharges and leave "OBQ" and "B/L" standing.
-    headings = [h for h in table.headings if not re.search(r"obq|rob|b/?o?l", h, re.IGNORECASE)]
+    headings = [
+        h
+        for h in table.headings
+        if not re.search(r"obq|rob|b/?o?l\b|lading|conocimiento", h, re.IGNORECASE)
+    ]
     return direction_in(" ".join(headings))
-
-
-def _mapping(table: Table, options: LogOptions, direction: str, report: Report) -> dict[str, int]:
-    def holds_numbers(column: int) -> bool:
-        cells = [row[column] for row in islice(table.rows.values(), 200)]
-        cells = [cell for cell in cells if not is_blank(cell)]
-        return len(cells) < 3 or any(is_number(bare_number(cell)) for cell in cells)
-
-    if options.columns is not None:
-        mapping = {f: c for f, c in options.columns.items() if 0 <= c < len(table.headings)}
-    else:
-        mapping, rivals = map_columns(table.headings, direction, holds_numbers)
-        message = _("Not used: an earlier column has the same meaning.")
-        report.notes += [table.remark(message, column=column) for column in rivals]
-        if not mapping.keys() & {"obq_rob", "net"}:
-            message = _("Not used, and no column was found for OBQ or ROB. Is it this one?")
-            report.notes += [
-                table.remark(message, column=column)
-                for column in range(len(table.headings))
-                if column not in mapping.values()
-                and any(is_number(row[column]) for row in islice(table.rows.values(), 20))
-            ]
-    seen = ", ".join(filter(None, table.headings))[:300] or "-"
-    row = table.top + 1
-    if not mapping.keys() & {"vessel_tcv", "net"}:
-        message = _(
-            "No column holds the vessel's quantity (vessel_tcv). The headings are: %(seen)s"
-        )
-        report.problems.append(Remark(message % {"seen": seen}, row))
-    if "shore_tcv" not in mapping:
-        message = _("No column holds the shore quantity (shore_tcv). The headings are: %(seen)s")
-        report.problems.append(Remark(message % {"seen": seen}, row))
-    return mapping
 
 
 def _read_rows(log: LogFile, options: LogOptions) -> list[LogRow]:
     table, mapping, report = log.table, log.mapping, log.report
     table.fill_merged({mapping[f] for f in ("voyage", "date", "port", "unit") if f in mapping})
-    entries = sift(table, mapping, report)
+    entries = _of_one_vessel(sift(table, mapping, report), log, options.vessel)
     if len(entries) > MOST_ROWS:
         raise too_many_rows()
     columns = ColumnReader(table, report)
@@ -149,7 +126,37 @@ def _read_rows(log: LogFile, options: LogOptions) -> list[LogRow]:
     _shares_as_percent(rows, log, entries, columns)
     _number_voyages(rows, log)
     _point_out_repeats(rows, columns)
+    if sum(map(_is_far_off, rows)) * 2 > len(rows):
+        columns.note(_("On most rows vessel and shore are far apart. Check the columns and units."))
     return _of_one_log(rows, log, options)
+
+
+def _of_one_vessel(entries: Rows, log: LogFile, wanted: str) -> Rows:
+    """Several names may be several ships, or one ship renamed."""
+    column = log.mapping.get("vessel_name")
+    if column is None or wanted == ALL_VESSELS:
+        return entries
+    names = {line: text_of(row[column]) for line, row in entries.items()}
+    distinct = {name.casefold(): name for name in names.values() if name}
+    if len(distinct) < 2:
+        return entries
+    if wanted.casefold() not in distinct:
+        choices = [(name, name) for name in islice(distinct.values(), 200)]
+        message = _("The file names more than one vessel. Whose voyages are wanted?")
+        log.report.ask(
+            Question("vessel", message, (*choices, (ALL_VESSELS, _("All: one vessel, renamed"))))
+        )
+        return entries
+    own = {line for line, name in names.items() if name.casefold() == wanted.casefold()}
+    other = _("Not marked as this vessel's")
+    log.report.skipped += [Remark(other, line) for line in entries if line not in own]
+    return {line: row for line, row in entries.items() if line in own}
+
+
+def _is_far_off(row: LogRow) -> bool:
+    return bool(
+        row.shore_tcv and abs(row.vessel_tcv - row.obq_rob - row.shore_tcv) * 10 > row.shore_tcv
+    )
 
 
 def _point_out_repeats(rows: list[LogRow], columns: ColumnReader) -> None:

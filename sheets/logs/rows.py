@@ -10,7 +10,7 @@ from lingo import gettext as _
 from lingo import number
 from sheets.columns import ColumnReader
 from sheets.grid import Cell, text_of
-from sheets.logs.choices import CHOICE_FIELDS, hinted_ground, is_blank, parse_choice
+from sheets.logs.choices import CHOICE_FIELDS, hinted_ground, is_blank, is_yes, parse_choice
 from sheets.logs.headings import QUANTITIES
 from sheets.numbers import is_number
 from sheets.units import split_unit
@@ -21,6 +21,8 @@ _TEXTS = ("voyage", "port", "cargo", "comments", "officer", "inspection_company"
 @dataclass(slots=True, kw_only=True)
 class LogRow:
     line: int
+    # The heading of a column such as "STS (Y/N)" that is ticked on this row.
+    ticked: str = ""
     direction: str = ""
     voyage: str = ""
     date: datetime.date | None = None
@@ -47,13 +49,15 @@ class LogRow:
         """A ground for exclusion that the row's words suggest but its columns do not state."""
         if self.exclusion or self.basis != "S":
             return ""
-        return hinted_ground(self.comments) or (
+        return hinted_ground(f"{self.comments} {self.ticked}".strip()) or (
             "vessel-basis" if hinted_ground(self.port) == "vessel-basis" else ""
         )
 
 
 # What export writes, in order.
-COLUMNS = tuple(field.name for field in fields(LogRow) if field.name not in ("line", "direction"))
+COLUMNS = tuple(
+    field.name for field in fields(LogRow) if field.name not in ("line", "ticked", "direction")
+)
 
 
 def split_tanks(text: str) -> tuple[str, ...]:
@@ -78,6 +82,8 @@ class RowReader:
         self.columns = columns
         self.mapping = mapping
         self.unit = unit
+        headings = enumerate(columns.table.headings)
+        self.telling = {c: heading for c, heading in headings if hinted_ground(heading)}
 
     def read(self, line: int, cells: list[Cell]) -> LogRow | None:
         """The row, or None after reporting each of its faults."""
@@ -99,7 +105,8 @@ class RowReader:
             values["date"] = self.columns.date(row["date"], line, self.mapping["date"])
         if len(problems) > faults_before:
             return None
-        result = LogRow(line=line, **values)
+        ticked = (heading for c, heading in self.telling.items() if is_yes(cells[c]))
+        result = LogRow(line=line, ticked=next(ticked, ""), **values)
         self._compare_ratio(result, row.get("ratio", ""))
         return result
 

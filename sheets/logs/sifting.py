@@ -7,6 +7,7 @@ from lingo import gettext as _
 from sheets.dates import is_date
 from sheets.grid import Cell, text_of, words_of
 from sheets.logs.choices import hinted_ground, is_blank
+from sheets.logs.rows import COLUMNS
 from sheets.numbers import is_number, parse_number
 from sheets.problems import Remark, Report
 from sheets.tables import Table, is_numbering, line_of
@@ -14,38 +15,42 @@ from sheets.units import split_unit
 
 _SUMMARY = re.compile(
     r"\b((sub ?)?total(s|es)?|sum|suma|average|avg|mean|promedio|media|vef[ld]?|factor|range"
+    r"|voyages|viajes|qualifying"
     r"|signed|signature|firma|officer|master|inspector|surveyor|oficial|capitan)\b"
+)
+
+
+_TOTAL = re.compile(
+    r"(sub-? ?|grand |voyage )?total(s|es)?( (voy|viaje)[\w. ]*)?:?$", re.IGNORECASE
 )
 
 
 def sift(table: Table, mapping: dict[str, int], report: Report) -> dict[int, list[Cell]]:
     """The rows that are meant as entries, sound or not. Every other row is reported as skipped."""
     amounts = [mapping[f] for f in ("vessel_tcv", "net", "shore_tcv") if f in mapping]
-    names = [mapping[f] for f in ("voyage", "date") if f in mapping]
     named = {n for n, row in table.rows.items() if _is_named(row, mapping)}
     last_named = max(named, default=0)
     entries: dict[int, list[Cell]] = {}
     total = Decimal(0)
+    is_export = set(COLUMNS) <= set(table.headings)
     for number, row in table.rows.items():
         figures = [_figure(row[column]) for column in amounts]
-        written = [row[c] for c, figure in zip(amounts, figures, strict=True) if figure != 0]
-        written = [cell for cell in written if not is_blank(cell)]
-        fully_named = number in named and all(row[column] != "" for column in names)
         if is_numbering(row):
             reason = _("Column numbers")
         elif not any(figures):
-            # Words where the figures should be are a fault only on a row that is clearly a voyage.
-            faulty = fully_named and "date" in mapping and not _is_summary(row, mapping, amounts)
-            faulty = faulty and bool(written or _has_typed_zero(row, mapping))
-            reason = "" if faulty else _("No quantities")
+            is_faulty = number in named and _has_broken_figures(row, mapping, amounts)
+            reason = "" if is_faulty else _("No quantities")
         elif number in named:
-            reason = ""
-        elif _is_summary(row, mapping, []) or (len(entries) > 2 and figures[0] == total):
+            is_total = not is_export and _is_labelled_total(row, mapping)
+            reason = _("Totals or summary") if is_total else ""
+        elif _is_summary(row) or (len(entries) > 2 and figures[0] == total):
             reason = _("Totals or summary")
-        elif names and number > last_named > 0 and not _describes_cargo(row, mapping):
+        elif number > last_named > 0 and not _describes_cargo(row, mapping):
             reason = _("Below the last voyage, with no voyage number or date")
         else:
             reason = ""
+            if number - 1 in entries:
+                _continue_voyage(row, entries[number - 1], mapping, report, number)
         if not reason:
             entries[number] = row
             total += figures[0] or 0
@@ -57,6 +62,42 @@ def sift(table: Table, mapping: dict[str, int], report: Report) -> dict[int, lis
             )
             report.notes.append(Remark(message, number))
     return entries
+
+
+def _continue_voyage(
+    row: list[Cell], above: list[Cell], mapping: dict[str, int], report: Report, number: int
+) -> None:
+    """Further grades are often written under a voyage's first, with number and date left blank."""
+    names = [mapping[field] for field in ("voyage", "date") if field in mapping]
+    if "voyage" in mapping and _describes_cargo(row, mapping) and not any(row[c] for c in names):
+        for column in (*names, *(mapping[field] for field in ("port", "unit") if field in mapping)):
+            row[column] = row[column] or above[column]
+        report.notes.append(
+            Remark(_("Taken as another grade or port of the voyage above."), number)
+        )
+
+
+def _has_broken_figures(row: list[Cell], mapping: dict[str, int], amounts: list[int]) -> bool:
+    """Words or zeros where the figures should be, on a row that is clearly a voyage."""
+    if "date" not in mapping or any(
+        row[mapping[f]] == "" for f in ("voyage", "date") if f in mapping
+    ):
+        return False
+    words = [row[c] for c in amounts if _figure(row[c]) is None and not is_blank(row[c])]
+    if _is_summary(words) or hinted_ground(line_of(words)):
+        return False
+    return bool(words) or ("vessel_tcv" in mapping and _figure(row[mapping["vessel_tcv"]]) == 0)
+
+
+def _is_labelled_total(row: list[Cell], mapping: dict[str, int]) -> bool:
+    """A total may carry a voyage number and a date. But Total also owns terminals."""
+    if "voyage" in mapping and _is_summary([row[mapping["voyage"]]]):
+        return True
+    free = {mapping.get(field) for field in ("port", "comments", "inspection_company")}
+    return any(
+        isinstance(cell, str) and column not in free and _TOTAL.match(cell)
+        for column, cell in enumerate(row)
+    )
 
 
 def _figure(cell: Cell) -> Decimal | None:
@@ -78,13 +119,8 @@ def _is_named(row: list[Cell], mapping: dict[str, int]) -> bool:
     return "date" in mapping and is_date(row[mapping["date"]])
 
 
-def _is_summary(row: list[Cell], mapping: dict[str, int], among: list[int]) -> bool:
-    columns = [*among, mapping.get("voyage", 0)] if among else range(len(row))
-    return any(_SUMMARY.search(" ".join(words_of(text_of(row[column])))) for column in columns)
-
-
-def _has_typed_zero(row: list[Cell], mapping: dict[str, int]) -> bool:
-    return "vessel_tcv" in mapping and _figure(row[mapping["vessel_tcv"]]) == 0
+def _is_summary(cells: list[Cell]) -> bool:
+    return bool(_SUMMARY.search(" ".join(words_of(line_of(cells)))))
 
 
 def _describes_cargo(row: list[Cell], mapping: dict[str, int]) -> bool:

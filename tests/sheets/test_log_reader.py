@@ -73,7 +73,7 @@ def test_annex_c_as_people_save_it(path):
         "gauging": "Method of Gauging",
         "officer": "Signed for vessel",
         "inspection_company": "Signed for Inspection Co./ Shore Rep",
-        None: "B/L No.|Vessel name|Difference (ship - shore)|Qualifying voyages B/L TCV|API @ 60",
+        None: "B/L No.|Difference (ship - shore)|Qualifying voyages B/L TCV|API @ 60",
     }.items(),
 )
 def test_headings_are_matched_by_meaning(field, headings):
@@ -182,6 +182,36 @@ def test_stated_figures_that_disagree_and_telling_comments_are_pointed_out():
 def test_units_that_clash_are_refused():
     assert "in m3" in texts(read("Ship (bbl),Shore (m3)\n10,10\n").report.problems)
     assert "not mt" in texts(read("Ship (bbl),Shore\n10,10\n", unit="mt").report.problems)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Voy,L/D,Ship,Shore\n1,L,1000,999\n1,D,500,499\n",
+        "Voy,Arrival TCV,Departure TCV,B/L\n1,10,1010,999\n",
+        "Voy,Ship TCV incl. water,Ship GSV,Less OBQ,B/L Net,B/L\n1,1010,1005,10,990,999\n",
+        "Voy,Ship MT,Ship bbl,B/L bbl,B/L MT\n1,136,1000,999,135\n",
+        "Voy,Grade,Ship,Shore\n1,A,1000,999\n1,Total,1000,999\n1 qualifying voyages,,1000,999\n",
+        "Voy,VCF table,Cifras B/T,Shore\n1,6A,1000,999\n",
+    ],
+)
+def test_the_values_settle_what_the_headings_leave_open(text):
+    assert figures(read(text)) == [("1", 1000, 999)]
+
+
+def test_grades_under_their_voyage_and_ticked_columns():
+    log = read("Voy,Date,Grade,Ship,Shore,STS (Y/N)\n1,2024-01-15,A,10,11,N\n,,B,20,21,Y\n")
+    assert figures(log) == [("1", 10, 11), ("1", 20, 21)]
+    assert [row.hint for row in log.rows] == ["", "vessel-basis"]
+
+
+def test_two_ships_in_one_sheet_are_asked_about():
+    text = "Vessel name,Voy,Ship TCV,Shore\nA,1,10,11\nB,1,20,21\n"
+    assert [q.option for q in read(text).report.questions] == ["vessel"]
+    assert (figures(read(text, vessel="b")), len(read(text, vessel="*").rows)) == (
+        [("1", 20, 21)],
+        2,
+    )
 
 
 def test_columns_can_be_mapped_by_hand():

@@ -101,10 +101,8 @@ def test_the_second_of_two_editors_is_shown_the_conflict(post):
     post(to, version=1, obq_rob="850", reason="First")
     second = post(to, version=1, port="Juaymah", reason="Second")
     assert second.status_code == 409
-    assert [(d.before, d.after) for d in second.context["conflict"]] == [
-        ("Ras Tanura", "Juaymah"),
-        ("850", "840"),
-    ]
+    assert [(d.before, d.after) for d in second.context["conflict"]] == [("Ras Tanura", "Juaymah")]
+    assert 'name="obq_rob" value="850"' in second.text
     assert 'value="Juaymah"' in second.text and 'name="version" value="2"' in second.text
     assert Entry.objects.values_list("port", "obq_rob").get() == ("Ras Tanura", Decimal(850))
 

@@ -3,10 +3,11 @@
 import datetime
 import io
 from dataclasses import replace
+from decimal import Decimal
 
 from openpyxl import load_workbook
 
-from metrology.vef import Log, Query, calculate
+from metrology.vef import Agreement, AgreementKind, Direction, Entry, Log, Query, calculate
 from sheets.logs import LogOptions, read_log
 from tests.support.cases import CASES, entries_of, rows_of
 from tests.support.office import convert
@@ -30,6 +31,14 @@ def test_libreoffice_recomputes_every_case_and_follows_an_edit(tmp_path):
     edited["VEF"]["F9"] = 1_001_446
     edited.save(tmp_path / "edited.xlsx")
     expected[tmp_path / "edited.xlsx"] = 1.0011
+
+    # Six voyages 3 % over, admitted by agreement, and a lone one that stays out.
+    day = datetime.date(2024, 1, 1)
+    gross = [Entry(str(n), Decimal(103 if n else 110), Decimal(100)) for n in range(7)]
+    agreed = Agreement(AgreementKind.ADMIT_GROSS_ERRORS, Direction.LOAD, day, "All", "Tables")
+    result = calculate(Log(tuple(gross), (), (agreed,)), Query(day))
+    (tmp_path / "admitted.xlsx").write_bytes(calculation_workbook("Ship", result))
+    expected[tmp_path / "admitted.xlsx"] = 1.03
 
     converted = convert(tmp_path, "xlsx", *expected)
     found = [load_workbook(path, data_only=True)["VEF"][VEF_CELL].value for path in converted]

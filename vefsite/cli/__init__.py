@@ -1,6 +1,7 @@
 """The `vefsite` command. Each command's module is imported only when it runs."""
 
 import os
+import shlex
 import sys
 from importlib import import_module
 
@@ -58,7 +59,9 @@ def explain(error: Unreadable) -> str:
     for question in error.questions:
         flag = "--" + question.option.replace("_", "-")
         lines.append(question.message)
-        lines += [f"  {flag} {value}   ({meaning})" for value, meaning in question.choices]
+        lines += [
+            f"  {flag} {shlex.quote(value)}   ({meaning})" for value, meaning in question.choices
+        ]
     return printable("\n".join(lines))
 
 

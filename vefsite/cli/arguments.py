@@ -5,8 +5,11 @@ import datetime
 from importlib.metadata import version
 from pathlib import Path
 
+from openpyxl.utils import column_index_from_string
+
 from metrology.vef import METHODS, Direction
 from sheets.dates import ORDERS
+from sheets.logs.headings import FIELDS
 from sheets.numbers import MARKS
 from sheets.units import UNITS, unit_named
 
@@ -39,6 +42,13 @@ def parser() -> argparse.ArgumentParser:
     return root
 
 
+def _column(text: str) -> tuple[str, int]:
+    name, _equals, letters = text.partition("=")
+    if name not in FIELDS:
+        raise argparse.ArgumentTypeError(f"NAME is one of {', '.join(FIELDS)}")
+    return name, column_index_from_string(letters) - 1
+
+
 def _listening(command: argparse.ArgumentParser) -> None:
     command.add_argument("--port", type=int, default=8000, help="default 8000; 0 for any free one")
     command.add_argument("--host", default="127.0.0.1", help="address to listen on")
@@ -69,6 +79,14 @@ def _vef(command: argparse.ArgumentParser) -> None:
     command.add_argument("--date-order", choices=ORDERS, default="", help="for 03/04/2026")
     command.add_argument("--pdf", type=Path, metavar="OUT", help="write the calculation form")
     command.add_argument("--xlsx", type=Path, metavar="OUT", help="write it with live formulas")
-    command.add_argument("--vessel", default="", help="vessel's name, for the form")
+    command.add_argument("--vessel", default="", help="for the form, or to pick among several")
+    command.add_argument(
+        "--column",
+        type=_column,
+        action="append",
+        default=[],
+        metavar="NAME=LETTER",
+        help="map the columns yourself, such as --column net=D --column shore_tcv=F",
+    )
     command.add_argument("--paper", choices=["A4", "Letter"], default="A4")
     _reading(command)

@@ -27,6 +27,8 @@ def run(arguments: Namespace) -> None:
         date_order=arguments.date_order,
         sheet=arguments.sheet,
         encoding=arguments.encoding,
+        vessel=arguments.vessel,
+        columns=dict(arguments.column) or None,
     )
     file = read_log(files.read(arguments.file), options)
     file.report.require_clear()

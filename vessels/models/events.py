@@ -60,6 +60,13 @@ class Event(Record):
         elif self.start and self.end < self.start:
             raise ValidationError({"end": gettext("The dry dock ends before it starts.")})
 
+        elif self.start and self.vessel_id:
+            docks = Event.objects.filter(vessel=self.vessel_id, voided=False).exclude(pk=self.pk)
+            if other := docks.filter(start__lt=self.end, end__gt=self.start).first():
+                raise ValidationError(
+                    {"start": gettext("It overlaps: %(event)s.") % {"event": other}}
+                )
+
     def as_fact(self) -> vef.Event:
         changes = tuple(change for change in vef.Change if change in self.changes)
         return vef.Event(self.start, self.end, changes, self.next_voyage_unlogged, self.description)

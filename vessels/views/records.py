@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from copy import copy
-from typing import Any
+from typing import Any, cast
 
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
@@ -39,10 +39,7 @@ def correction_page(
             correct(request.user, record, version, reason, form.values())
         except Conflict:
             record.refresh_from_db()
-            theirs.extend(differences(record, form.instance))
-            # Having been shown the other person's values, the user may save over them.
-            form.data = request.POST.copy()
-            form.data["version"] = str(record.version)
+            theirs.extend(differences(record, _rebase(form, record, version)))
             raise
         return done(request, _("The correction is saved."), back)
 
@@ -50,6 +47,24 @@ def correction_page(
     context |= {"vessel": record.vessel, "cancel": back, "conflict": theirs}
     context["title"] = _("Correct: %(record)s") % {"record": record}
     return form_page(request, form, save, template, **context)
+
+
+def _rebase(form: RecordForm, stored: Record, seen_version: int) -> Record:
+    """Move the form onto the stored version: what this user did not touch takes the stored
+    value, so that saving again cannot undo the other person's work unnoticed."""
+    seen = stored.pgh_event_model.objects.filter(pgh_obj=stored, version=seen_version).first()
+    fresh, mine = type(form)(instance=copy(stored)), copy(form.instance)
+    data: Any = cast(QueryDict, form.data).copy()
+    for name, typed in form.values().items():
+        if seen and typed == getattr(seen, name):
+            setattr(mine, name, getattr(stored, name))
+            value = fresh[name].value()
+            data.setlist(
+                name, value if isinstance(value, list) else [] if value is None else [value]
+            )
+    data["version"] = stored.version
+    form.data = data
+    return mine
 
 
 def void_page(request: Request, record: Record, back: str) -> HttpResponse:

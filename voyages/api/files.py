@@ -38,6 +38,7 @@ class ImportSerializer(FileSerializer):
     direction = serializers.ChoiceField(Direction.choices)
     unit = serializers.ChoiceField(Unit.choices, required=False)
     date_order = serializers.ChoiceField(ORDERS, required=False)
+    vessel = serializers.CharField(required=False, help_text="If the file names several; * for all")
     columns = serializers.ListField(
         child=serializers.ChoiceField([*FIELDS, "-"]),
         required=False,
@@ -128,7 +129,7 @@ class LogFiles(VesselApiView):
 
 
 def _choices(sent: dict[str, Any]) -> imports.Choices:
-    names = ("direction", "unit", "decimal", "date_order", "sheet", "encoding")
+    names = ("direction", "unit", "decimal", "date_order", "sheet", "encoding", "vessel")
     columns = {name: n for n, name in enumerate(sent.get("columns", [])) if name in FIELDS}
     return imports.Choices(
         LogOptions(columns=columns or None, **{name: sent.get(name, "") for name in names}),

@@ -10,7 +10,11 @@ from voyages.models import Entry
 from voyages.services.imports import COUNT, EXCLUDE, Choices
 
 DECISIONS = [("", _("Decide…")), (COUNT, _("It counts")), (EXCLUDE, _("Exclude it"))]
-_CHECK_COLUMNS = {"net": _("Net (vessel less OBQ or ROB)"), "ratio": _("Ratio (checked only)")}
+_CHECK_COLUMNS = {
+    "vessel_name": _("Vessel"),
+    "net": _("Net (vessel less OBQ or ROB)"),
+    "ratio": _("Ratio (checked only)"),
+}
 
 
 def meanings() -> list[tuple[str, object]]:
@@ -28,6 +32,7 @@ class ImportForm(ReadingForm):
         required=False,
         choices=[("", _("From the file")), ("dmy", _("3 April")), ("mdy", _("March 4"))],
     )
+    vessel = forms.CharField(label=_("Vessel"), required=False, widget=forms.HiddenInput)
     other_rows = forms.ChoiceField(
         label=_("For all rows not decided above"), required=False, choices=DECISIONS
     )
@@ -49,7 +54,10 @@ class ImportForm(ReadingForm):
         reading = LogOptions(
             direction=direction,
             columns=columns if data.get("mapped") == self.source else None,
-            **{n: data.get(n, "") for n in ("unit", "decimal", "date_order", "sheet", "encoding")},
+            **{
+                n: data.get(n, "")
+                for n in ("unit", "decimal", "date_order", "sheet", "encoding", "vessel")
+            },
         )
         decisions = self._numbered("decide-")
         return Choices(reading, decisions, data.get("other_rows", ""), data.get("revive", False))

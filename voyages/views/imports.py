@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
+from django.forms import Select
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -72,6 +73,9 @@ def preview(request: Request, vessel: Vessel, direction: str, upload_id: int) ->
 def _shown(request: Request, plan: imports.Plan, form: ImportForm) -> dict[str, Any]:
     file = plan.file
     form.offer_sheets(file.table_names)
+    for question in file.report.questions:
+        if question.option == "vessel":
+            form.fields["vessel"].widget = Select(choices=[("", "…"), *question.choices])
     chosen = {column: name for name, column in file.mapping.items()}
     samples = list(file.table.rows.values())[:3]
     columns = [

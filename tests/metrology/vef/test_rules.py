@@ -165,6 +165,8 @@ def test_agreements_exclude_admit_and_stand_in():
     gross = [entry(n, 103_000) for n in range(1, 7)]
     assert (run(gross).vef, codes(run(gross))) == (None, {"consistent-gross-errors"})
     assert run(gross, agreements=agreed(AgreementKind.ADMIT_GROSS_ERRORS)).vef == Decimal("1.03")
+    lone = run(ten(vessel=103_000), agreements=agreed(AgreementKind.ADMIT_GROSS_ERRORS))
+    assert lone.rows[0].status == "gross-error"
     ratio = agreed(AgreementKind.RATIO, ratio=Decimal("1.002"))
     assert run(ten()[:3], agreements=ratio).agreed_ratio == ratio[0]
     assert run(ten(), agreements=ratio).agreed_ratio is None
@@ -192,6 +194,7 @@ def test_scopes_take_a_subset():
         ("one-terminal", [entry(n, port="Sines") for n in range(1, 6)], {}),
         ("stale", ten(), {"as_of": day(10, 181)}),
         ("gap", [*ten(), entry(17)], {}),
+        ("in-dry-dock", ten(), {"events": (Event(day(3, -1), day(3, 1)),)}),
         ("mixed-gauging", [*ten(gauging="M"), entry(11, gauging="A")], {}),
         ("different-vcf", ten(same_vcf=False), {}),
         ("arrival-figures", ten(arrival_figures=True), {}),
@@ -226,6 +229,7 @@ def test_a_sound_log_has_no_warning():
         (entry(11, 10_010), ["ratio"]),
         (entry(11, 130_000, shore_tcv=None), ["capacity"]),
         (entry(11, 110_100, obq_rob=Decimal(10_000)), ["residue"]),
+        (entry(11, "100.1", shore_tcv=Decimal(100)), ["small"]),
         (entry(13), ["future"]),
         (entry(11, unit="m3"), ["unit"]),
         (entry(10), ["duplicate"]),
