@@ -38,7 +38,7 @@ def moment(value: datetime.datetime | None) -> str:
 
 @register.filter
 def unit(value: str) -> str:
-    return value.replace("m3", "m³")
+    return {"l": "L", "gal": "US gal"}.get(value) or value.replace("m3", "m³")
 
 
 @register.filter

@@ -27,3 +27,8 @@ def places_of(*values: Decimal | None) -> int:
     """
     exponents = [int(value.normalize().as_tuple().exponent) for value in values if value]
     return max(0, -min(exponents, default=0))
+
+
+def from_float(value: float, places: int) -> Decimal:
+    """For physical formulas, which are worked in floats and rounded once at the end."""
+    return rounded(Decimal(f"{value:.15g}"), places) + 0

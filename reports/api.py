@@ -3,6 +3,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
@@ -12,9 +13,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from calibration.selectors import tables
 from core.api.serializers import ModelSerializer, ReasonSerializer, Serializer
 from reports import selectors
-from reports.kinds import Contents, Protest, SequentialLog, VefForm
+from reports.kinds import Certificate, Contents, Protest, SequentialLog, VefForm
 from reports.models import Document, Signature
 from reports.services import rendering, signing
 from reports.services.issuing import issue
@@ -83,6 +85,10 @@ class IssueProtestSerializer(Serializer):
     remarks = serializers.CharField(max_length=1500, required=False)
 
 
+class IssueCertificateSerializer(Serializer):
+    table = serializers.IntegerField()
+
+
 def issuing(request: type[Serializer] | None, path: str) -> Callable[[Any], Any]:
     def decorate(method: Any) -> Any:
         described = extend_schema(request=request, responses={201: DocumentSerializer})
@@ -98,7 +104,7 @@ class Documents(Listed):
     serializer_class = DocumentSerializer
     reads = Right.SEE
     # Who may issue a document depends on its kind, and so does who may take it back.
-    rights = {"withdraw": Right.SEE, "retry": Right.SEE}
+    rights = {"withdraw": Right.SEE, "retry": Right.SEE, "certificate": Right.CALIBRATE}
     tag = "documents"
 
     def visible(self) -> QuerySet[Document]:
@@ -130,6 +136,12 @@ class Documents(Listed):
         letter = self.valid(IssueProtestSerializer)
         stated = letter.pop("transfer")
         return self._issue(lambda: Protest.of(self.user, self.vessel, stated, **letter))
+
+    @issuing(IssueCertificateSerializer, "capacity-table")
+    def certificate(self, request: Request, vessel_id: int) -> Response:
+        sent = self.valid(IssueCertificateSerializer)
+        stored = get_object_or_404(tables(self.user, self.vessel), pk=sent["table"])
+        return self._issue(lambda: Certificate.freezing(stored))
 
     @extend_schema(request=ReasonSerializer)
     @action(["POST"], detail=True)

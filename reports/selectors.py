@@ -7,7 +7,11 @@ from reports.services.standing import review, review_all
 from vessels.access import Right, require, rights, visible_vessels
 from vessels.models import Vessel
 
-_SIGNS_AS = {Right.SIGN_FOR_VESSEL: Capacity.VESSEL, Right.INSPECT: Capacity.INSPECTOR}
+_SIGNS_AS = {
+    Right.SIGN_FOR_VESSEL: Capacity.VESSEL,
+    Right.CERTIFY: Capacity.CALIBRATOR,
+    Right.INSPECT: Capacity.INSPECTOR,
+}
 
 
 def documents(user: User, vessel: Vessel) -> QuerySet[Document]:

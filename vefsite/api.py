@@ -6,9 +6,11 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
+from calibration.api import runs, tables
 from reports.api import Documents
 from vessels.api import vessels
 from voyages.api import factors, files, log, transfers
+from voyages.api.tables import TablesInForce
 
 fleet = SimpleRouter(use_regex_path=False)
 fleet.register("vessels", vessels.Vessels, "vessels")
@@ -17,6 +19,12 @@ of_vessel = SimpleRouter(use_regex_path=False)
 for prefix, views in {
     "tanks": vessels.Tanks,
     "tank-groups": vessels.TankGroups,
+    "tables": tables.Tables,
+    "liquid-runs": runs.LiquidRuns,
+    "doses": runs.Doses,
+    "instruments": runs.Instruments,
+    "spheroid-runs": runs.SpheroidRuns,
+    "deadwood": runs.Deadwoods,
     "events": vessels.Events,
     "entries": log.Entries,
     "agreements": log.Agreements,
@@ -30,6 +38,7 @@ for prefix, views in {
 single_routes = [
     path("vef/", factors.Vef.as_view({"get": "factor"}), name="vef"),
     path("vef/workbook/", factors.Vef.as_view({"get": "workbook"}), name="vef-workbook"),
+    path("tables/in-force/", TablesInForce.as_view({"post": "put_in_force"}), name="in-force"),
     path("imports/", files.Imports.as_view({"post": "bring_in"}), name="imports"),
     path("export/", files.LogFiles.as_view({"get": "export"}), name="export"),
     path(

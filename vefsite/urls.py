@@ -10,6 +10,7 @@ urlpatterns = [
     path("api/v1/", include("vefsite.api")),
     path("", include("accounts.urls")),
     path("", include("vessels.urls")),
+    path("", include("calibration.urls")),
     path("", include("voyages.urls")),
     path("", include("reports.urls")),
 ]

@@ -23,15 +23,19 @@ class Right(StrEnum):
     MANAGE = "manage"
     SIGN_FOR_VESSEL = "sign_for_vessel"
     INSPECT = "inspect"
+    KEEP_TANKS = "keep_tanks"
+    CALIBRATE = "calibrate"
+    CERTIFY = "certify"
     POST_SHORE_FIGURE = "post_shore_figure"
 
 
 _READ = frozenset({Right.SEE, Right.READ_LOG})
-_KEEP = _READ | {Right.WRITE_LOG, Right.INVITE}
+_KEEP = _READ | {Right.KEEP_TANKS, Right.INVITE}
+_AFLOAT_ONLY = {Right.WRITE_LOG, Right.SIGN_FOR_VESSEL, Right.POST_SHORE_FIGURE}
 _BY_ROLE: dict[str, frozenset[Right]] = {
-    Role.ADMIN: _KEEP | {Right.MANAGE},
-    Role.OFFICER: _KEEP | {Right.SIGN_FOR_VESSEL},
-    Role.CALIBRATOR: _READ,
+    Role.ADMIN: _KEEP | {Right.WRITE_LOG, Right.MANAGE, Right.CALIBRATE},
+    Role.OFFICER: _KEEP | {Right.WRITE_LOG, Right.SIGN_FOR_VESSEL},
+    Role.CALIBRATOR: _KEEP | {Right.CALIBRATE, Right.CERTIFY},
     Role.VIEWER: _READ,
     Role.INSPECTOR: _READ | {Right.INSPECT},
     Role.TERMINAL: frozenset({Right.SEE, Right.POST_SHORE_FIGURE}),
@@ -77,7 +81,7 @@ def _on_visible(user: User, vessel: Vessel) -> frozenset[Right]:
     elif user.role == Role.ADMIN and vessel.is_barge:
         # A barge may have no crew; its operator keeps the record (§7.5.3).
         found |= {Right.SIGN_FOR_VESSEL}
-    return found
+    return found - _AFLOAT_ONLY if vessel.is_site else found
 
 
 View = Callable[..., HttpResponse]

@@ -70,6 +70,8 @@ class VesselForm(VersionedForm):
 
     def __init__(self, *args: Any, company: Company, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        kinds = [kind for kind in Vessel.Kind.choices if kind[0] != Vessel.Kind.SITE]
+        self.fields["kind"] = forms.ChoiceField(label=_("Type"), choices=kinds)
         choices = {
             "officers": company.people.filter(role=Role.OFFICER, is_active=True),
             "barges": company.vessels.filter(kind=Vessel.Kind.BARGE).exclude(pk=self.instance.pk),
@@ -81,6 +83,12 @@ class VesselForm(VersionedForm):
 
     def clean_imo(self) -> str:
         return re.sub(r"(?i)imo|\s", "", self.cleaned_data["imo"])
+
+
+class SiteForm(VersionedForm):
+    class Meta(ModelForm.Meta):
+        model = Vessel
+        fields = ["name"]
 
 
 class NewTanksForm(forms.Form):

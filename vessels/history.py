@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import Model
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -27,12 +28,12 @@ def differences(before: Record, after: Record) -> list[Difference]:
     ]
 
 
-def label(record: Record, name: str) -> str:
+def label(record: Model, name: str) -> str:
     field: Any = record._meta.get_field(name)
     return str(capfirst(field.verbose_name))
 
 
-def shown(record: Record, name: str) -> str:
+def shown(record: Model, name: str) -> str:
     """A field's value in words and figures, as pages show it."""
     field: Any = record._meta.get_field(name)
     words = dict(getattr(field, "base_field", field).flatchoices)

@@ -17,7 +17,8 @@ from vessels.models import Event, Tank, TankGroup, Vessel
 
 @transaction.atomic
 def add_vessel(user: User, **details: Any) -> Vessel:
-    require_admin(user)
+    if not (user.role == Role.CALIBRATOR and details.get("kind") == Vessel.Kind.SITE):
+        require_admin(user)
     vessel = Vessel(company=user.company)
     _save_vessel(vessel, details)
     audit(user, "vessel.added", vessel, id=vessel.pk)
@@ -27,7 +28,11 @@ def add_vessel(user: User, **details: Any) -> Vessel:
 def update_vessel(user: User, vessel: Vessel, version: int, **details: Any) -> Vessel:
     require(user, vessel, Right.MANAGE)
     with records.revising(vessel):
-        _advance(vessel, version)
+        advance(vessel, version)
+        if (details.get("kind", vessel.kind) == Vessel.Kind.SITE) != vessel.is_site:
+            raise ValidationError(
+                {"kind": _("A vessel cannot become a shore site, nor a site a vessel.")}
+            )
         if details.get("name", vessel.name) != vessel.name:
             former = details.get("former_names", vessel.former_names)
             details["former_names"] = list(dict.fromkeys([*former, vessel.name]))
@@ -37,7 +42,7 @@ def update_vessel(user: User, vessel: Vessel, version: int, **details: Any) -> V
 
 
 def add_tanks(user: User, vessel: Vessel, tanks: Iterable[dict[str, Any]]) -> list[Tank]:
-    require(user, vessel, Right.WRITE_LOG)
+    require(user, vessel, Right.KEEP_TANKS)
     with records.locked(vessel):
         added = [_save_tank(Tank(vessel=vessel), details) for details in tanks]
         audit(user, "tank.added", f"{vessel}: {', '.join(map(str, added))}")
@@ -45,9 +50,9 @@ def add_tanks(user: User, vessel: Vessel, tanks: Iterable[dict[str, Any]]) -> li
 
 
 def update_tank(user: User, tank: Tank, version: int, **details: Any) -> Tank:
-    require(user, tank.vessel, Right.WRITE_LOG)
+    require(user, tank.vessel, Right.KEEP_TANKS)
     with records.locked(tank.vessel):
-        _advance(tank, version)
+        advance(tank, version)
         _save_tank(tank, details)
         audit(user, "tank.changed", f"{tank.vessel}: {tank}", **details)
     return tank
@@ -77,7 +82,8 @@ def add_event(user: User, vessel: Vessel, **facts: Any) -> Event:
         return same or records.add(user, event)
 
 
-def _advance(item: Vessel | Tank, seen_version: int) -> None:
+def advance(item: Any, seen_version: int) -> None:
+    """Reload a versioned row and count one change, unless another came first. Hold the lock."""
     item.refresh_from_db()
     if item.version != seen_version:
         message = _("Someone changed this after you opened it. Nothing was saved: reload the page.")

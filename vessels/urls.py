@@ -5,7 +5,6 @@ from vessels.views import events, grants, vessels
 app_name = "vessels"
 of_vessel = [
     path("particulars/", vessels.edit_vessel, name="edit"),
-    path("tanks/", vessels.tanks, name="tanks"),
     path("tanks/add/", vessels.add_tanks, name="add-tanks"),
     path("tanks/<int:tank_id>/edit/", vessels.edit_tank, name="edit-tank"),
     path("tanks/groups/", vessels.name_group, name="name-group"),
@@ -18,6 +17,7 @@ of_vessel = [
 ]
 urlpatterns = [
     path("invitation/<str:invitation>/", grants.accept, name="accept"),
+    path("sites/add/", vessels.add_site, name="add-site"),
     path("vessels/add/", vessels.add_vessel, name="add"),
     path("vessels/<int:vessel_id>/", include(of_vessel)),
 ]

@@ -42,7 +42,11 @@ class Line:
 
 
 def vessels(user: User) -> QuerySet[Vessel]:
-    return visible_vessels(user)
+    return visible_vessels(user).exclude(kind=Vessel.Kind.SITE)
+
+
+def sites(user: User) -> QuerySet[Vessel]:
+    return visible_vessels(user).filter(kind=Vessel.Kind.SITE)
 
 
 def lines(shown: Iterable[Vessel]) -> list[Line]:

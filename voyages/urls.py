@@ -8,6 +8,7 @@ from voyages.views import (
     history,
     imports,
     shore_figures,
+    tables,
     transfers,
 )
 
@@ -38,6 +39,7 @@ of_vessel: list[URLPattern | URLResolver] = [
     path("shore-figures/", shore_figures.figures, name="shore-figures"),
     path("shore-figures/<int:figure_id>/accept/", shore_figures.accept, name="accept-figure"),
     path("shore-figures/<int:figure_id>/decline/", shore_figures.decline, name="decline-figure"),
+    path("tables/in-force/", tables.in_force_page, name="in-force"),
     path("history/", history.history_page, name="history"),
     path("<direction:direction>/", include(of_log)),
     path("entries/<int:entry_id>/", include(of_entry)),

@@ -11,7 +11,7 @@ from rest_framework.exceptions import ErrorDetail
 
 from lingo import plain
 from sheets.logs.rows import split_tanks
-from sheets.numbers import PLACES
+from sheets.numbers import MARKS, PLACES
 
 
 class Number(serializers.DecimalField):
@@ -100,3 +100,14 @@ class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
 
 class ReasonSerializer(Serializer):
     reason = serializers.CharField(max_length=500)
+
+
+class FileSerializer(Serializer):
+    file = serializers.FileField()
+    decimal = serializers.ChoiceField(list(MARKS), required=False)
+    sheet = serializers.CharField(required=False)
+    encoding = serializers.CharField(required=False)
+
+    @staticmethod
+    def reading(sent: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: sent.get(name, "") for name in ("decimal", "sheet", "encoding")}

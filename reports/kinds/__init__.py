@@ -1,12 +1,22 @@
 """What each kind of document holds. One mechanism issues, signs and verifies them all."""
 
 from reports.kinds.base import Contents, Standing
+from reports.kinds.certificate import Certificate
 from reports.kinds.protest import Protest
 from reports.kinds.sequential_log import SequentialLog
 from reports.kinds.vef_form import NoVefStatement, VefForm
 
 KINDS: dict[str, type[Contents]] = {
-    kind.KIND: kind for kind in (VefForm, NoVefStatement, SequentialLog, Protest)
+    kind.KIND: kind for kind in (VefForm, NoVefStatement, SequentialLog, Protest, Certificate)
 }
 
-__all__ = ["KINDS", "Contents", "NoVefStatement", "Protest", "SequentialLog", "Standing", "VefForm"]
+__all__ = [
+    "KINDS",
+    "Certificate",
+    "Contents",
+    "NoVefStatement",
+    "Protest",
+    "SequentialLog",
+    "Standing",
+    "VefForm",
+]

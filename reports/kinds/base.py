@@ -1,11 +1,9 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cache
 from typing import Any, ClassVar, Self
 
-from pydantic import TypeAdapter
-
+from core import frozen
 from reports.models import Capacity
 from reports.subjects import Subject
 from vessels.access import Right
@@ -57,13 +55,8 @@ class Contents(ABC):
         """How the document stands against the vessel's record as it is now."""
 
     def as_json(self) -> Any:
-        return _adapter(type(self)).dump_python(self, mode="json")
+        return frozen.to_json(self)
 
     @classmethod
     def from_json(cls, data: Any) -> Self:
-        return _adapter(cls).validate_python(data)
-
-
-@cache
-def _adapter(kind: type) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
+        return frozen.from_json(cls, data)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import segno
@@ -9,6 +10,7 @@ from django.utils import timezone, translation
 from django.utils.safestring import mark_safe
 
 from reports.kinds import KINDS, Contents
+from reports.kinds.certificate import Certificate, FieldRecord
 from reports.models import Document
 from reports.pdf.rendering import as_pdf, lay_out, lay_out_on_one_page
 
@@ -19,8 +21,9 @@ FORMAT = 1
 ATTACHMENT = "vef-ledger.json"
 
 
-def draft_pdf(contents: Contents, paper: str) -> bytes:
-    return as_pdf(_pages(contents, {"paper": paper, "issued_on": timezone.localdate()}))
+def draft_pdf(contents: Contents | FieldRecord, paper: str) -> bytes:
+    pages = _pages(contents, {"paper": paper, "issued_on": timezone.localdate()})
+    return as_pdf(pages, finisher=_finisher(contents))
 
 
 def issued_pdf(document: Document, report_progress: Callable[[int], object]) -> bytes:
@@ -41,7 +44,7 @@ def issued_pdf(document: Document, report_progress: Callable[[int], object]) -> 
         report_progress(60)
         data = json.dumps(_attached_data(document, contents), ensure_ascii=False).encode()
         attachment = Attachment(string=data, name=ATTACHMENT, relationship="Data")
-        pdf = as_pdf(pages, attachments=[attachment])
+        pdf = as_pdf(pages, attachments=[attachment], finisher=_finisher(contents))
         report_progress(85)
         return with_signature_fields(pdf, {c: _box(pages, f"sign-{c}") for c in contents.SIGNERS})
 
@@ -63,9 +66,17 @@ def _attached_data(document: Document, contents: Contents) -> dict[str, Any]:
     }
 
 
-def _pages(contents: Contents, frame: dict[str, Any]) -> "weasyprint.Document":
+def _pages(contents: Contents | FieldRecord, frame: dict[str, Any]) -> "weasyprint.Document":
     context = {"contents": contents, "subject": contents.subject, **frame}
     return (lay_out_on_one_page if contents.ONE_PAGE else lay_out)(contents.TEMPLATE, context)
+
+
+def _finisher(contents: Contents | FieldRecord) -> Callable[..., None] | None:
+    if not isinstance(contents, Certificate):
+        return None
+    from reports.pdf.figures import draw_figures
+
+    return partial(draw_figures, contents.pages)
 
 
 def _box(pages: "weasyprint.Document", anchor: str) -> tuple[int, tuple[int, int, int, int]]:

@@ -14,6 +14,7 @@ from lingo import number
 from metrology import vef
 from reports.forms import IssueVefForm, PeriodForm, ProtestForm
 from reports.kinds import Contents, Protest, SequentialLog, VefForm
+from reports.kinds.certificate import FieldRecord
 from reports.pdf.documents import draft_pdf
 from reports.services.issuing import issue
 from reports.subjects import Subject
@@ -25,7 +26,7 @@ from voyages.logs import log_of
 from voyages.views.factors import with_result
 
 
-def draft(vessel: Vessel, contents: Contents) -> HttpResponse:
+def draft(vessel: Vessel, contents: Contents | FieldRecord) -> HttpResponse:
     pdf = draft_pdf(contents, vessel.company.paper)
     return download(pdf, f"{vessel} - {contents.title}.pdf", "application/pdf")
 

@@ -16,16 +16,20 @@ ANYONE = "200 200 200 200 200 200 200 200"
 PUBLIC = f"{ANYONE} 200"
 ADMINS = "200 403 403 403 403 403 403 200"
 OWN_ADMIN = "200 403 403 403 403 403 403 404"
+SITE_MAKERS = "200 403 200 403 403 403 403 200"
 OPERATOR = "200 403 403 403 403 403 403 403"
 VIEWERS = "200 200 200 200 200 200 404 404"
 READERS = "200 200 200 200 200 403 404 404"
 WRITERS = "200 200 403 403 403 403 404 404"
 MANAGERS = "200 403 403 403 403 403 404 404"
+KEEPERS = "200 200 200 403 403 403 404 404"
+CALIBRATORS = "200 403 200 403 403 403 404 404"
 TERMINALS = "403 403 403 403 403 200 404 404"
 # To a terminal, a document that is not signed does not exist.
 UNSIGNED = "200 200 200 200 200 404 404 404"
 ISSUERS = "200 200 403 403 403 404 404 404"
 
+RUNS, ROWS = ("liquid-runs", "spheroid-runs"), ("doses", "instruments", "deadwood")
 RECORDS = ("entries", "events", "agreements")
 # Requests carry no body, so "200" stands for any answer past the gate: a redirect, a 400, a 428.
 TABLE = {
@@ -45,9 +49,9 @@ TABLE = {
     "accounts:companies": {"GET POST": OPERATOR},
     "vessels:add": {"GET POST": ADMINS},
     "vessels:edit": {"GET POST": MANAGERS},
-    "vessels:tanks": {"GET": READERS},
-    "vessels:add-tanks": {"GET POST": WRITERS},
-    "vessels:edit-tank": {"GET POST": WRITERS},
+    "calibration:tanks": {"GET": READERS},
+    "vessels:add-tanks": {"GET POST": KEEPERS},
+    "vessels:edit-tank": {"GET POST": KEEPERS},
     "vessels:events": {"GET": READERS},
     "vessels:add-event": {"GET POST": WRITERS},
     "vessels:correct-event": {"GET POST": WRITERS},
@@ -73,8 +77,8 @@ TABLE = {
     "voyages:add-agreement": {"GET POST": WRITERS},
     "voyages:correct-agreement": {"GET POST": WRITERS},
     "voyages:void-agreement": {"GET POST": WRITERS},
-    "vessels:access": {"GET POST": WRITERS},
-    "vessels:revoke": {"POST": WRITERS},
+    "vessels:access": {"GET POST": KEEPERS},
+    "vessels:revoke": {"POST": KEEPERS},
     "vessels:accept": {"GET": PUBLIC},
     "voyages:sign-entry": {"POST": "403 200 403 403 200 403 404 404"},
     "reports:inbox": {"GET": ANYONE},
@@ -102,10 +106,10 @@ TABLE = {
     "api:schema": {"GET": PUBLIC},
     "api:docs": {"GET": PUBLIC},
     "api:calculate-vef": {"POST": ANYONE},
-    "api:vessels-list": {"GET": ANYONE, "POST": ADMINS},
+    "api:vessels-list": {"GET": ANYONE, "POST": SITE_MAKERS},
     "api:vessels-detail": {"GET": VIEWERS, "PATCH": MANAGERS},
-    "api:tanks-list": {"GET": READERS, "POST": WRITERS},
-    "api:tanks-detail": {"GET": READERS, "PATCH": WRITERS},
+    "api:tanks-list": {"GET": READERS, "POST": KEEPERS},
+    "api:tanks-detail": {"GET": READERS, "PATCH": KEEPERS},
     "api:tank-groups-list": {"GET": READERS, "POST": WRITERS},
     "api:tank-groups-detail": {"GET": READERS},
     **{f"api:{name}-list": {"GET": READERS, "POST": WRITERS} for name in RECORDS},
@@ -139,4 +143,53 @@ TABLE = {
     "api:documents-retry": {"POST": ISSUERS},
     "reports:draft-log": {"GET": READERS},
     "reports:draft-form": {"GET": READERS},
+    "vessels:add-site": {"GET POST": SITE_MAKERS},
+    "calibration:tank": {"GET": READERS},
+    "calibration:table": {"GET": READERS},
+    "calibration:compare": {"GET": READERS},
+    "calibration:export": {"GET": READERS},
+    "calibration:liquid-sheet": {"GET": READERS},
+    "calibration:spheroid": {"GET": READERS},
+    "calibration:header": {"GET POST": KEEPERS},
+    "calibration:discard": {"GET POST": KEEPERS},
+    "calibration:import": {"GET POST": KEEPERS},
+    "calibration:copy": {"POST": KEEPERS},
+    "calibration:preview": {"GET POST": "404 200 404 403 403 403 404 404"},
+    "calibration:preview-doses": {"GET POST": "404 403 404 403 403 403 404 404"},
+    "calibration:liquid": {"GET": READERS, "POST": CALIBRATORS},
+    "calibration:start-liquid": {"GET POST": CALIBRATORS},
+    "calibration:start-spheroid": {"GET POST": CALIBRATORS},
+    "calibration:edit-liquid": {"GET POST": CALIBRATORS},
+    "calibration:edit-spheroid": {"GET POST": CALIBRATORS},
+    "calibration:import-doses": {"GET POST": CALIBRATORS},
+    "calibration:dose": {"GET POST": CALIBRATORS},
+    "calibration:add-instrument": {"GET POST": CALIBRATORS},
+    "calibration:instrument": {"GET POST": CALIBRATORS},
+    "calibration:add-deadwood": {"GET POST": CALIBRATORS},
+    "calibration:deadwood": {"GET POST": CALIBRATORS},
+    "calibration:liquid-table": {"POST": CALIBRATORS},
+    "calibration:spheroid-table": {"POST": CALIBRATORS},
+    "voyages:in-force": {"GET POST": KEEPERS},
+    "reports:draft-table": {"GET": READERS},
+    "reports:liquid-record": {"GET": READERS},
+    "reports:spheroid-record": {"GET": READERS},
+    "reports:certify": {"GET POST": CALIBRATORS},
+    "api:documents-certificate": {"POST": CALIBRATORS},
+    "api:liquid-runs-table": {"POST": CALIBRATORS},
+    "api:liquid-runs-bring-in": {"POST": CALIBRATORS},
+    "api:spheroid-runs-table": {"POST": CALIBRATORS},
+    "api:in-force": {"POST": KEEPERS},
+    "api:tables-copy": {"POST": KEEPERS},
+    "api:tables-bring-in": {"POST": KEEPERS},
+    "api:tables-figures": {"GET": READERS},
+    "api:tables-lookup": {"GET": READERS},
+    "api:tables-audit": {"GET": READERS},
+    "api:tables-compare": {"GET": READERS},
+    "api:liquid-runs-sheet": {"GET": READERS},
+    "api:spheroid-runs-sheet": {"GET": READERS},
+    "api:tables-list": {"GET": READERS, "POST": KEEPERS},
+    "api:tables-detail": {"GET": READERS, "PATCH DELETE": KEEPERS},
+    **{f"api:{name}-list": {"GET": READERS, "POST": CALIBRATORS} for name in RUNS + ROWS},
+    **{f"api:{name}-detail": {"GET": READERS, "PATCH": CALIBRATORS} for name in RUNS},
+    **{f"api:{name}-detail": {"GET": READERS, "PATCH DELETE": CALIBRATORS} for name in ROWS},
 }

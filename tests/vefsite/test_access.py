@@ -13,9 +13,12 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from accounts import tokens
 from accounts.services import reset_link
+from calibration.models import Deadwood, Dose, Instrument, LiquidRun
+from calibration.services.tables import add_table
 from reports.services.rendering import add_file
 from tests.support.cast import agree, let_in, log_entry
 from tests.support.documents import issue_form
+from tests.support.tanks import BOX, add_sphere
 from tests.vefsite.access_table import PUBLIC, ROLES, TABLE
 from vessels.grants import invite
 from vessels.models import Upload
@@ -47,7 +50,17 @@ def ids(cast):
     tokens.create(cast.viewer, name="Viewer's")
     tanks = add_tanks(cast.admin, cast.ship, [{"name": "1P"}])
     stated = {"voyage": "1", "date": day, "unit": "bbl", "shore_tcv": Decimal(1)}
+    # Each row has the same id, so that one `row_id` serves all their routes.
+    liquid = LiquidRun.objects.create(tank=tanks[0])
+    Dose.objects.create(pk=1, run=liquid, amount=1, height_mm=1)
+    Instrument.objects.create(pk=1, run=liquid, kind="tape")
+    sphere = add_sphere(cast, tanks[0])
+    Deadwood.objects.create(pk=1, run=sphere, shape="spread", low=0, high=1, barrels=1)
     return {
+        "table_id": add_table(cast.admin, tanks[0], BOX).pk,
+        "liquid_id": liquid.pk,
+        "spheroid_id": sphere.pk,
+        "row_id": 1,
         "token_id": cast.viewer.tokens.get().pk,
         "group_id": name_tank_group(cast.admin, cast.ship, "Wing", tanks).pk,
         "figure_id": shore_figures.post(cast.terminal, cast.ship, **stated).pk,
@@ -73,6 +86,10 @@ def ids(cast):
 API_IDS = {
     "tanks": "tank_id",
     "tank-groups": "group_id",
+    "tables": "table_id",
+    "liquid-runs": "liquid_id",
+    "spheroid-runs": "spheroid_id",
+    **dict.fromkeys(("doses", "instruments", "deadwood"), "row_id"),
     "events": "event_id",
     "entries": "entry_id",
     "void-import": "entry_id",
@@ -106,7 +123,7 @@ def answer(user, method, url):
 def status(response):
     if response.status_code == 401 or "?next=" in response.get("Location", ""):
         return "sign-in"
-    return "200" if response.status_code in (201, 302, 400, 428) else str(response.status_code)
+    return "200" if response.status_code in (201, 204, 302, 400, 428) else str(response.status_code)
 
 
 def test_every_route_is_in_the_table():

@@ -2,15 +2,20 @@
 
 import argparse
 import datetime
+from collections.abc import Sequence
+from decimal import Decimal
 from importlib.metadata import version
 from pathlib import Path
 
 from openpyxl.utils import column_index_from_string
 
+from metrology.tanks.liquid.record import EXPANSION
+from metrology.tanks.units import LITRES, MILLIMETRES
 from metrology.vef import METHODS, Direction
+from sheets import doses
 from sheets.dates import ORDERS
 from sheets.logs.headings import FIELDS
-from sheets.numbers import MARKS
+from sheets.numbers import MARKS, parse_number
 from sheets.units import UNITS, unit_named
 
 
@@ -27,6 +32,8 @@ def parser() -> argparse.ArgumentParser:
     _listening(command("demo", "serve.demo", "serve, with a sample fleet in a folder of its own"))
     _listening(command("serve", "serve.serve", "run database, queue, workers and web server"))
     _vef(command("vef", "vef.run", "calculate the VEF of a log file"))
+    _liquid(command("liquid", "tanks.liquid", "make a capacity table from a file of doses"))
+    _compare(command("compare", "tanks.compare", "audit and compare two capacity tables"))
 
     verify = command("verify", "verify.run", "check a signed document")
     verify.add_argument("pdf", type=Path, metavar="PDF")
@@ -42,11 +49,21 @@ def parser() -> argparse.ArgumentParser:
     return root
 
 
-def _column(text: str) -> tuple[str, int]:
-    name, _equals, letters = text.partition("=")
-    if name not in FIELDS:
-        raise argparse.ArgumentTypeError(f"NAME is one of {', '.join(FIELDS)}")
-    return name, column_index_from_string(letters) - 1
+def number(text: str) -> Decimal:
+    return parse_number(text, ".")
+
+
+def _mapping(command: argparse.ArgumentParser, names: Sequence[str]) -> None:
+    def column(text: str) -> tuple[str, int]:
+        name, _equals, letters = text.partition("=")
+        if name not in names:
+            raise argparse.ArgumentTypeError(f"NAME is one of {', '.join(names)}")
+        return name, column_index_from_string(letters) - 1
+
+    text = "map the columns yourself; repeat it for each"
+    command.add_argument(
+        "--column", type=column, action="append", default=[], metavar="NAME=LETTER", help=text
+    )
 
 
 def _listening(command: argparse.ArgumentParser) -> None:
@@ -80,13 +97,40 @@ def _vef(command: argparse.ArgumentParser) -> None:
     command.add_argument("--pdf", type=Path, metavar="OUT", help="write the calculation form")
     command.add_argument("--xlsx", type=Path, metavar="OUT", help="write it with live formulas")
     command.add_argument("--vessel", default="", help="for the form, or to pick among several")
-    command.add_argument(
-        "--column",
-        type=_column,
-        action="append",
-        default=[],
-        metavar="NAME=LETTER",
-        help="map the columns yourself, such as --column net=D --column shore_tcv=F",
-    )
+    _mapping(command, FIELDS)
     command.add_argument("--paper", choices=["A4", "Letter"], default="A4")
+    _reading(command)
+
+
+def _liquid(command: argparse.ArgumentParser) -> None:
+    """Each `dest` is a field of the field record."""
+    add = command.add_argument
+    add("file", type=Path, metavar="FILE")
+    add("--reference-temp", dest="reference_temp_c", type=number, metavar="C", help="default 20")
+    add("--step-mm", type=int, choices=range(1, 101), metavar="N", help="default 10")
+    add("--linear", action="store_true", help="interpolate linearly, not by PCHIP")
+    add("--emptying", action="store_true", help="needs --start-volume")
+    add("--start-volume", dest="start_volume_l", type=number, metavar="L")
+    add("--start-height", dest="start_height_mm", type=number, metavar="MM")
+    add("--start-temp", dest="start_temp_c", type=number, metavar="C", help="until one is read")
+    add("--meter-start", dest="meter_start_l", type=number, metavar="L", help="default 0")
+    add("--meter-factor", type=number, metavar="F")
+    add("--liquid", choices=["water", "A", "B", "D"], help="water, or the oil's table 54")
+    add("--density", dest="density_15", type=number, metavar="KG_M3", help="of oil, at 15 C")
+    add("--shape", choices=["horizontal", "upright", "other"], help="default horizontal")
+    add("--insulated", action="store_true")
+    for part, usual in (("tank", "mild-steel"), ("tape", "mild-steel"), ("measure", "stainless")):
+        add(f"--{part}-material", choices=EXPANSION, help=f"default {usual}")
+    _mapping(command, doses.FIELDS)
+    _reading(command)
+
+
+def _compare(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("a", type=Path, metavar="A")
+    add("b", type=Path, metavar="B")
+    add("--tank", default="", help="in a file that holds several")
+    add("--height-unit", choices=MILLIMETRES, default="", help="for a file that names none")
+    add("--volume-unit", choices=LITRES, default="", help="for a file that names none")
+    add("--reference-height", type=number, help="in A's unit, to set innage against ullage")
     _reading(command)

@@ -10,6 +10,7 @@ from django.db import transaction
 from accounts.models import Company, Role, User
 from vefsite.demo.documents import add_documents, let_guests_in
 from vefsite.demo.fleet import add_fleet
+from vefsite.demo.tanks import add_ship_tables, add_site
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
 
@@ -53,9 +54,12 @@ def _create(folder: DataFolder) -> None:
         person.save()
         people[username], sign_ins[username] = person, (password, person.password)
     fleet = add_fleet(people)
+    add_ship_tables(people["officer"], fleet["docked"])
+    table = add_site(people["calibrator"])
+    fleet["site"] = table.tank.vessel
     let_guests_in(people, fleet)
     # Without WeasyPrint's system libraries the rest of the demo still works.
     with suppress(OSError):
         import_module("weasyprint")
-        add_documents(people, fleet)
+        add_documents(people, fleet, table)
     folder.write(_SIGN_INS, json.dumps(sign_ins))

@@ -1,5 +1,6 @@
 from accounts.models import User
-from reports.kinds import VefForm
+from calibration.models import CapacityTable
+from reports.kinds import Certificate, VefForm
 from reports.models import Document
 from reports.services.issuing import issue
 from reports.services.rendering import render
@@ -14,6 +15,7 @@ def let_guests_in(people: dict[str, User], fleet: dict[str, Vessel]) -> None:
     for guest, vessel, shares_log in (
         ("inspector", "annex-c", True),
         ("inspector", "docked", True),
+        ("inspector", "site", True),
         ("terminal", "annex-c", True),
         ("terminal", "pending", False),
     ):
@@ -22,8 +24,10 @@ def let_guests_in(people: dict[str, User], fleet: dict[str, Vessel]) -> None:
         grants.accept(person, grants.invite(people["admin"], fleet[vessel], None, **details).secret)
 
 
-def add_documents(people: dict[str, User], fleet: dict[str, Vessel]) -> None:
+def add_documents(people: dict[str, User], fleet: dict[str, Vessel], table: CapacityTable) -> None:
     officer = people["officer"]
+    # Left for a worker to render, and for the demo's calibrator to sign.
+    issue(people["calibrator"], fleet["site"], lambda: Certificate.freezing(table))
     for vessel, signers in (("annex-c", [officer, people["inspector"]]), ("docked", [officer])):
         sign_as(signers, _issue_form(officer, fleet[vessel]))
 

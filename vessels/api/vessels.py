@@ -1,14 +1,14 @@
 from copy import copy
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.api.base import ApiView
-from accounts.models import User
+from accounts.models import Role, User
 from accounts.selectors import require_admin
 from core.api.serializers import ModelSerializer, Serializer
 from vessels import selectors, services
@@ -59,6 +59,7 @@ class VesselSerializer(ModelSerializer):
 
 class VesselQuery(Serializer):
     imo = serializers.CharField(required=False)
+    sites = serializers.BooleanField(required=False, help_text="List shore sites instead")
 
 
 class Vessels(ApiView):
@@ -72,13 +73,16 @@ class Vessels(ApiView):
     @extend_schema(parameters=[VesselQuery])
     def list(self, request: Request) -> Response:
         found = visible_vessels(self.user).prefetch_related("barges")
+        asked, is_site = self.query(VesselQuery), Q(kind=Vessel.Kind.SITE)
+        found = found.filter(is_site if asked.get("sites") else ~is_site)
         if "imo" in request.query_params:
-            imo = self.query(VesselQuery).get("imo", "").upper().removeprefix("IMO").strip()
+            imo = asked.get("imo", "").upper().removeprefix("IMO").strip()
             found = found.filter(imo=imo).exclude(imo="")
         return self.many(found)
 
     def create(self, request: Request) -> Response:
-        require_admin(self.user)
+        if self.user.role != Role.CALIBRATOR:
+            require_admin(self.user)
         return self.one(services.add_vessel(self.user, **self.valid()), 201)
 
     def retrieve(self, request: Request, vessel_id: int) -> Response:
@@ -102,6 +106,7 @@ class TankSerializer(ModelSerializer):
 class Tanks(Listed):
     queryset = Tank.objects.none()
     serializer_class = TankSerializer
+    writes = Right.KEEP_TANKS
     tag = "tanks"
 
     def visible(self) -> QuerySet[Tank]:

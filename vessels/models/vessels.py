@@ -34,10 +34,14 @@ def validate_imo(number: str) -> None:
 
 
 class Vessel(models.Model):
+    """A shore site is kept here too, as a holder of tanks that has no log. It thereby shares
+    everything about access, invitations and documents."""
+
     class Kind(models.TextChoices):
         SHIP = "ship", _("Ship")
         BARGE = "barge", _("Barge")
         TOW = "tow", _("Combination tow")
+        SITE = "site", _("Shore site")
 
     company = models.ForeignKey(Company, models.PROTECT, related_name="vessels")
     name = models.CharField(_("name"), max_length=120)
@@ -84,7 +88,7 @@ class Vessel(models.Model):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("voyages:vessel", args=[self.pk])
+        return reverse("calibration:tanks" if self.is_site else "voyages:vessel", args=[self.pk])
 
     @property
     def can(self) -> dict[str, bool]:
@@ -93,7 +97,11 @@ class Vessel(models.Model):
 
     @property
     def is_barge(self) -> bool:
-        return self.kind != self.Kind.SHIP
+        return self.kind in (self.Kind.BARGE, self.Kind.TOW)
+
+    @property
+    def is_site(self) -> bool:
+        return self.kind == self.Kind.SITE
 
     def capacity_in(self, unit: str) -> Decimal | None:
         return self.capacity if unit == self.unit else None
@@ -119,6 +127,9 @@ class Tank(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("calibration:tank", args=[self.vessel_id, self.pk])
 
 
 class TankGroup(models.Model):

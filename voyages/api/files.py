@@ -10,13 +10,12 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.serializers import Amount, Figure, ReasonSerializer, Serializer
+from core.api.serializers import Amount, Figure, FileSerializer, ReasonSerializer, Serializer
 from core.views import download
 from sheets.dates import ORDERS
 from sheets.files import require_size
 from sheets.logs import LogOptions
 from sheets.logs.headings import FIELDS
-from sheets.numbers import MARKS
 from sheets.writing import CONTENT_TYPES
 from vessels.api.base import VesselApiView
 from vessels.models import Unit
@@ -26,15 +25,8 @@ from voyages.models import Direction
 from voyages.services import imports
 
 
-class FileSerializer(Serializer):
-    file = serializers.FileField()
-    decimal = serializers.ChoiceField(list(MARKS), required=False)
-    sheet = serializers.CharField(required=False)
-    encoding = serializers.CharField(required=False)
-    dry_run = serializers.BooleanField(required=False, help_text="Preview only")
-
-
 class ImportSerializer(FileSerializer):
+    dry_run = serializers.BooleanField(required=False, help_text="Preview only")
     direction = serializers.ChoiceField(Direction.choices)
     unit = serializers.ChoiceField(Unit.choices, required=False)
     date_order = serializers.ChoiceField(ORDERS, required=False)

@@ -1,11 +1,12 @@
 from dataclasses import replace
 from functools import wraps
 
-from django.db.models import Q
+from django.db.models import Min, Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from accounts.requests import Request
+from calibration.selectors import expiring
 from core.views import page_of
 from metrology import vef
 from vessels.access import Right, View, rights, vessel_view, visible_vessels
@@ -45,7 +46,13 @@ def scopes_page(request: Request, vessel: Vessel) -> HttpResponse:
 
 def fleet_page(request: Request) -> HttpResponse:
     page = page_of(request, fleet.vessels(request.user))
-    return render(request, "voyages/fleet.html", {"page": page, "lines": fleet.lines(page)})
+    due = (
+        expiring(request.user)
+        .values("tank__vessel", "tank__vessel__name")
+        .annotate(first=Min("valid_until"))
+    )
+    context = {"page": page, "lines": fleet.lines(page), "sites": fleet.sites(request.user)}
+    return render(request, "voyages/fleet.html", {**context, "due": due.order_by("first")[:20]})
 
 
 @vessel_view(Right.SEE)

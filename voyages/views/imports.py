@@ -4,43 +4,28 @@ from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.forms import Select
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from core.views import bind, done, form_page
-from sheets.grid import text_of
 from sheets.problems import Unreadable
 from vessels.access import Right, vessel_view
 from vessels.forms import VoidForm
 from vessels.models import Vessel
-from vessels.uploads import UploadForm, upload_of
+from vessels.uploads import columns_shown, upload_of, upload_page
 from vessels.views.records import FORM
 from voyages import selectors
-from voyages.forms.imports import DECISIONS, ImportForm, meanings
+from voyages.forms.imports import DECISIONS, ImportForm
 from voyages.services import imports
-
-_MOST_COLUMNS_SHOWN = 80
 
 
 @vessel_view(Right.WRITE_LOG)
 def choose_file(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
-    def save(form: UploadForm) -> HttpResponse:
-        return redirect("voyages:preview-import", vessel.pk, direction, form.keep(request.user).pk)
-
-    return form_page(
-        request,
-        bind(UploadForm, request),
-        save,
-        FORM,
-        vessel=vessel,
-        tab=direction,
-        title=_("Import a load log") if direction == "load" else _("Import a discharge log"),
-        lead=_("Any layout will do. You see how it was understood before anything is saved."),
-        submit=_("Preview"),
-        cancel=reverse("voyages:log", args=[vessel.pk, direction]),
-    )
+    title = _("Import a load log") if direction == "load" else _("Import a discharge log")
+    back = reverse("voyages:log", args=[vessel.pk, direction])
+    return upload_page(request, vessel=vessel, tab=direction, title=title, cancel=back)
 
 
 @vessel_view(Right.WRITE_LOG)
@@ -49,7 +34,7 @@ def preview(request: Request, vessel: Vessel, direction: str, upload_id: int) ->
     form = ImportForm(request.POST)
     is_valid = form.is_valid()
     content, choices = bytes(upload.content), form.choices(direction)
-    errors = [_("Two columns are both “%(name)s”.") % {"name": n} for n in form.repeated_meanings()]
+    errors = form.clashes()
     context: dict[str, Any] = {"vessel": vessel, "tab": direction, "upload": upload, "form": form}
     try:
         if "import" in request.POST and is_valid and not errors:
@@ -76,20 +61,12 @@ def _shown(request: Request, plan: imports.Plan, form: ImportForm) -> dict[str, 
     for question in file.report.questions:
         if question.option == "vessel":
             form.fields["vessel"].widget = Select(choices=[("", "…"), *question.choices])
-    chosen = {column: name for name, column in file.mapping.items()}
-    samples = list(file.table.rows.values())[:3]
-    columns = [
-        (n, heading, chosen.get(n, ""), [text_of(row[n])[:30] for row in samples])
-        for n, heading in enumerate(file.table.headings)
-        if heading or any(row[n] != "" for row in samples)
-    ]
     return {
         "plan": plan,
         "report": file.report,
         "asked": [form[question.option] for question in file.report.questions],
         "result": plan.result() if file.report.is_clear else None,
-        "columns": columns[:_MOST_COLUMNS_SHOWN],
-        "meanings": meanings(),
+        "columns": columns_shown(file.table, file.mapping),
         "decisions": DECISIONS,
         "page": Paginator(plan.lines, 100).get_page(request.POST.get("page")),
     }

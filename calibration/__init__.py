@@ -1,0 +1,1 @@
+"""Calibration runs, capacity tables and their audit."""

@@ -1,0 +1,88 @@
+import re
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calibration.models import Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
+from core.forms import ModelForm, NumberField
+from core.tags import num
+from vessels.forms import VersionedForm
+from vessels.uploads import MappingForm
+
+
+class RowsField(forms.CharField):
+    """A small table of figures, typed with spaces between them or pasted from a spreadsheet."""
+
+    def __init__(self, **options: Any) -> None:
+        shown = {name: options[name] for name in ("label", "help_text")}
+        super().__init__(required=False, widget=forms.Textarea({"rows": 6, "wrap": "off"}), **shown)
+
+    def clean(self, value: Any) -> list[list[Decimal]]:
+        rows = []
+        for count, line in enumerate(super().clean(value).splitlines(), start=1):
+            try:
+                cells = filter(None, re.split(r"[\s;]+|,\s", line))
+                rows.append([NumberField().clean(cell) for cell in cells])
+            except ValidationError as error:
+                raise ValidationError(
+                    gettext("Row %(row)d") % {"row": count} + f": {error.messages[0]}"
+                ) from None
+        return [row for row in rows if row]
+
+    def prepare_value(self, value: Any) -> Any:
+        return (
+            "\n".join("  ".join(map(num, row)) for row in value)
+            if isinstance(value, list)
+            else value
+        )
+
+
+class LiquidRunForm(VersionedForm):
+    class Meta(ModelForm.Meta):
+        model = LiquidRun
+        # In the model's order, which keeps the ticks together.
+        fields = [field.name for field in LiquidRun._meta.fields if field.name in LiquidRun.STATED]
+
+
+class SpheroidRunForm(VersionedForm):
+    class Meta(ModelForm.Meta):
+        model = SpheroidRun
+        fields = SpheroidRun.STATED
+        field_classes = {"arcs": RowsField, "diameters": RowsField}
+
+
+class InstrumentForm(VersionedForm):
+    class Meta(ModelForm.Meta):
+        model = Instrument
+        fields = Instrument.STATED
+
+
+class DeadwoodForm(VersionedForm):
+    class Meta(ModelForm.Meta):
+        model = Deadwood
+        fields = Deadwood.STATED
+
+
+class DoseForm(VersionedForm):
+    follows = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    field_order = ["amount", "height_mm", "second_height_mm"]
+
+    class Meta(ModelForm.Meta):
+        model = Dose
+        fields = Dose.STATED
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        by_meter = self.instance.run.standard == "meter"
+        self.fields["amount"].label = _("Meter reading, L") if by_meter else _("Nominal volume, L")
+
+
+class DoseImportForm(MappingForm):
+    @property
+    def meanings(self) -> dict[str, Any]:
+        read = {name: DoseForm.base_fields[name].label for name in Dose.STATED if name != "amount"}
+        return {"meter_l": _("Meter reading, L"), "measure_l": _("Nominal volume, L"), **read}

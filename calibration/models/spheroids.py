@@ -1,0 +1,220 @@
+from decimal import Decimal
+from typing import Any
+
+from django.contrib.postgres.fields import ArrayField
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calibration.models.fields import figure
+from metrology.tanks.spheroid import volumes
+from metrology.tanks.spheroid.profile import Arc, fit_arcs, require_sound
+from vessels.models import Tank
+
+_MOST_ROWS = 200
+
+
+def rows(label: Any, width: int, hint: Any) -> Any:
+    cell = models.DecimalField(max_digits=15, decimal_places=9)
+    row = ArrayField(cell, size=width)
+    return ArrayField(
+        row, size=_MOST_ROWS, verbose_name=label, default=list, blank=True, help_text=hint
+    )
+
+
+class SpheroidRun(models.Model):
+    """A sphere's or spheroid's measurements by API 2552. Heights are above the datum."""
+
+    tank = models.ForeignKey(Tank, models.PROTECT, related_name="spheroid_runs")
+    version = models.PositiveIntegerField(default=1)
+    date = models.DateField(_("date"), default=timezone.localdate)
+    technician = models.CharField(_("technician"), max_length=120, blank=True)
+    instruments = models.CharField(
+        _("instruments and their certificates"), max_length=500, blank=True
+    )
+    arcs = rows(
+        _("arcs, in"),
+        5,
+        _("A line each: from, to, centre height, radius, centre offset. A sphere is one arc."),
+    )
+    diameters = rows(
+        _("or inside diameters from the drawing, in"), 2, _("A line each: height, diameter.")
+    )
+    equator_circumference_ft = figure(_("equator: circumference, ft"), 1, 2000, blank=False)
+    equator_plate_in = figure(_("equator: plate, in"), 0, 10, blank=False)
+    equator_drawing_radius_ft = figure(_("equator: drawing radius, ft"), "0.1", 400, blank=False)
+    equator_height_in = figure(_("equator: height, in"), 0, 2400)
+    drip_circumference_ft = figure(_("drip bar: circumference, ft"), 1, 2000)
+    drip_plate_in = figure(_("drip bar: plate, in"), 0, 10)
+    drip_drawing_radius_ft = figure(_("drip bar: drawing radius, ft"), "0.1", 400)
+    drip_height_in = figure(_("drip bar: height, in"), 0, 2400)
+    drip_rcv = figure(
+        _("drip bar: Rcv"),
+        "0.1",
+        10_000,
+        help_text=_("The shell's vertical radius of curvature there."),
+    )
+    drip_ldb = figure(
+        _("drip bar: Ldb"),
+        "0.1",
+        10_000,
+        help_text=_("Horizontally from that centre to the shell."),
+    )
+    switch_height_in = figure(
+        _("factors switch at, in"), 0, 2400, help_text=_("Empty: halfway from drip bar to equator.")
+    )
+    barrels_below_datum = figure(_("volume below the datum, bbl"), default=0)
+    datum_elevation_in = figure(_("datum above the bottom, in"), 0, 2400, default=0)
+    whole_height_in = figure(
+        _("tank's whole height, in"), 1, 4800, help_text=_("Empty: to the top of the last arc.")
+    )
+    shell_temp_f = figure(_("shell temperature, °F"), -70, 409, default=60)
+    metal = models.CharField(
+        _("tank's metal"),
+        max_length=9,
+        default="steel",
+        choices=[("steel", _("Mild steel")), ("aluminium", _("Aluminium"))],
+    )
+    steps_per_inch = models.PositiveSmallIntegerField(
+        _("table's step"),
+        default=1,
+        choices=[(1, "1 in"), (2, "1/2 in"), (4, "1/4 in"), (8, "1/8 in")],
+    )
+
+    _DRIP_BAR = (
+        "drip_circumference_ft",
+        "drip_plate_in",
+        "drip_drawing_radius_ft",
+        "drip_rcv",
+        "drip_ldb",
+    )
+    STATED = (
+        *("date", "technician", "instruments", "steps_per_inch", "arcs", "diameters"),
+        *(
+            "equator_circumference_ft",
+            "equator_plate_in",
+            "equator_drawing_radius_ft",
+            "equator_height_in",
+        ),
+        *(*_DRIP_BAR, "drip_height_in", "switch_height_in", "barrels_below_datum"),
+        *("datum_elevation_in", "whole_height_in", "shell_temp_f", "metal"),
+    )
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return gettext("Measurement of %(date)s") % {"date": self.date}
+
+    def get_absolute_url(self) -> str:
+        return reverse("calibration:spheroid", args=[self.tank.vessel_id, self.pk])
+
+    def clean(self) -> None:
+        if bool(self.arcs) == bool(self.diameters):
+            raise ValidationError({"arcs": gettext("Give arcs or diameters, one of the two.")})
+        name, width = ("arcs", 5) if self.arcs else ("diameters", 2)
+        if any(len(row) != width for row in getattr(self, name)):
+            raise ValidationError(
+                {name: gettext("Each line needs %(count)d figures.") % {"count": width}}
+            )
+        try:
+            require_sound(self._arcs())
+        except ValueError as error:
+            raise ValidationError({name: str(error)}) from None
+        missing = [name for name in self._DRIP_BAR if getattr(self, name) is None]
+        if missing and len(missing) < len(self._DRIP_BAR):
+            raise ValidationError(dict.fromkeys(missing, gettext("The drip bar needs this too.")))
+        if not missing and self._switch_height() is None:
+            message = gettext("Give this, or the heights of both drip bar and equator.")
+            raise ValidationError({"switch_height_in": message})
+
+    def as_record(self) -> volumes.Spheroid:
+        def floats(*names: str) -> list[float]:
+            return [float(getattr(self, name)) for name in names]
+
+        drip_bar = None
+        if self.drip_circumference_ft:
+            circumference, plate, radius, rcv, ldb = floats(*self._DRIP_BAR)
+            drip_bar = volumes.Strapping(circumference, plate, radius, rcv / ldb)
+        return volumes.Spheroid(
+            arcs=self._arcs(),
+            equator=volumes.Strapping(
+                *floats("equator_circumference_ft", "equator_plate_in", "equator_drawing_radius_ft")
+            ),
+            drip_bar=drip_bar,
+            switch_height=float(self._switch_height() or 0),
+            barrels_below_datum=float(self.barrels_below_datum),
+            deadwood=tuple(item.as_record() for item in self.deadwood.all()),
+            shell_temp_f=float(self.shell_temp_f),
+            metal=self.metal,
+            datum_elevation=float(self.datum_elevation_in),
+            whole_height=float(self.whole_height_in) if self.whole_height_in else None,
+            steps_per_inch=self.steps_per_inch,
+        )
+
+    def _arcs(self) -> tuple[Arc, ...]:
+        if self.arcs:
+            return tuple(Arc(*map(float, row)) for row in self.arcs)
+        return fit_arcs([(float(height), float(diameter)) for height, diameter in self.diameters])
+
+    def _switch_height(self) -> Decimal | None:
+        if self.switch_height_in is None and None not in (
+            self.drip_height_in,
+            self.equator_height_in,
+        ):
+            return (self.drip_height_in + self.equator_height_in) / 2
+        return self.switch_height_in
+
+
+class Deadwood(models.Model):
+    run = models.ForeignKey(SpheroidRun, models.CASCADE, related_name="deadwood")
+    version = models.PositiveIntegerField(default=1)
+    name = models.CharField(_("name"), max_length=80)
+    shape = models.CharField(
+        _("shape"),
+        max_length=10,
+        choices=[
+            ("horizontal", _("Horizontal cylinder")),
+            ("upright", _("Upright cylinder")),
+            ("spread", _("Volume spread over a range")),
+        ],
+    )
+    effect = models.CharField(
+        _("effect"),
+        max_length=9,
+        choices=[("adds", _("Adds to the tank")), ("displaces", _("Displaces liquid"))],
+    )
+    low = figure(_("from height, in"), 0, 2400, blank=False)
+    high = figure(_("to height, in"), 0, 2400, help_text=_("Not for a horizontal cylinder."))
+    diameter = figure(_("diameter, in"), "0.01", 2400)
+    length = figure(_("length, in"), "0.01", 10_000, help_text=_("For a horizontal cylinder."))
+    barrels = figure(_("volume, bbl"), help_text=_("For a spread volume."))
+
+    STATED = ("name", "shape", "effect", "low", "high", "diameter", "length", "barrels")
+    _NEEDS = {
+        "horizontal": ("diameter", "length"),
+        "upright": ("diameter", "high"),
+        "spread": ("high", "barrels"),
+    }
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        if missing := [name for name in self._NEEDS.get(self.shape, ()) if not getattr(self, name)]:
+            raise ValidationError(dict.fromkeys(missing, gettext("This shape needs it.")))
+        if self.high is not None and self.low is not None and self.high <= self.low:
+            raise ValidationError({"high": gettext("It must end above where it starts.")})
+
+    def as_record(self) -> volumes.Deadwood:
+        sizes = (
+            float(getattr(self, name) or 0)
+            for name in ("low", "high", "diameter", "length", "barrels")
+        )
+        return volumes.Deadwood(self.name, self.shape, self.effect == "adds", *sizes)

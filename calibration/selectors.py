@@ -1,0 +1,38 @@
+import datetime
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from accounts.models import User
+from calibration.models import CapacityTable, LiquidRun, SpheroidRun
+from vessels.access import Right, require, visible_vessels
+from vessels.models import Vessel
+
+NEAR_EXPIRY = datetime.timedelta(days=90)
+_BULKY = ("data", "liquid", "spheroid")
+
+
+def tables(user: User, vessel: Vessel) -> QuerySet[CapacityTable]:
+    require(user, vessel, Right.READ_LOG)
+    found = CapacityTable.objects.filter(tank__vessel=vessel)
+    return found.select_related("tank__vessel").defer(*_BULKY)
+
+
+def liquid_runs(user: User, vessel: Vessel) -> QuerySet[LiquidRun]:
+    require(user, vessel, Right.READ_LOG)
+    return LiquidRun.objects.filter(tank__vessel=vessel).select_related("tank__vessel")
+
+
+def spheroid_runs(user: User, vessel: Vessel) -> QuerySet[SpheroidRun]:
+    require(user, vessel, Right.READ_LOG)
+    return SpheroidRun.objects.filter(tank__vessel=vessel).select_related("tank__vessel")
+
+
+def expiring(user: User) -> QuerySet[CapacityTable]:
+    """Tables in force whose certificates have expired or soon will."""
+    return CapacityTable.objects.filter(
+        state=CapacityTable.State.IN_FORCE,
+        valid_until__lte=timezone.localdate() + NEAR_EXPIRY,
+        tank__in_service=True,
+        tank__vessel__in=visible_vessels(user).values("pk"),
+    )

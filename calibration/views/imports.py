@@ -1,0 +1,101 @@
+from dataclasses import asdict
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.requests import Request
+from calibration import selectors
+from calibration.forms.runs import DoseImportForm
+from calibration.forms.tables import StatementForm
+from calibration.services import imports, runs
+from core.views import done
+from sheets.capacity import read_tables
+from sheets.doses import read_doses
+from sheets.problems import Unreadable
+from vessels.access import Right, vessel_view
+from vessels.models import Vessel
+from vessels.uploads import ReadingForm, columns_shown, upload_of, upload_page
+
+
+@vessel_view(Right.KEEP_TANKS)
+def choose_tables(request: Request, vessel: Vessel) -> HttpResponse:
+    back = reverse("calibration:tanks", args=[vessel.pk])
+    return upload_page(
+        request, vessel=vessel, tab="tanks", title=_("Import capacity tables"), cancel=back
+    )
+
+
+@vessel_view(Right.KEEP_TANKS)
+def preview_tables(request: Request, vessel: Vessel, upload_id: int) -> HttpResponse:
+    upload, form, sent = upload_of(request.user, upload_id), ReadingForm(request.POST), request.POST
+    form.is_valid()
+    context: dict[str, Any] = {"vessel": vessel, "tab": "tanks", "upload": upload, "form": form}
+    try:
+        file = read_tables(bytes(upload.content), **form.reading)
+        numbers = range(len(file.pieces))
+        statements = {
+            n: StatementForm(sent, prefix=str(n)).statement()
+            for n in numbers
+            if f"{n}-part" in sent
+        }
+        names = {n: sent.get(f"tank-{n}", "").replace("\0", "").strip() for n in numbers}
+        plan = imports.plan_import(request.user, vessel, file, statements, names)
+        context |= {"plan": plan, "report": plan.report, "groups": _with_forms(plan)}
+        if "import" in sent and plan.is_ready:
+            count = len(imports.run_import(request.user, vessel, file, statements, names))
+            message = _("Tables imported: %(count)d. Check them, then put them in force.") % {
+                "count": count
+            }
+            return done(request, message, "calibration:tanks", vessel.pk)
+    except (ValidationError, Unreadable) as error:
+        context["errors"] = getattr(error, "messages", [str(error)])
+    return render(request, "calibration/import_tables.html", context)
+
+
+def _with_forms(plan: imports.Plan) -> list[tuple[imports.Group, StatementForm]]:
+    pairs = []
+    for index, group in enumerate(plan.groups):
+        form = StatementForm(prefix=str(index), initial=asdict(group.stated))
+        for name in () if group.sample.axis else ("trim_unit", "positive", "applied"):
+            del form.fields[name]
+        for name in group.unanswered:
+            form.fields[name].widget.attrs["aria-invalid"] = "true"
+            form.fields[name].help_text = _("To be stated")
+        pairs.append((group, form))
+    return pairs
+
+
+@vessel_view(Right.CALIBRATE)
+def choose_doses(request: Request, vessel: Vessel, liquid_id: int) -> HttpResponse:
+    run = get_object_or_404(selectors.liquid_runs(request.user, vessel), pk=liquid_id)
+    return upload_page(
+        request, vessel=vessel, tab="tanks", title=_("Import doses"), cancel=run.get_absolute_url()
+    )
+
+
+@vessel_view(Right.CALIBRATE)
+def preview_doses(request: Request, vessel: Vessel, liquid_id: int, upload_id: int) -> HttpResponse:
+    run = get_object_or_404(selectors.liquid_runs(request.user, vessel), pk=liquid_id)
+    upload, form = upload_of(request.user, upload_id), DoseImportForm(request.POST)
+    form.is_valid()
+    errors = form.clashes()
+    context: dict[str, Any] = {"vessel": vessel, "tab": "tanks", "upload": upload, "form": form}
+    try:
+        file = read_doses(bytes(upload.content), columns=form.columns, **form.reading)
+        form.offer_sheets(file.table_names)
+        context |= {
+            "file": file,
+            "report": file.report,
+            "columns": columns_shown(file.table, file.mapping),
+        }
+        context["rows"] = list(file.rows.items())[: runs.MOST_DOSES]
+        if "import" in request.POST and file.report.is_clear and not errors:
+            runs.import_doses(request.user, run, file)
+            return done(request, _("The doses are imported."), run)
+    except (ValidationError, Unreadable) as error:
+        errors += getattr(error, "messages", str(error).splitlines())
+    return render(request, "calibration/import_doses.html", {**context, "errors": errors})

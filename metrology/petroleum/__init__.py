@@ -1,0 +1,1 @@
+"""From a volume as observed to a volume at standard conditions."""

@@ -1,0 +1,1 @@
+"""Capacity tables: making, reading and auditing them."""

@@ -1,0 +1,82 @@
+"""The field record of NC 1068 Annex B. Litres, millimetres and degrees Celsius throughout."""
+
+import datetime
+from dataclasses import dataclass
+from decimal import Decimal
+
+# Linear expansion per °C; the cubical coefficient is three times this (Annex A.1).
+EXPANSION = {"mild-steel": 11e-6, "stainless": 17e-6, "aluminium": 23e-6}
+
+# Table 1: percent of capacity in a dose, and how many such doses.
+_PLAN = (("0.5", 2), ("1", 4), ("2", 10), ("5", 10), ("2", 10), ("1", 4), ("0.5", 2))
+
+
+@dataclass(frozen=True)
+class Instrument:
+    kind: str  # meter, measure, tape or thermometer
+    description: str = ""
+    serial: str = ""
+    certificate: str = ""
+    valid_until: datetime.date | None = None
+    error_pct: Decimal | None = None
+    min_flow: Decimal | None = None
+    max_flow: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Dose:
+    """`amount` is the meter's running reading, or the measures' nominal volume. With none, the
+    row is the reading taken on resuming after an interruption (§6.3.6)."""
+
+    amount: Decimal | None
+    height_mm: Decimal
+    standard_temp_c: Decimal | None = None
+    tank_temp_c: Decimal | None = None
+    ambient_temp_c: Decimal | None = None
+    second_height_mm: Decimal | None = None
+    reference_height_mm: Decimal | None = None
+    flow_l_min: Decimal | None = None
+
+    @property
+    def level(self) -> Decimal:
+        second = self.second_height_mm
+        return self.height_mm if second is None else (self.height_mm + second) / 2
+
+
+@dataclass(frozen=True)
+class Run:
+    doses: tuple[Dose, ...]
+    instruments: tuple[Instrument, ...] = ()
+    date: datetime.date | None = None
+    technician: str = ""
+    standard: str = "meter"  # or measure
+    emptying: bool = False
+    shape: str = "horizontal"  # or upright, other
+    liquid: str = "water"  # or the oil's table 54 group: A, B, D
+    density_15: Decimal | None = None
+    nominal_capacity_l: Decimal | None = None
+    reference_temp_c: Decimal = Decimal(20)
+    reference_height_mm: Decimal | None = None
+    start_volume_l: Decimal = Decimal(0)
+    start_height_mm: Decimal | None = None
+    # Stands in until a temperature is read.
+    start_temp_c: Decimal | None = None
+    meter_start_l: Decimal = Decimal(0)
+    meter_factor: Decimal = Decimal(1)
+    measure_material: str = "stainless"
+    measure_temp_c: Decimal = Decimal(20)
+    tank_material: str = "mild-steel"
+    tank_expansion: Decimal | None = None
+    tape_material: str = "mild-steel"
+    insulated: bool = False
+    step_mm: int = 10
+    linear: bool = False
+
+
+def dose_plan(capacity: Decimal) -> list[Decimal]:
+    """The 42 doses of Table 1 for a horizontal tank.
+
+    >>> plan = dose_plan(Decimal(40000)); len(plan), sum(plan), plan[0]
+    (42, Decimal('40000.0'), Decimal('200.0'))
+    """
+    return [capacity * Decimal(percent) / 100 for percent, count in _PLAN for _ in range(count)]

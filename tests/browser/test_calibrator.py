@@ -1,0 +1,75 @@
+"""A calibrator on a tablet. Tank 31's figures are the thesis's; the box's are worked by hand."""
+
+from playwright.sync_api import expect
+
+from tests.browser.steps import download, fill, follow, press
+from tests.support.pdfs import text_of
+
+TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
+
+
+def test_from_doses_to_a_signed_certificate(browse, demo):
+    page = browse("calibrator", **TABLET)
+    follow(page, "Add a shore site")
+    fill(page, name="Test depot")
+    press(page, "Save")
+    follow(page, "Add tanks")
+    fill(page, name="D1")
+    press(page, "Save")
+    follow(page, "D1")
+    follow(page, "Start a liquid calibration")
+    fill(page, shape="upright", reference_height_mm="2000")
+    press(page, "Save")
+    for number in (1, 2, 3):
+        fill(
+            page,
+            amount=f"{number},000",
+            height_mm=f"{number}00",
+            standard_temp_c="20",
+            tank_temp_c="20",
+        )
+        if number == 3:
+            fill(page, second_height_mm="304")
+        press(page, "Save the dose")
+    expect(page.get_by_role("alert")).to_contain_text("Gauge again")
+    follow(page, "3")
+    fill(page, second_height_mm="300")
+    press(page, "Save")
+    press(page, "Make the table")
+    fill(page, gauge="255")
+    press(page, "Look up")
+    expect(page.locator("#answer")).to_contain_text("2,550 L")
+
+    follow(page, "Edit the header")
+    header = {"gauge_location": "Hatch", "reference_point": "Lip", "gauging_method": "Manual"}
+    fill(page, **header, valid_until="2040-01-01", uncertainty_pct="0.2")
+    press(page, "Save")
+    follow(page, "Certify")
+    press(page, "Issue")
+    expect(page.locator("iframe.pdf")).to_be_visible(timeout=90_000)
+    fill(page, password=demo.passwords["calibrator"])
+    press(page, "Sign")
+    text = text_of(download(page, "Download the PDF"))
+    assert all(
+        part in text for part in ("Tank calibration certificate", "3,000 L", "Calculation sheet")
+    )
+
+
+def test_tank_31s_two_tables_are_compared_and_a_pasted_table_comes_in(browse):
+    page = browse("calibrator")
+    follow(page, "Demo tank farm (made up)")
+    follow(page, "31")
+    follow(page, "Table 2")
+    press(page, "Compare")
+    # (5323.47 - 5357.39) / 5323.47
+    expect(page.locator(".answer")).to_contain_text("−0.637 %")
+    expect(page.get_by_text("135 in:")).to_be_visible()
+
+    follow(page, "Tanks")
+    follow(page, "Import capacity tables")
+    fill(page, pasted="Tank 7\nGauge\tVolume\n0\t0\n10\t50\n")
+    press(page, "Preview")
+    fill(page, **{"0-gauge": "innage", "0-height_unit": "cm", "0-value_unit": "l"})
+    press(page, "Update the preview")
+    press(page, "Import")
+    expect(page.locator("[data-message]")).to_contain_text("Tables imported: 1")
