@@ -10,6 +10,7 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         register_choice("direction", "load", "discharge")
+        register_choice("survey_kind", "cargo", "residue")
         register_choice("sheet_format", "csv", "xlsx")
         lingo.install(
             lingo.Translator(

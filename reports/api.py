@@ -16,7 +16,7 @@ from rest_framework.response import Response
 from calibration.selectors import tables
 from core.api.serializers import ModelSerializer, ReasonSerializer, Serializer
 from reports import selectors
-from reports.kinds import Certificate, Contents, Protest, SequentialLog, VefForm
+from reports.kinds import Certificate, Contents, Protest, SequentialLog, SurveyReport, VefForm
 from reports.models import Document, Signature
 from reports.services import rendering, signing
 from reports.services.issuing import issue
@@ -28,6 +28,7 @@ from voyages.api.factors import VefQuery, result_of
 from voyages.api.transfers import StatedCheckSerializer
 from voyages.logs import log_of
 from voyages.models import Direction
+from voyages.selectors import surveys
 
 
 class SignatureSerializer(ModelSerializer):
@@ -89,6 +90,10 @@ class IssueCertificateSerializer(Serializer):
     table = serializers.IntegerField()
 
 
+class IssueSurveySerializer(Serializer):
+    survey = serializers.IntegerField()
+
+
 def issuing(request: type[Serializer] | None, path: str) -> Callable[[Any], Any]:
     def decorate(method: Any) -> Any:
         described = extend_schema(request=request, responses={201: DocumentSerializer})
@@ -142,6 +147,12 @@ class Documents(Listed):
         sent = self.valid(IssueCertificateSerializer)
         stored = get_object_or_404(tables(self.user, self.vessel), pk=sent["table"])
         return self._issue(lambda: Certificate.freezing(stored))
+
+    @issuing(IssueSurveySerializer, "survey")
+    def survey(self, request: Request, vessel_id: int) -> Response:
+        sent = self.valid(IssueSurveySerializer)
+        survey = get_object_or_404(surveys(self.user, self.vessel), pk=sent["survey"])
+        return self._issue(lambda: SurveyReport.of(survey))
 
     @extend_schema(request=ReasonSerializer)
     @action(["POST"], detail=True)

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from reports.views import documents, drafts, public, tables
+from reports.views import documents, drafts, public, surveys, tables
 
 app_name = "reports"
 of_document = [
@@ -20,6 +20,8 @@ of_vessel: list[URLPattern | URLResolver] = [
     path("tables/<int:table_id>/certify/", tables.certify, name="certify"),
     path("liquid/<int:liquid_id>/record.pdf", tables.field_record, name="liquid-record"),
     path("spheroid/<int:spheroid_id>/record.pdf", tables.field_record, name="spheroid-record"),
+    path("surveys/<int:survey_id>/report.pdf", surveys.draft_survey, name="draft-survey"),
+    path("surveys/<int:survey_id>/issue/", surveys.issue_survey, name="issue-survey"),
     path("documents/", documents.documents, name="documents"),
     path("documents/<int:document_id>/", include(of_document)),
 ]

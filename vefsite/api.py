@@ -9,7 +9,7 @@ from rest_framework.routers import SimpleRouter
 from calibration.api import runs, tables
 from reports.api import Documents
 from vessels.api import vessels
-from voyages.api import factors, files, log, transfers
+from voyages.api import factors, files, log, surveys, transfers
 from voyages.api.tables import TablesInForce
 
 fleet = SimpleRouter(use_regex_path=False)
@@ -29,6 +29,7 @@ for prefix, views in {
     "entries": log.Entries,
     "agreements": log.Agreements,
     "attachments": log.Attachments,
+    "surveys": surveys.Surveys,
     "transfers": transfers.Transfers,
     "shore-figures": transfers.ShoreFigures,
     "documents": Documents,
@@ -55,6 +56,9 @@ urlpatterns = [
     path("vessels/<int:vessel_id>/", include([*single_routes, *of_vessel.urls])),
     *fleet.urls,
     path("calculations/vef/", factors.Calculations.as_view({"post": "vef"}), name="calculate-vef"),
+    path(
+        "calculations/ctl/", surveys.VolumeCorrection.as_view({"get": "ctl"}), name="calculate-ctl"
+    ),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", relaxed(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),
 ]

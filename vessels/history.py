@@ -35,6 +35,8 @@ def label(record: Model, name: str) -> str:
 
 def shown(record: Model, name: str) -> str:
     """A field's value in words and figures, as pages show it."""
+    if own := getattr(record, f"show_{name}", None):
+        return str(own())
     field: Any = record._meta.get_field(name)
     words = dict(getattr(field, "base_field", field).flatchoices)
     match value := getattr(record, name):

@@ -13,9 +13,14 @@ from vessels.access import Right, require
 from vessels.history import Difference, differences
 from vessels.models import Event, Record, Vessel
 from voyages.logs import barge_events, build_log, result_for
-from voyages.models import Agreement, Direction, Entry
+from voyages.models import Agreement, Direction, Entry, Survey
 
-KINDS: dict[str, type[Record]] = {"entry": Entry, "event": Event, "agreement": Agreement}
+KINDS: dict[str, type[Record]] = {
+    "entry": Entry,
+    "event": Event,
+    "agreement": Agreement,
+    "survey": Survey,
+}
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from metrology.vef.slips import Slip, find_slips
 from vessels.access import Right, require, visible_vessels
 from vessels.models import Vessel
 from voyages.logs import FIELDS, entry_fact, log_of
-from voyages.models import Agreement, Attachment, Direction, Entry, ShoreFigure
+from voyages.models import Agreement, Attachment, Direction, Entry, ShoreFigure, Survey
 
 
 def log(user: User, vessel: Vessel) -> vef.Log:
@@ -34,6 +34,11 @@ def attachments(user: User, vessel: Vessel) -> QuerySet[Attachment]:
     return (
         Attachment.objects.filter(entry__vessel=vessel).select_related("added_by").defer("content")
     )
+
+
+def surveys(user: User, vessel: Vessel) -> QuerySet[Survey]:
+    require(user, vessel, Right.READ_LOG)
+    return vessel.survey_set.all()
 
 
 def shore_figures(user: User, vessel: Vessel) -> QuerySet[ShoreFigure]:

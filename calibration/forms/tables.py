@@ -27,9 +27,9 @@ class HeaderForm(VersionedForm):
 class GaugeField(NumberField):
     """For a table in inches, it also takes 12' 3 1/4"."""
 
-    def __init__(self, table: Table, **options: Any) -> None:
+    def __init__(self, height_unit: str, **options: Any) -> None:
         super().__init__(**options)
-        self.in_inches = table.height_unit == "in"
+        self.in_inches = height_unit == "in"
         if self.in_inches:
             self.widget.attrs["inputmode"] = "text"
 
@@ -50,7 +50,7 @@ class LookupForm(forms.Form):
         super().__init__(*args, **kwargs)
         gauge = _("Innage") if table.gauge == "innage" else _("Ullage")
         self.fields["gauge"] = GaugeField(
-            table, label=f"{gauge}, {table.height_unit}", required=False
+            table.height_unit, label=f"{gauge}, {table.height_unit}", required=False
         )
         label = gettext("or volume, %(unit)s") % {"unit": unit(table.volume_unit)}
         self.fields["volume"] = NumberField(label=label, required=False)

@@ -54,6 +54,13 @@ def table_54(group: str, density_15: Decimal, celsius: Decimal) -> float:
     )
 
 
+def sixty_to_15(group: str, density_15: Decimal) -> float:
+    """Table 54 at exactly 60 °F, which relates barrels to cubic metres. About 0.9995."""
+    lowest, rows = _TABLE_54[group]
+    density = min(max(rounded(density_15 * 2, 0) / 2, Decimal(lowest)), Decimal(rows[-1][0]))
+    return _factor(_constants(_TABLE_54, "54", group, density), float(density), Decimal(5) / 9)
+
+
 def table_6(group: str, api_gravity: Decimal, fahrenheit: Decimal) -> float:
     """VCF to 60 °F, unrounded. API gravity and temperature are taken to 0.1.
 

@@ -4,10 +4,12 @@ from reports.kinds.base import Contents, Standing
 from reports.kinds.certificate import Certificate
 from reports.kinds.protest import Protest
 from reports.kinds.sequential_log import SequentialLog
+from reports.kinds.survey import SurveyReport
 from reports.kinds.vef_form import NoVefStatement, VefForm
 
 KINDS: dict[str, type[Contents]] = {
-    kind.KIND: kind for kind in (VefForm, NoVefStatement, SequentialLog, Protest, Certificate)
+    kind.KIND: kind
+    for kind in (VefForm, NoVefStatement, SequentialLog, Protest, Certificate, SurveyReport)
 }
 
 __all__ = [
@@ -18,5 +20,6 @@ __all__ = [
     "Protest",
     "SequentialLog",
     "Standing",
+    "SurveyReport",
     "VefForm",
 ]

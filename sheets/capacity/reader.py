@@ -63,8 +63,8 @@ def read_tables(
     if not file.pieces:
         raise Unreadable(
             _(
-                "No table was found. It needs a column headed innage, ullage or sounding, with "
-                "volumes to its right."
+                "No table was found. It needs a column headed innage, ullage or sounding, and "
+                "one of volumes."
             )
         )
     return file

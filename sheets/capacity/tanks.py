@@ -26,7 +26,8 @@ _FILLERS = {
 }
 _SIDE = "|".join(_SIDES.values())
 _IN_TEXT = re.compile(
-    rf"\b(?:(?:no\.? ?|cot ?)?\d{{1,2}}|slop)[ .(-]*(?:c\.?o\.?t\.?|tank|tk)?[ .(-]*(?:{_SIDE})\b\)?"
+    rf"\b(?:(?:no\.? ?|cot ?)?\d{{1,2}}|slop)[ .(-]*"
+    rf"(?:c\.?o\.?t\.?|tank|tk)?[ .(-]*(?:{_SIDE})\b\)?"
     r"|\b(?:tank|tanque)[ :]*(?:n[or°º.]*|#)? ?[a-z]?-?\d+\w*",
     re.IGNORECASE,
 )

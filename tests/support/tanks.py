@@ -1,3 +1,4 @@
+import datetime
 import math
 from decimal import Decimal
 
@@ -40,3 +41,16 @@ def add_sphere(cast, tank, **changes):
         "equator_drawing_radius_ft": Decimal(5),
     }
     return runs.save(cast.calibrator, SpheroidRun(tank=tank), **{**stated, **changes})
+
+
+SURVEY = {
+    "kind": "cargo",
+    "direction": "load",
+    "voyage": "36",
+    "date": datetime.date(2012, 1, 1),
+    "draft_forward": Decimal(9),
+    "draft_aft": Decimal(9),
+    "group": "B",
+    "gauged_by": "innage",
+    "base": "15C",
+}

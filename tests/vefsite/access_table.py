@@ -30,7 +30,7 @@ UNSIGNED = "200 200 200 200 200 404 404 404"
 ISSUERS = "200 200 403 403 403 404 404 404"
 
 RUNS, ROWS = ("liquid-runs", "spheroid-runs"), ("doses", "instruments", "deadwood")
-RECORDS = ("entries", "events", "agreements")
+RECORDS = ("entries", "events", "agreements", "surveys")
 # Requests carry no body, so "200" stands for any answer past the gate: a redirect, a 400, a 428.
 TABLE = {
     "health": {"GET": PUBLIC},
@@ -115,6 +115,18 @@ TABLE = {
     **{f"api:{name}-list": {"GET": READERS, "POST": WRITERS} for name in RECORDS},
     **{f"api:{name}-detail": {"GET": READERS, "PATCH": WRITERS} for name in RECORDS},
     **{f"api:{name}-void": {"POST": WRITERS} for name in RECORDS},
+    "voyages:surveys": {"GET": READERS},
+    "voyages:survey": {"GET": READERS},
+    "voyages:add-survey": {"GET POST": WRITERS},
+    "voyages:correct-survey": {"GET POST": WRITERS},
+    "voyages:void-survey": {"GET POST": WRITERS},
+    "voyages:fill-entry": {"GET POST": WRITERS},
+    "reports:draft-survey": {"GET": READERS},
+    "reports:issue-survey": {"POST": WRITERS},
+    "api:surveys-calculate": {"POST": READERS},
+    "api:surveys-entry": {"POST": WRITERS},
+    "api:documents-survey": {"POST": WRITERS},
+    "api:calculate-ctl": {"GET": ANYONE},
     "api:entries-batch": {"POST": WRITERS},
     "api:entries-history": {"GET": READERS},
     "api:attachments-list": {"GET": READERS, "POST": WRITERS},

@@ -1,6 +1,7 @@
 """Who gets what from every route, pages and API alike."""
 
 import datetime
+from dataclasses import replace
 from decimal import Decimal
 from urllib.parse import urlsplit
 
@@ -14,17 +15,18 @@ from django.urls import URLResolver, get_resolver, reverse
 from accounts import tokens
 from accounts.services import reset_link
 from calibration.models import Deadwood, Dose, Instrument, LiquidRun
-from calibration.services.tables import add_table
+from calibration.services.tables import add_table, put_in_force
 from reports.services.rendering import add_file
 from tests.support.cast import agree, let_in, log_entry
 from tests.support.documents import issue_form
-from tests.support.tanks import BOX, add_sphere
+from tests.support.tanks import BOX, SURVEY, add_sphere
 from tests.vefsite.access_table import PUBLIC, ROLES, TABLE
 from vessels.grants import invite
 from vessels.models import Upload
 from vessels.services import add_event, add_tanks, name_tank_group
 from voyages.services import shore_figures
 from voyages.services.entries import attach
+from voyages.services.surveys import add_survey
 
 
 def routes(resolver=None, prefix="", parameters=()):
@@ -50,6 +52,7 @@ def ids(cast):
     tokens.create(cast.viewer, name="Viewer's")
     tanks = add_tanks(cast.admin, cast.ship, [{"name": "1P"}])
     stated = {"voyage": "1", "date": day, "unit": "bbl", "shore_tcv": Decimal(1)}
+    put_in_force(cast.admin, cast.ship, [add_table(cast.admin, tanks[0], BOX)], day, True)
     # Each row has the same id, so that one `row_id` serves all their routes.
     liquid = LiquidRun.objects.create(tank=tanks[0])
     Dose.objects.create(pk=1, run=liquid, amount=1, height_mm=1)
@@ -57,7 +60,9 @@ def ids(cast):
     sphere = add_sphere(cast, tanks[0])
     Deadwood.objects.create(pk=1, run=sphere, shape="spread", low=0, high=1, barrels=1)
     return {
-        "table_id": add_table(cast.admin, tanks[0], BOX).pk,
+        "kind": "cargo",
+        "survey_id": add_survey(cast.admin, cast.ship, {"1P": {"gauge": Decimal(0)}}, **SURVEY).pk,
+        "table_id": add_table(cast.admin, tanks[0], replace(BOX, volume_unit="l")).pk,
         "liquid_id": liquid.pk,
         "spheroid_id": sphere.pk,
         "row_id": 1,
@@ -86,6 +91,7 @@ def ids(cast):
 API_IDS = {
     "tanks": "tank_id",
     "tank-groups": "group_id",
+    "surveys": "survey_id",
     "tables": "table_id",
     "liquid-runs": "liquid_id",
     "spheroid-runs": "spheroid_id",

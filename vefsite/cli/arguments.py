@@ -9,6 +9,7 @@ from pathlib import Path
 
 from openpyxl.utils import column_index_from_string
 
+from metrology.petroleum.vcf import BASES, EDITIONS
 from metrology.tanks.liquid.record import EXPANSION
 from metrology.tanks.units import LITRES, MILLIMETRES
 from metrology.vef import METHODS, Direction
@@ -34,6 +35,7 @@ def parser() -> argparse.ArgumentParser:
     _vef(command("vef", "vef.run", "calculate the VEF of a log file"))
     _liquid(command("liquid", "tanks.liquid", "make a capacity table from a file of doses"))
     _compare(command("compare", "tanks.compare", "audit and compare two capacity tables"))
+    _ctl(command("ctl", "ctl.run", "give a volume correction factor"))
 
     verify = command("verify", "verify.run", "check a signed document")
     verify.add_argument("pdf", type=Path, metavar="PDF")
@@ -134,3 +136,15 @@ def _compare(command: argparse.ArgumentParser) -> None:
     add("--volume-unit", choices=LITRES, default="", help="for a file that names none")
     add("--reference-height", type=number, help="in A's unit, to set innage against ullage")
     _reading(command)
+
+
+def _ctl(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--group", choices=list("ABCD"), required=True, help="crude, products, special, lubricants")
+    add("--density", type=number, required=True, help="API gravity on the 60F base, else kg/m3")
+    add("--base", choices=BASES, required=True)
+    add("--temp", type=number, required=True, help="F on the 60F base, else C")
+    add("--edition", choices=EDITIONS, default="2004")
+    add("--observed", action="store_true", help="the density is at --temp, not at the base")
+    add("--alpha", type=number, help="for group C: expansion per F")
+    add("--json", action="store_true", help="print JSON")

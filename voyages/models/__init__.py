@@ -4,6 +4,7 @@ from voyages.models.entries import Direction, Entry
 from voyages.models.results import StoredVef
 from voyages.models.shore_figures import ShoreFigure
 from voyages.models.signatures import EntrySignature
+from voyages.models.surveys import Survey, SurveyedEntry
 
 __all__ = [
     "Agreement",
@@ -13,4 +14,6 @@ __all__ = [
     "EntrySignature",
     "ShoreFigure",
     "StoredVef",
+    "Survey",
+    "SurveyedEntry",
 ]

@@ -1,0 +1,1 @@
+"""From what was read on deck to standard quantities."""

@@ -1,0 +1,31 @@
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from accounts.requests import Request
+from reports.kinds import SurveyReport
+from reports.services.issuing import issue
+from reports.views.drafts import draft
+from vessels.access import Right, vessel_view
+from vessels.models import Vessel
+from voyages.models import Survey
+from voyages.views.surveys import survey_of
+
+
+@vessel_view(Right.READ_LOG)
+def draft_survey(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
+    return draft(vessel, SurveyReport.of(_live(request, vessel, survey_id)))
+
+
+@vessel_view(Right.WRITE_LOG)
+@require_POST
+def issue_survey(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
+    survey = _live(request, vessel, survey_id)
+    return redirect(issue(request.user, vessel, lambda: SurveyReport.of(survey)))
+
+
+def _live(request: Request, vessel: Vessel, survey_id: int) -> Survey:
+    survey = survey_of(request, vessel, survey_id)
+    if survey.voided:
+        raise Http404
+    return survey
