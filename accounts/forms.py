@@ -3,10 +3,11 @@ from typing import Any
 from axes.utils import reset as reset_attempts
 from django import forms
 from django.contrib.auth import authenticate
-from django.contrib.auth.forms import SetPasswordMixin
+from django.contrib.auth.forms import AuthenticationForm, SetPasswordMixin
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from accounts import two_step
 from accounts.models import ApiToken, Company, User
 from accounts.requests import Request
 from core.forms import ModelForm
@@ -94,3 +95,36 @@ class TokenForm(ModelForm):
     class Meta(ModelForm.Meta):
         model = ApiToken
         fields = ["name", "can_write", "expires_on"]
+
+
+def _code_field(**options: Any) -> forms.CharField:
+    attrs = {"autocomplete": "one-time-code", "inputmode": "numeric"}
+    return forms.CharField(label=_("Code"), max_length=8, widget=forms.TextInput(attrs), **options)
+
+
+class SignInForm(AuthenticationForm):
+    code = _code_field(required=False, help_text=_("Only if you have turned on two-step sign-in."))
+
+    def confirm_login_allowed(self, user: Any) -> None:
+        super().confirm_login_allowed(user)
+        two_step.require_code(user, self.cleaned_data.get("code", ""))
+
+
+class TwoStepForm(forms.Form):
+    """Asks for the password, so that a browser left open cannot lock its owner out."""
+
+    password = forms.CharField(
+        label=_("Password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+    code = _code_field()
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.user = user
+
+    def clean_password(self) -> str:
+        if not self.user.check_password(self.cleaned_data["password"]):
+            raise forms.ValidationError(_("The password is wrong."))
+        return ""

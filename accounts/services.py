@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts import two_step
 from accounts.audit import audit
 from accounts.models import Company, PasswordLink, Role, User
 from accounts.selectors import live_links, require_admin, require_operator
@@ -49,6 +50,7 @@ def register(company_name: str, password: str, **details: Any) -> User:
 def set_password_by_link(secret: str, user: User, password: str) -> None:
     _use_link(secret, user)
     change_password(user, password)
+    two_step.turn_off(user)
     reset_attempts(username=user.username)
 
 

@@ -1,6 +1,8 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.middleware.locale import LocaleMiddleware
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from core.api.errors import error_response
@@ -26,3 +28,13 @@ def guard(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+class Language(LocaleMiddleware):
+    """Pages follow the reader's language. The API answers every program alike, in English."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        if is_api(request):
+            translation.activate("en")
+        else:
+            super().process_request(request)

@@ -1,4 +1,7 @@
+from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
+from django.views.decorators.http import require_POST
+from django.views.i18n import set_language
 
 from core.views import health
 
@@ -8,6 +11,8 @@ handler500 = "core.views.server_error"
 urlpatterns = [
     path("healthz", health, name="health"),
     path("api/v1/", include("vefsite.api")),
+    path("language/", login_not_required(require_POST(set_language)), name="language"),
+    path("", include("fleet.urls")),
     path("", include("accounts.urls")),
     path("", include("vessels.urls")),
     path("", include("calibration.urls")),

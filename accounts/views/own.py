@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 
-from accounts import selectors, services
+from accounts import selectors, services, two_step
 from accounts.forms import RegistrationForm
 from accounts.models import User
 from accounts.requests import Request
@@ -66,4 +66,4 @@ def password(request: Request) -> HttpResponse:
 
 
 def account(request: Request) -> HttpResponse:
-    return render(request, "accounts/account.html")
+    return render(request, "accounts/account.html", {"has_two_step": two_step.is_on(request.user)})
