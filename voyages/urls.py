@@ -57,6 +57,5 @@ of_vessel: list[URLPattern | URLResolver] = [
     path("agreements/<int:agreement_id>/void/", agreements.void, name="void-agreement"),
 ]
 urlpatterns = [
-    path("", factors.fleet_page, name="fleet"),
     path("vessels/<int:vessel_id>/", include(of_vessel)),
 ]

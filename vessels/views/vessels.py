@@ -24,7 +24,7 @@ def add_vessel(request: Request) -> HttpResponse:
         return done(request, _("%(name)s is added.") % {"name": vessel}, vessel)
 
     form = bind(VesselForm, request, company=request.user.company)
-    return form_page(request, form, save, title=_("Add a vessel"), cancel=reverse("voyages:fleet"))
+    return form_page(request, form, save, title=_("Add a vessel"), cancel=reverse("fleet:overview"))
 
 
 def add_site(request: Request) -> HttpResponse:
@@ -35,7 +35,7 @@ def add_site(request: Request) -> HttpResponse:
         site = services.add_vessel(request.user, kind=Vessel.Kind.SITE, **form.values())
         return done(request, _("%(name)s is added.") % {"name": site}, site)
 
-    cancel = reverse("voyages:fleet")
+    cancel = reverse("fleet:overview")
     return form_page(
         request, bind(SiteForm, request), save, title=_("Add a shore site"), cancel=cancel
     )

@@ -21,7 +21,7 @@ from vessels.models import Event, Vessel
 from vessels.records import validate
 from voyages import factors
 from voyages.api.results import VefSerializer
-from voyages.fleet import WARNING_LABELS
+from voyages.headlines import WARNING_LABELS
 from voyages.logs import build_log, log_of, result_for
 from voyages.models import Direction, Entry
 from voyages.scopes import scope_for

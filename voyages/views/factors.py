@@ -1,17 +1,21 @@
 from dataclasses import replace
 from functools import wraps
+from typing import Any
 
-from django.db.models import Min, Q
+from django.core.cache import cache
+from django.core.cache.utils import make_template_fragment_key
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.translation import get_language
 
 from accounts.requests import Request
-from calibration.selectors import expiring
-from core.views import page_of
 from metrology import vef
 from vessels.access import Right, View, rights, vessel_view, visible_vessels
 from vessels.models import Vessel
-from voyages import fleet, selectors
+from voyages import headlines, selectors
 from voyages.charts import ratio_chart
 from voyages.forms.queries import QueryForm
 from voyages.logs import result_for
@@ -40,44 +44,47 @@ def scopes_page(request: Request, vessel: Vessel) -> HttpResponse:
         for scope in scopes_in(vessel, log)
     ]
     related = visible_vessels(request.user).filter(Q(tows=vessel) | Q(barges=vessel)).distinct()
-    context = {"vessel": vessel, "tab": "vef", "rows": rows, "related": fleet.lines(related)}
+    context = {"vessel": vessel, "tab": "vef", "rows": rows, "related": headlines.lines(related)}
     return render(request, "voyages/scopes.html", context)
-
-
-def fleet_page(request: Request) -> HttpResponse:
-    page = page_of(request, fleet.vessels(request.user))
-    due = (
-        expiring(request.user)
-        .values("tank__vessel", "tank__vessel__name")
-        .annotate(first=Min("valid_until"))
-    )
-    context = {"page": page, "lines": fleet.lines(page), "sites": fleet.sites(request.user)}
-    return render(request, "voyages/fleet.html", {**context, "due": due.order_by("first")[:20]})
 
 
 @vessel_view(Right.SEE)
 def vessel_page(request: Request, vessel: Vessel) -> HttpResponse:
-    if Right.READ_LOG not in rights(request.user, vessel):
-        context = {"vessel": vessel, "tab": "vef", "line": fleet.lines([vessel])[0]}
+    held = rights(request.user, vessel)
+    context: dict[str, Any] = {"vessel": vessel, "tab": "vef"}
+    if Right.READ_LOG not in held:
+        context["line"] = headlines.lines([vessel])[0]
         return render(request, "voyages/factors_only.html", context)
     form = QueryForm(request.GET)
-    context = {"vessel": vessel, "form": form, "tab": "vef"}
-    if not form.is_valid():
-        return render(request, "voyages/vessel.html", context, status=400)
-    log = selectors.log(request.user, vessel)
-    options = form.options(vessel)
-    both = {way: result_for(log, way, **options) for way in Direction.values}
-    result = both[form.chosen_direction]
-    context |= {
-        "both": both.values(),
-        "result": result,
-        "is_empty": not any(entry.direction == result.query.direction for entry in log.entries),
-        "chart": ratio_chart(result),
-        "methods": [
-            result
-            if key == result.method.key
-            else vef.calculate(log, replace(result.query, method=key))
-            for key in vef.METHODS
-        ],
-    }
-    return render(request, "voyages/vessel.html", context)
+    if form.is_valid() and set(request.GET) <= {"direction"}:
+        # The key holds all that the text depends on, so nothing has to be invalidated.
+        state = (vessel.pk, vessel.revision, timezone.localdate(), get_language())
+        key = make_template_fragment_key(
+            "factors", [*state, Right.WRITE_LOG in held, request.GET.urlencode()]
+        )
+        context["factors"] = cache.get_or_set(key, lambda: _factors(request, vessel, form), 86_400)
+    else:
+        context["factors"] = _factors(request, vessel, form)
+    return render(request, "voyages/vessel.html", context, status=400 if form.errors else 200)
+
+
+def _factors(request: Request, vessel: Vessel, form: QueryForm) -> str:
+    context: dict[str, Any] = {"vessel": vessel, "form": form}
+    if form.is_valid():
+        log = selectors.log(request.user, vessel)
+        options = form.options(vessel)
+        both = {way: result_for(log, way, **options) for way in Direction.values}
+        result = both[form.chosen_direction]
+        context |= {
+            "both": both.values(),
+            "result": result,
+            "is_empty": not any(entry.direction == result.query.direction for entry in log.entries),
+            "chart": ratio_chart(result),
+            "methods": [
+                result
+                if key == result.method.key
+                else vef.calculate(log, replace(result.query, method=key))
+                for key in vef.METHODS
+            ],
+        }
+    return render_to_string("voyages/_factors.html", context, request)

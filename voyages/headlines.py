@@ -1,13 +1,11 @@
-"""The fleet's page: each vessel's factors and what they call for."""
+"""A vessel's two factors in brief, as lists show them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import User
-from vessels.access import visible_vessels
 from vessels.models import Vessel
 from voyages import factors
 from voyages.models import Direction, StoredVef
@@ -32,21 +30,13 @@ class Line:
     factors: list[StoredVef]
 
     @property
-    def incomplete(self) -> int:
-        return sum(factor.incomplete for factor in self.factors)
-
-    @property
     def warnings(self) -> list[tuple[str, object]]:
-        codes = {code for factor in self.factors for code in factor.warnings}
-        return [(code, label) for code, label in WARNING_LABELS.items() if code in codes]
+        return warning_labels(self.factors)
 
 
-def vessels(user: User) -> QuerySet[Vessel]:
-    return visible_vessels(user).exclude(kind=Vessel.Kind.SITE)
-
-
-def sites(user: User) -> QuerySet[Vessel]:
-    return visible_vessels(user).filter(kind=Vessel.Kind.SITE)
+def warning_labels(both: Iterable[Any]) -> list[tuple[str, object]]:
+    codes = {code for factor in both for code in factor.warnings}
+    return [(code, label) for code, label in WARNING_LABELS.items() if code in codes]
 
 
 def lines(shown: Iterable[Vessel]) -> list[Line]:

@@ -1,0 +1,114 @@
+"""What needs attention across a user's vessels, in a fixed number of queries."""
+
+import datetime
+from collections import Counter
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Count, F, FilteredRelation, Min, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import User
+from calibration.selectors import expiring
+from reports.selectors import waiting_for
+from vessels.access import visible_vessels
+from vessels.models import Vessel
+from voyages import factors
+from voyages.headlines import warning_labels
+from voyages.models import Direction
+
+NEEDS = {
+    "no-vef": _("No valid VEF"),
+    "recalibrate": _("Recalibration due"),
+    "outturns": _("Shore figures pending"),
+    "documents": _("Documents waiting"),
+    "certificates": _("Certificates expiring"),
+}
+SORTS = {"name": "name", "imo": "imo", "vefl": "load__vef", "vefd": "discharge__vef"}
+
+_WAYS = Direction.values
+_FIGURES = ("vef", "qualifying", "needed", "incomplete", "warnings")
+_BY_FACTOR = {
+    # A log that was never begun is no cause for alarm while the other gives a factor.
+    "no-vef": Q(load__vef=None, discharge__vef=None)
+    | Q(load__vef=None, load__listed__gt=0)
+    | Q(discharge__vef=None, discharge__listed__gt=0),
+    "recalibrate": Q(load__warnings__contains=["recalibrate"])
+    | Q(discharge__warnings__contains=["recalibrate"]),
+    "outturns": Q(load__incomplete__gt=0) | Q(discharge__incomplete__gt=0),
+}
+
+
+@dataclass(frozen=True)
+class Factor:
+    vef: Decimal | None
+    qualifying: int
+    needed: int
+    incomplete: int
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Line:
+    pk: int
+    name: str
+    imo: str
+    factors: list[Factor]
+    documents: int
+    expiry: datetime.date | None
+
+    @property
+    def incomplete(self) -> int:
+        return sum(factor.incomplete for factor in self.factors)
+
+    @property
+    def warnings(self) -> list[tuple[str, object]]:
+        return warning_labels(self.factors)
+
+
+class Overview:
+    def __init__(self, user: User) -> None:
+        visible = visible_vessels(user)
+        self.sites = visible.filter(kind=Vessel.Kind.SITE).values_list("pk", "name")
+        afloat = visible.exclude(kind=Vessel.Kind.SITE)
+        for vessel in factors.behind(afloat):
+            factors.refresh(vessel)
+        self._vessels: QuerySet[Any] = afloat.annotate(
+            **{
+                way: FilteredRelation("stored_vefs", condition=Q(stored_vefs__direction=way))
+                for way in _WAYS
+            }
+        )
+        self._documents = Counter(waiting_for(user).order_by().values_list("vessel", flat=True))
+        self.expiries = dict(
+            expiring(user).order_by().values_list("tank__vessel").annotate(Min("valid_until"))
+        )
+        self._needs = _BY_FACTOR | {
+            "documents": Q(pk__in=list(self._documents)),
+            "certificates": Q(pk__in=list(self.expiries)),
+        }
+
+    def counts(self) -> dict[str, int]:
+        """How many vessels have each need, and how many there are in "all"."""
+        counted = {need: Count("pk", filter=rule) for need, rule in self._needs.items()}
+        return self._vessels.aggregate(all=Count("pk"), **counted)
+
+    def rows(self, search: str = "", need: str = "", sort: str = "") -> QuerySet[Any]:
+        """Each can be made a `line`."""
+        found = self._vessels.filter(self._needs.get(need, Q()))
+        if search:
+            found = found.filter(
+                Q(name__icontains=search)
+                | Q(imo__contains=search)
+                | Q(former_names__icontains=search)
+            )
+        key = F(SORTS.get(sort.removeprefix("-"), "name"))
+        order = key.desc(nulls_last=True) if sort.startswith("-") else key.asc(nulls_last=True)
+        figures = (f"{way}__{name}" for way in _WAYS for name in _FIGURES)
+        return found.order_by(order, "name", "pk").values("pk", "name", "imo", *figures)
+
+    def line(self, row: dict[str, Any]) -> Line:
+        pk = row["pk"]
+        both = [Factor(*(row[f"{way}__{name}"] for name in _FIGURES)) for way in _WAYS]
+        return Line(pk, row["name"], row["imo"], both, self._documents[pk], self.expiries.get(pk))
