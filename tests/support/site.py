@@ -7,9 +7,12 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import psycopg
+
+CHECKOUT = Path(__file__).resolve().parents[2]
 
 
 def wait_for(condition, seconds=90):
@@ -39,6 +42,9 @@ def is_alive(process):
 
 
 class Site:
+    launcher = (sys.executable, "-m", "vefsite")
+    cwd = None
+
     def __init__(self, folder, command="serve", port=0, **variables):
         self.data = folder / "data"
         self.output_path = folder / "output.txt"
@@ -54,7 +60,8 @@ class Site:
     def start(self):
         with self.output_path.open("w") as output:
             self.process = subprocess.Popen(
-                [sys.executable, "-m", "vefsite", *self.arguments],
+                [*self.launcher, *self.arguments],
+                cwd=self.cwd,
                 stdout=output,
                 stderr=output,
                 env=environment(**self.variables),
@@ -79,6 +86,22 @@ class Site:
 
     def run(self, *arguments):
         return vefsite(*arguments, **self.variables)
+
+    def manage(self, *arguments):
+        command = [sys.executable, CHECKOUT / "manage.py", *arguments]
+        variables = environment(**self.variables)
+        done = subprocess.run(command, capture_output=True, text=True, env=variables)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def add_admin(self, username, password):
+        """Returns an API token of theirs."""
+        script = (
+            "from accounts import models, tokens\n"
+            f"user = models.User.objects.create_superuser({username!r}, {password!r}, name='T')\n"
+            "print(tokens.create(user, name='test', can_write=True))"
+        )
+        return self.manage("shell", "--command", script).split()[-1]
 
     def sql(self, query, *values):
         with psycopg.connect(self.addresses["DATABASE_URL"]) as connection:
