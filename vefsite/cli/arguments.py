@@ -48,6 +48,20 @@ def parser() -> argparse.ArgumentParser:
     token.add_argument("--read-only", action="store_true")
     link = command("password-link", "installation.password_link", "print a link to set a password")
     link.add_argument("user", metavar="USER")
+
+    backup = command("backup", "backups.backup", "write everything to one file, even while serving")
+    backup.add_argument("file", type=Path, metavar="FILE")
+    restore = command("restore", "backups.restore", "bring an installation back from a backup")
+    restore.add_argument("file", type=Path, metavar="FILE")
+    restore.add_argument("--replace", action="store_true", help="discard the data that is there")
+    restore.add_argument("--check", action="store_true", help="only check the file")
+
+    migrate = command("migrate", "parts.migrate", "bring the database up to date")
+    migrate.add_argument("--quiet", action="store_true", help="make no link for the first admin")
+    _listening(command("web", "parts.web", "run the web server alone"))
+    worker = command("worker", "parts.worker", "run one worker alone")
+    worker.add_argument("--queue", choices=["celery", "documents"], default="celery")
+    command("scheduler", "parts.scheduler", "run the scheduler alone")
     return root
 
 

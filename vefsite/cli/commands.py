@@ -15,16 +15,19 @@ def web(host: str, port: int) -> list[str]:
     ]
 
 
-def worker(queue: str) -> list[str]:
+def worker(queue: str, *, with_pulse: bool = False) -> list[str]:
+    pulse = ["--include=vefsite.cli.pulse", "--heartbeat-interval=10"]
     return [
         *(*_CELERY, "worker", f"--queues={queue}", f"--hostname={queue}@%h", "--concurrency=1"),
-        *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+        *("--without-gossip", "--without-mingle"),
+        *(pulse if with_pulse else ["--without-heartbeat"]),
     ]
 
 
-def scheduler() -> list[str]:
+def scheduler(*, with_pulse: bool = False) -> list[str]:
     # The schedule is all in the settings, so there is no state worth a file that could corrupt.
-    return [*_CELERY, "beat", "--scheduler=celery.beat.Scheduler"]
+    module = "vefsite.cli.pulse" if with_pulse else "celery.beat"
+    return [*_CELERY, "beat", f"--scheduler={module}.Scheduler", "--max-interval=10"]
 
 
 def background() -> dict[str, list[str]]:

@@ -1,0 +1,1 @@
+"""An installation in one file. docs/backup.md describes the format."""
