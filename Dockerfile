@@ -1,0 +1,22 @@
+FROM python:3.11-slim-bookworm AS build
+RUN python -m venv /opt/vef-ledger
+COPY requirements.txt /source/
+RUN /opt/vef-ledger/bin/pip install --no-cache-dir --no-deps --requirement /source/requirements.txt
+COPY . /source
+RUN /opt/vef-ledger/bin/pip install --no-cache-dir --no-deps /source
+
+FROM python:3.11-slim-bookworm
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends \
+        libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core \
+    && rm -rf /var/lib/apt/lists/* \
+    && useradd --uid 10001 --create-home vefsite
+COPY --from=build /opt/vef-ledger /opt/vef-ledger
+# All state is in PostgreSQL, so the data folder is scratch that any user can make.
+ENV PATH=/opt/vef-ledger/bin:$PATH \
+    PYTHONUNBUFFERED=1 \
+    VEFSITE_DATA=/tmp/vef-ledger
+USER 10001
+EXPOSE 8000
+ENTRYPOINT ["vefsite"]
+CMD ["web", "--host=0.0.0.0", "--port=8000"]
