@@ -1,7 +1,11 @@
+import logging
+
 from celery import shared_task
 
 from reports.models import Document
 from reports.services import notices, rendering, standing
+
+logger = logging.getLogger(__name__)
 
 
 @shared_task(time_limit=900)
@@ -22,7 +26,12 @@ def mail() -> None:
 @shared_task(time_limit=900)
 def sweep() -> None:
     """Do whatever a lost task or a dead worker has left undone."""
-    standing.review_all(Document.objects.all())
+    for vessel in standing.vessels_to_review(Document.objects.all()):
+        # A vessel that always fails would otherwise keep every lost rendering waiting.
+        try:
+            standing.review(vessel)
+        except Exception:
+            logger.exception("Reviewing the documents of vessel %s failed", vessel.pk)
     for document in Document.objects.filter(status=Document.Status.RENDERING).only("pk").reverse():
         rendering.render(document.pk)
     notices.mail_waiting()

@@ -17,8 +17,12 @@ def unchecked(documents: QuerySet[Document]) -> QuerySet[Document]:
     return documents.filter(status__in=alive, checked_revision__lt=F("vessel__revision"))
 
 
+def vessels_to_review(documents: QuerySet[Document]) -> QuerySet[Vessel]:
+    return Vessel.objects.filter(pk__in=unchecked(documents).values("vessel"))
+
+
 def review_all(documents: QuerySet[Document]) -> None:
-    for vessel in Vessel.objects.filter(pk__in=unchecked(documents).values("vessel")):
+    for vessel in vessels_to_review(documents):
         review(vessel)
 
 
