@@ -1,5 +1,6 @@
 from collections.abc import Callable
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.middleware.locale import LocaleMiddleware
 from django.utils import translation
@@ -36,5 +37,9 @@ class Language(LocaleMiddleware):
     def process_request(self, request: HttpRequest) -> None:
         if is_api(request):
             translation.activate("en")
-        else:
-            super().process_request(request)
+            return
+        super().process_request(request)
+        # 1,500 must keep its meaning in a shared link, or when another tab changes the language.
+        typed_in = request.POST.get("typed_in") or request.GET.get("typed_in")
+        if typed_in in dict(settings.LANGUAGES):
+            translation.activate(typed_in)

@@ -10,6 +10,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
+from django.utils import translation
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
@@ -19,7 +20,7 @@ from reports.models import Authority, SignerKey
 from reports.pdf.verification import examine
 from reports.services.verifying import verify_here
 from tests.support.documents import issue_form, pdf_of, signed_by
-from tests.support.pdfs import pdfsig
+from tests.support.pdfs import pdfsig, text_of
 from tests.support.site import vefsite
 from vessels import records
 
@@ -188,3 +189,12 @@ def test_an_operators_own_authority_and_time_stamps(
     with pytest.raises(ValidationError, match="time-stamp server"):
         signed_by(document, cast.inspector)
     assert document.signatures.count() == 1
+
+
+def test_a_form_issued_in_spanish_is_signed_and_checked_in_english(cast, entries):
+    with translation.override("es"):
+        document = issue_form(cast)
+    pdf = pdf_of(signed_by(document, cast.officer, cast.inspector))
+    assert "1,0011" in text_of(pdf) and "Inspector independiente" in text_of(pdf)
+    found = verify_here(pdf)
+    assert (found.intact, found.trusted, found.current, found.follows) == (True, True, True, True)

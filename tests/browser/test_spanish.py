@@ -1,0 +1,30 @@
+from playwright.sync_api import expect
+
+from tests.browser.steps import add_vessel, fill, follow, press
+
+
+def test_an_officer_works_in_spanish_with_decimal_commas(browse):
+    address = add_vessel(browse("admin"), "Habana (made up)")
+    page = browse("officer")
+    press(page, "Español")
+    expect(page.get_by_role("heading", name="Flota")).to_be_visible()
+
+    page.goto(f"{address}load/add/")
+    fill(page, voyage="1", vessel_tcv="80.090,5", obq_rob="10,5", shore_tcv="80.000")
+    # By hand: (80 090.5 - 10.5) / 80 000.
+    expect(page.locator("form").get_by_text("1,00100")).to_be_visible()
+    press(page, "Guardar y cerrar")
+    page.goto(f"{address}load/")
+    expect(page.get_by_role("row").last).to_contain_text("80.090,5")
+    press(page, "English")
+    expect(page.get_by_role("row").last).to_contain_text("80,090.5")
+
+
+def test_a_shared_link_keeps_the_meaning_of_its_figures(browse):
+    english, spanish = browse("officer"), browse("admin", locale="es")
+    follow(english, "Aurora (made up)")
+    follow(english, "Transfers")
+    fill(english, vessel_tcv="30,000", shore_tcv="29800")
+    press(english, "Calculate")
+    spanish.goto(english.url)
+    expect(spanish.get_by_text("+200 m³")).to_be_visible()
