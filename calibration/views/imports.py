@@ -64,7 +64,11 @@ def _with_forms(plan: imports.Plan) -> list[tuple[imports.Group, StatementForm]]
             del form.fields[name]
         for name in group.unanswered:
             form.fields[name].widget.attrs["aria-invalid"] = "true"
-            form.fields[name].help_text = _("To be stated")
+            form.fields[name].help_text = (
+                _("Does not fit what the table holds")
+                if getattr(group.stated, name)
+                else _("To be stated")
+            )
         pairs.append((group, form))
     return pairs
 
