@@ -51,5 +51,11 @@ class Schema(AutoSchema):
                 operation["responses"][status] = {"description": text, "content": content}
         return operation
 
+    def _map_serializer_field(self, field: Any, direction: Any, *rest: Any, **options: Any) -> Any:
+        # A request holds no read-only field, and mapping a dictionary of results for one fails.
+        if direction == "request" and field.read_only:
+            return None
+        return super()._map_serializer_field(field, direction, *rest, **options)
+
     def _is_conditional(self) -> bool:
         return getattr(self.view, "action", "") in ("partial_update", "void")
