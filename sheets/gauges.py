@@ -4,7 +4,6 @@ import re
 import unicodedata
 from decimal import Decimal
 
-from lingo import number
 from sheets.grid import Cell, words_of
 
 LENGTHS = {
@@ -59,12 +58,3 @@ def parse_inches(cell: Cell) -> Decimal | None:
     inches = Decimal((match["inches"] or "0").replace(",", "."))
     inches += Decimal(match["top"] or 0) / int(match["bottom"] or 1)
     return None if match["feet"] and inches >= 12 else int(match["feet"] or 0) * 12 + inches
-
-
-def as_feet(inches: Decimal) -> str:
-    """
-    >>> as_feet(Decimal("147.25"))
-    '12′ 3.25″'
-    """
-    feet, rest = divmod(inches, 12)
-    return f"{feet}′ {number(rest)}″"
