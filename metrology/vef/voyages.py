@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from metrology.vef.records import Entry
 
@@ -19,6 +19,7 @@ def name_key(name: str) -> str:
     return "".join(name.casefold().split())
 
 
+@lru_cache(maxsize=2**14)
 def number_order(number: str) -> tuple[tuple[int, str], ...]:
     """Sort voyage numbers as people read them; "012/05" is the twelfth voyage of 2005.
 
