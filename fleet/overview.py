@@ -72,8 +72,7 @@ class Overview:
         visible = visible_vessels(user)
         self.sites = visible.filter(kind=Vessel.Kind.SITE).values_list("pk", "name")
         afloat = visible.exclude(kind=Vessel.Kind.SITE)
-        for vessel in factors.behind(afloat):
-            factors.refresh(vessel)
+
         self._vessels: QuerySet[Any] = afloat.annotate(
             **{
                 way: FilteredRelation("stored_vefs", condition=Q(stored_vefs__direction=way))
@@ -88,10 +87,16 @@ class Overview:
             "documents": Q(pk__in=list(self._documents)),
             "certificates": Q(pk__in=list(self.expiries)),
         }
+        self.counts = self._count()
+        if self.counts["current"] < self.counts["all"]:
+            for vessel in factors.behind(afloat):
+                factors.refresh(vessel)
+            self.counts = self._count()
 
-    def counts(self) -> dict[str, int]:
+    def _count(self) -> dict[str, int]:
         """How many vessels have each need, and how many there are in "all"."""
-        counted = {need: Count("pk", filter=rule) for need, rule in self._needs.items()}
+        rules = self._needs | {"current": factors.holds("load__", "revision")}
+        counted = {name: Count("pk", filter=rule) for name, rule in rules.items()}
         return self._vessels.aggregate(all=Count("pk"), **counted)
 
     def rows(self, search: str = "", need: str = "", sort: str = "") -> QuerySet[Any]:

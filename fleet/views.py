@@ -19,7 +19,7 @@ from voyages.models import Direction
 
 def overview_page(request: Request) -> HttpResponse:
     overview, chosen = Overview(request.user), OverviewForm(request.GET).choices()
-    counts = overview.counts()
+    counts = overview.counts
     paginator = Paginator(overview.rows(**chosen), 25)
     if not chosen.get("search"):
         paginator.count = counts[chosen.get("need") or "all"]

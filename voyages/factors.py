@@ -8,7 +8,7 @@ import datetime
 from importlib.metadata import version
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 
 from metrology import vef
@@ -21,6 +21,7 @@ from voyages.models import Direction, StoredVef
 
 # A new release may correct the arithmetic.
 RELEASE = version("vef-ledger")
+_VALIDITY = ("revision", "release", "valid_until")
 _RESULT_FIELDS = [
     field.name
     for field in StoredVef._meta.fields
@@ -28,10 +29,14 @@ _RESULT_FIELDS = [
 ]
 
 
+def holds(prefix: str = "", revision: str = "vessel__revision") -> Q:
+    """The condition for a stored factor to be current, for a query that reaches it by `prefix`."""
+    rules = {"revision": F(revision), "release": RELEASE, "valid_until__gte": timezone.localdate()}
+    return Q(**{prefix + name: value for name, value in rules.items()})
+
+
 def current() -> QuerySet[StoredVef]:
-    return StoredVef.objects.filter(
-        revision=F("vessel__revision"), release=RELEASE, valid_until__gte=timezone.localdate()
-    )
+    return StoredVef.objects.filter(holds())
 
 
 def behind(vessels: QuerySet[Vessel]) -> QuerySet[Vessel]:
@@ -40,18 +45,14 @@ def behind(vessels: QuerySet[Vessel]) -> QuerySet[Vessel]:
 
 def payload(vessel: Vessel, direction: str) -> dict[str, Any]:
     """Today's factor as JSON, at least as recent as the vessel's revision in hand."""
-    try:
-        stored = StoredVef.objects.get(vessel=vessel.pk, direction=direction)
-    except StoredVef.DoesNotExist:
-        stored = None
     today = timezone.localdate()
-    if (
-        not stored
-        or (stored.revision, stored.release) != (vessel.revision, RELEASE)
-        or stored.valid_until < today
-    ):
-        stored = refresh(vessel)[direction]
-    return {**stored.payload, "as_of": max(stored.payload["as_of"], today.isoformat())}
+    stored = StoredVef.objects.filter(vessel=vessel.pk, direction=direction)
+    for revision, release, valid_until, found in stored.values_list(*_VALIDITY, "payload"):
+        if (revision, release) == (vessel.revision, RELEASE) and valid_until >= today:
+            return {**found, "as_of": max(found["as_of"], today.isoformat())}
+    # A worker is storing it just now; writing too would mean waiting for its lock.
+    with translation.override("en"):
+        return as_json(result_for(log_of(vessel), direction))
 
 
 def refresh(vessel: Vessel) -> dict[str, StoredVef]:

@@ -31,8 +31,9 @@ def names(user, **chosen):
 
 
 def test_each_need_counts_and_lists_its_vessels(fleet):
-    assert Overview(fleet.admin).counts() == {
+    assert Overview(fleet.admin).counts == {
         "all": 3,
+        "current": 3,
         "no-vef": 1,
         "recalibrate": 1,
         "outturns": 1,

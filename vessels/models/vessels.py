@@ -78,6 +78,7 @@ class Vessel(models.Model):
 
     class Meta:
         ordering = ["name", "id"]
+        indexes = [models.Index(fields=["company", "name", "id"], name="fleet_by_name")]
         constraints = [
             models.UniqueConstraint(
                 fields=["company", "imo"], condition=~models.Q(imo=""), name="one_vessel_per_imo"
