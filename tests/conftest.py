@@ -21,6 +21,14 @@ hypothesis_settings.register_profile(
 hypothesis_settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Servers are slow to start, so the tests that share one run in the same process."""
+    for item in items:
+        uses_demo = "demo" in getattr(item, "fixturenames", ())
+        item.add_marker(pytest.mark.xdist_group("demo" if uses_demo else item.path.stem))
+
+
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings(tmp_path_factory):
     """A PostgreSQL of our own for each test process, whatever the environment names."""
@@ -67,7 +75,8 @@ def api_of(db):
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """`vefsite demo` with all its real processes. Tests that change data add their own vessel."""
-    with Site(tmp_path_factory.mktemp("demo site"), "demo", VEFSITE_API_RATE=10**6) as site:
+    variables = {"VEFSITE_API_RATE": 10**6, "VEFSITE_WEB_WORKERS": 1, "VEFSITE_SWEEP_SECONDS": 10}
+    with Site(tmp_path_factory.mktemp("demo site"), "demo", **variables) as site:
         yield site
 
 

@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from django.core.management import call_command
 
 from tests.support.site import Site, environment
@@ -13,6 +14,7 @@ def test_the_schema_is_valid_and_made_without_warnings(tmp_path):
     assert "/api/v1/vessels/{vessel_id}/vef/" in (tmp_path / "schema.yml").read_text()
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_error_and_no_answer_outside_the_schema(tmp_path):
     # Left to chance, nearly every request would name a vessel that does not exist.
     (tmp_path / "schemathesis.toml").write_text(

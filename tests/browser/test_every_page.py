@@ -6,6 +6,8 @@ from urllib.parse import urlsplit
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
+pytestmark = pytest.mark.slow
+
 DESKTOP, TABLET = {"width": 1280, "height": 900}, {"width": 768, "height": 1024}
 NOT_A_PAGE = re.compile(r"\.\w+$|^/api/|/attachments/|/print/|/pdf/")
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}

@@ -117,6 +117,7 @@ def answers(url):
         return False
 
 
+@pytest.mark.slow
 def test_the_services_from_first_start_through_a_restore_to_a_backup(tmp_path):
     with Stack(tmp_path) as stack:
         stack.start_postgres()

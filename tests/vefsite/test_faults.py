@@ -23,6 +23,8 @@ from vessels.models import Vessel
 from voyages import factors
 from voyages import tasks as voyage_tasks
 
+pytestmark = pytest.mark.slow
+
 FACTORS, FILES = "voyages_storedvef", "reports_documentfile"
 WORKERS = {FACTORS: "--queues=celery", FILES: "--queues=documents"}
 WAYS = ("load", "discharge")

@@ -16,6 +16,8 @@ from tests.support.pdfs import text_of
 from tests.support.site import Site, wait_for
 from vefsite.embedded.processes import free_port
 
+pytestmark = pytest.mark.slow
+
 HOST = "ledger.test"
 PASSWORD = "made-up test passphrase"
 CONFIGURATION = """

@@ -13,6 +13,8 @@ import pytest
 from tests.support.pdfs import text_of
 from tests.support.site import CHECKOUT, Site, environment
 
+pytestmark = pytest.mark.slow
+
 
 def run(*command, cwd):
     variables = environment(PYTHONPATH="")
