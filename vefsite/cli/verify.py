@@ -58,7 +58,7 @@ def _certificates(path: Path | None) -> list[bytes]:
 
 def _text(findings: "Findings") -> list[str]:
     def answer(value: bool | None, unknown: str = "") -> str:
-        return _("yes") if value else _("NO") if value is False else f"{_('unknown')} {unknown}"
+        return _("yes") if value else _("NO") if value is False else _("unknown") + f" {unknown}"
 
     current = answer(findings.current, f"({findings.address})" if findings.address else "")
     rows = [

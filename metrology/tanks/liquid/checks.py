@@ -121,6 +121,6 @@ def _resumption(earlier: list[Line], line: Line) -> Iterator[Check]:
         _("The level moved by %(measured)s mm; temperature predicts %(predicted)s mm.") % shown
     )
     if abs(measured - predicted) > 1 + line.dose.level * Decimal("0.0005"):
-        yield Check("start-again", f"{message} {_('Start again.')}", line.number)
+        yield Check("start-again", f"{message} " + _("Start again."), line.number)
     else:
         yield Check("resumed", message, line.number, is_fault=False)
