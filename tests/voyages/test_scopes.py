@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from tests.support.cast import agree, log_case, log_entry
 from tests.support.pdfs import text_of
 from vessels.services import add_event, add_tanks, add_vessel, name_tank_group
-from voyages import fleet
+from voyages import headlines
 
 
 def five(cast, vessel, net, first=1, **facts):
@@ -40,13 +40,13 @@ def test_a_barges_new_tables_restart_its_tows_history(cast, client_of):
     barges = [add_vessel(cast.admin, name=f"Barge {n}", kind="barge") for n in "AB"]
     tow = add_vessel(cast.admin, name="Tow", kind="tow", barges=barges)
     five(cast, tow, 100_200)
-    assert str(fleet.lines([tow])[0].factors[0].vef) == "1.0020"
+    assert str(headlines.lines([tow])[0].factors[0].vef) == "1.0020"
     assert "Combination tow (Barge A, Barge B)" in form_text(client_of(cast.admin), tow)
     add_event(
         cast.admin, barges[0], kind="change", start=datetime.date(2024, 3, 1), changes=["tables"]
     )
     tow.refresh_from_db()
-    assert fleet.lines([tow])[0].factors[0].qualifying == 3
+    assert headlines.lines([tow])[0].factors[0].qualifying == 3
 
 
 def test_an_agreement_names_a_real_voyage_and_is_printed(cast, client_of):
