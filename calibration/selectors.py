@@ -3,7 +3,7 @@ import datetime
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.models import User
+from accounts.models import Role, User
 from calibration.models import CapacityTable, LiquidRun, SpheroidRun
 from vessels.access import Right, require, visible_vessels
 from vessels.models import Vessel
@@ -30,6 +30,8 @@ def spheroid_runs(user: User, vessel: Vessel) -> QuerySet[SpheroidRun]:
 
 def expiring(user: User) -> QuerySet[CapacityTable]:
     """Tables in force whose certificates have expired or soon will."""
+    if user.role == Role.TERMINAL:
+        return CapacityTable.objects.none()
     return CapacityTable.objects.filter(
         state=CapacityTable.State.IN_FORCE,
         valid_until__lte=timezone.localdate() + NEAR_EXPIRY,

@@ -113,6 +113,9 @@ def test_a_new_table_restarts_the_history_after_showing_it_but_a_first_one_does_
     first = tables.add_table(cast.officer, tank, BOX, valid_until=timezone.localdate())
     assert outlook(cast.officer, cast.ship, [first], DAY, already_in_use=False).restarts_history
     assert tables.put_in_force(cast.officer, cast.ship, [first], DAY, already_in_use=True) is None
+    let_in(cast, cast.terminal)
+    page = client_of(cast.terminal).get("/").text
+    assert cast.ship.name in page and "Certificate expiring" not in page
     client = client_of(cast.officer)
     assert "Certificate expiring" in client.get("/").text
 
