@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from accounts.audit import audit
 from accounts.models import User
 from core.errors import Conflict
-from core.queue import enqueue
+from core.queue import enqueue_after_change
 from vessels.access import Right, require
 from vessels.models import Event, Record, Vessel
 
@@ -36,8 +36,7 @@ def revising(vessel: Vessel) -> Iterator[None]:
         vessel.revision += 1
         Vessel.objects.filter(pk=vessel.pk).update(revision=vessel.revision)
         yield
-        for task in settings.VESSEL_CHANGE_TASKS:
-            enqueue(task, vessel.pk)
+        enqueue_after_change(settings.VESSEL_CHANGE_TASKS, vessel.pk)
 
 
 def add(user: User, record: R, right: Right = Right.WRITE_LOG) -> R:

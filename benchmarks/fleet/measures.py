@@ -38,10 +38,14 @@ def save(visitor: Visitor, pk: int) -> None:
     visitor.send(f"/api/v1/vessels/{pk}/entries/", entry)
 
 
+def await_stored_factor(pk: int) -> None:
+    while not factors.current().filter(vessel=pk).exists():
+        time.sleep(0.01)
+
+
 def wait_for_the_worker(visitor: Visitor, pk: int) -> None:
     save(visitor, pk)
-    while not factors.current().filter(vessel=pk).exists():
-        time.sleep(0.005)
+    await_stored_factor(pk)
 
 
 def warm_up(visitor: Visitor, pk: int) -> None:
@@ -73,7 +77,8 @@ def requests(visitor: Visitor, ships: list[int]) -> dict[str, float]:
     for pk in ships:
         for name, work in kinds.items():
             times[name].append(seconds(partial(work, pk)))
-        # Let the workers finish with the save.
+        # The workers' share of a save must not slow the next yardstick.
+        await_stored_factor(pk)
         time.sleep(0.05)
     return {name: statistics.median(found) for name, found in times.items()}
 

@@ -173,7 +173,7 @@ class Tables(Listed):
 
     @extend_schema(request=NewTableSerializer)
     def create(self, request: Request, vessel_id: int) -> Response:
-        sent = self.valid(NewTableSerializer, context={"view": self})
+        sent = self.valid(NewTableSerializer)
         rows: list[tuple[Decimal, tuple[Decimal | None, ...]]] = [
             (h, (v,)) for h, v in sorted(sent["rows"])
         ]

@@ -137,7 +137,7 @@ class Surveys(RecordViews):
         """Fill in the log entry from this cargo survey, or bring it up to date."""
         cargo, stated = (
             self.get_object(),
-            self.valid(SurveyedEntrySerializer, context={"view": self}),
+            self.valid(SurveyedEntrySerializer),
         )
         return self.one(surveys.fill_entry(self.user, cargo, **stated))
 

@@ -42,7 +42,7 @@ class TablesInForce(VesselApiView):
     @extend_schema(request=InForceSerializer)
     def put_in_force(self, request: Request, vessel_id: int) -> Response:
         """New tables record a measurement change, which restarts the VEF history."""
-        sent = self.valid(InForceSerializer, context={"view": self})
+        sent = self.valid(InForceSerializer)
         asked = (self.user, self.vessel, sent["tables"], sent["date"], sent["already_in_use"])
         expected = outlook(*asked)
         if not sent.get("dry_run"):
