@@ -89,13 +89,13 @@ class Overview:
         }
         self.counts = self._count()
         if self.counts["current"] < self.counts["all"]:
-            for vessel in factors.behind(afloat):
-                factors.refresh(vessel)
+            for batch in factors.batches_behind(afloat):
+                factors.refresh(*batch)
             self.counts = self._count()
 
     def _count(self) -> dict[str, int]:
         """How many vessels have each need, and how many there are in "all"."""
-        rules = self._needs | {"current": factors.holds("load__", "revision")}
+        rules = self._needs | {"current": factors.holds(F("revision"), "load__")}
         counted = {name: Count("pk", filter=rule) for name, rule in rules.items()}
         return self._vessels.aggregate(all=Count("pk"), **counted)
 

@@ -5,6 +5,7 @@ the queue only saves readers the wait.
 """
 
 import datetime
+from collections.abc import Iterator
 from importlib.metadata import version
 from typing import Any
 
@@ -16,12 +17,12 @@ from metrology.vef.advisories import LONG_GAP
 from metrology.vef.payload import as_json
 from metrology.vef.selection import Omission
 from vessels.models import Vessel
-from voyages.logs import log_of, result_for
+from voyages.logs import log_of, logs_of, result_for
 from voyages.models import Direction, StoredVef
 
 # A new release may correct the arithmetic.
 RELEASE = version("vef-ledger")
-_VALIDITY = ("revision", "release", "valid_until")
+_BATCH = 25
 _RESULT_FIELDS = [
     field.name
     for field in StoredVef._meta.fields
@@ -29,14 +30,14 @@ _RESULT_FIELDS = [
 ]
 
 
-def holds(prefix: str = "", revision: str = "vessel__revision") -> Q:
+def holds(revision: F | int, prefix: str = "") -> Q:
     """The condition for a stored factor to be current, for a query that reaches it by `prefix`."""
-    rules = {"revision": F(revision), "release": RELEASE, "valid_until__gte": timezone.localdate()}
+    rules = {"revision": revision, "release": RELEASE, "valid_until__gte": timezone.localdate()}
     return Q(**{prefix + name: value for name, value in rules.items()})
 
 
 def current() -> QuerySet[StoredVef]:
-    return StoredVef.objects.filter(holds())
+    return StoredVef.objects.filter(holds(F("vessel__revision")))
 
 
 def behind(vessels: QuerySet[Vessel]) -> QuerySet[Vessel]:
@@ -45,32 +46,39 @@ def behind(vessels: QuerySet[Vessel]) -> QuerySet[Vessel]:
 
 def payload(vessel: Vessel, direction: str) -> dict[str, Any]:
     """Today's factor as JSON, at least as recent as the vessel's revision in hand."""
-    today = timezone.localdate()
-    stored = StoredVef.objects.filter(vessel=vessel.pk, direction=direction)
-    for revision, release, valid_until, found in stored.values_list(*_VALIDITY, "payload"):
-        if (revision, release) == (vessel.revision, RELEASE) and valid_until >= today:
-            return {**found, "as_of": max(found["as_of"], today.isoformat())}
-    # A worker is storing it just now; writing too would mean waiting for its lock.
+    stored = StoredVef.objects.filter(holds(vessel.revision), vessel=vessel.pk, direction=direction)
+    for found in stored.values_list("payload", flat=True):
+        return {**found, "as_of": max(found["as_of"], timezone.localdate().isoformat())}
+    # A worker is about to store it; writing too would only keep this reader waiting.
     with translation.override("en"):
         return as_json(result_for(log_of(vessel), direction))
 
 
-def refresh(vessel: Vessel) -> dict[str, StoredVef]:
-    """Compute and store both factors.
+def batches_behind(vessels: QuerySet[Vessel]) -> Iterator[list[Vessel]]:
+    found = list(behind(vessels).order_by("pk"))
+    return (found[start : start + _BATCH] for start in range(0, len(found), _BATCH))
+
+
+def refresh(*vessels: Vessel) -> list[StoredVef]:
+    """Compute and store both factors of each.
 
     The revision was read before the log. A write in between makes this result look behind,
     and so does losing a race to an older one; neither can make a stale result look current.
     """
-    log = log_of(vessel)
+    # Rows are locked in one order, so that two batches cannot deadlock.
+    ordered = sorted(vessels, key=lambda vessel: vessel.pk)
     with translation.override("en"):
-        stored = {way: _stored(vessel, log, result_for(log, way)) for way in Direction.values}
-    StoredVef.objects.bulk_create(
-        stored.values(),
+        stored = [
+            _stored(vessel, log, result_for(log, way))
+            for vessel, log in zip(ordered, logs_of(ordered), strict=True)
+            for way in Direction.values
+        ]
+    return StoredVef.objects.bulk_create(
+        stored,
         update_conflicts=True,
         unique_fields=["vessel", "direction"],
         update_fields=_RESULT_FIELDS,
     )
-    return stored
 
 
 def _stored(vessel: Vessel, log: vef.Log, result: vef.Result) -> StoredVef:

@@ -41,8 +41,8 @@ def warning_labels(both: Iterable[Any]) -> list[tuple[str, object]]:
 
 def lines(shown: Iterable[Vessel]) -> list[Line]:
     shown = list(shown)
-    stored: dict[int, dict[str, StoredVef]] = {}
-    for factor in factors.current().filter(vessel__in=shown).defer("payload"):
-        stored.setdefault(factor.vessel_id, {})[factor.direction] = factor
-    pairs = ((vessel, stored.get(vessel.pk) or factors.refresh(vessel)) for vessel in shown)
-    return [Line(vessel, [pair[way] for way in Direction.values]) for vessel, pair in pairs]
+    found = list(factors.current().filter(vessel__in=shown).defer("payload"))
+    current = {factor.vessel_id for factor in found}
+    found += factors.refresh(*(vessel for vessel in shown if vessel.pk not in current))
+    stored = {(factor.vessel_id, factor.direction): factor for factor in found}
+    return [Line(vessel, [stored[vessel.pk, way] for way in Direction.values]) for vessel in shown]

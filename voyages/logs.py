@@ -1,6 +1,7 @@
 """A vessel's record as the calculation takes it. Callers have checked the user's rights."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -9,18 +10,30 @@ from django.utils import timezone
 from metrology import vef
 from metrology.vef.selection import default_as_of
 from vessels.models import Event, Vessel
+from voyages.models import Agreement, Entry
 from voyages.models.entries import share_of_capacity
 
 FIELDS = tuple(field.name for field in fields(vef.Entry))
 
 
 def log_of(vessel: Vessel) -> vef.Log:
-    return build_log(
-        vessel,
-        vessel.entry_set.filter(voided=False).values(*FIELDS),
-        [*vessel.event_set.filter(voided=False), *barge_events(vessel)],
-        vessel.agreement_set.filter(voided=False),
-    )
+    return logs_of([vessel])[0]
+
+
+def logs_of(vessels: Sequence[Vessel]) -> list[vef.Log]:
+    """Three queries for them all, and one more for each tow."""
+    live = {"vessel__in": [vessel.pk for vessel in vessels], "voided": False}
+    entries, events, agreements = defaultdict(list), defaultdict(list), defaultdict(list)
+    for values in Entry.objects.filter(**live).values("vessel", *FIELDS):
+        entries[values["vessel"]].append(values)
+    for event in Event.objects.filter(**live):
+        events[event.vessel_id].append(event)
+    for agreement in Agreement.objects.filter(**live):
+        agreements[agreement.vessel_id].append(agreement)
+    return [
+        build_log(v, entries[v.pk], events[v.pk] + barge_events(v), agreements[v.pk])
+        for v in vessels
+    ]
 
 
 def barge_events(vessel: Vessel) -> list[Event]:

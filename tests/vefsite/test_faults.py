@@ -331,18 +331,17 @@ def test_twenty_writers_on_one_vessel(site, ship):
 
 
 def test_a_vessel_that_cannot_be_computed_holds_up_no_other(cast, monkeypatch, caplog):
-    refresh, tried = factors.refresh, []
+    refresh = factors.refresh
 
-    def failing_first(vessel):
-        tried.append(vessel)
-        if len(tried) == 1:
+    def failing_for_one(*vessels):
+        if cast.ship in vessels:
             raise ArithmeticError("made-up fault")
-        return refresh(vessel)
+        return refresh(*vessels)
 
-    monkeypatch.setattr(factors, "refresh", failing_first)
+    monkeypatch.setattr(factors, "refresh", failing_for_one)
+    assert factors.behind(Vessel.objects.all()).count() == 2
     voyage_tasks.sweep()
-    assert len(tried) == 2
-    assert list(factors.behind(Vessel.objects.all())) == tried[:1]
+    assert list(factors.behind(Vessel.objects.all())) == [cast.ship]
     assert "made-up fault" in caplog.text
 
 
