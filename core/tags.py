@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
-from django import template
+from django import forms, template
 
 import lingo
+from core.forms import NumberField
 
 register = template.Library()
 register.simple_tag(lingo.decimal_mark)
@@ -57,3 +58,8 @@ def figure(text: str | None) -> str:
     """A stored figure such as "1.0011" or "5357.38 bbl", with its digits as they are."""
     digits, _space, unit_name = (text or "").partition(" ")
     return f"{num(digits, len(digits.partition('.')[2]))} {unit(unit_name)}".strip()
+
+
+@register.filter
+def takes_figures(form: forms.BaseForm) -> bool:
+    return any(isinstance(field, NumberField) for field in form.fields.values())

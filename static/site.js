@@ -1,12 +1,6 @@
 // Conveniences only: every page works without this file.
 "use strict";
 
-// Figures are read in the language they were typed in, whoever opens the link or draft later.
-for (const form of document.querySelectorAll("form:has(input.figure)")) {
-  const field = { type: "hidden", name: "typed_in", value: document.documentElement.lang };
-  form.append(Object.assign(document.createElement("input"), field));
-}
-
 // Put the cursor where the work is: on the first fault, else on the first field.
 {
   const form = document.querySelector("form[data-focus]");

@@ -44,6 +44,8 @@ def test_pages_are_accessible_and_fit_the_screen(browse, user, viewport, locale,
             faults.append((path, fault["id"], fault["nodes"][0]["html"][:120]))
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             faults.append((path, "wider than the screen"))
+        if page.locator("form[method=post]:has(.figure):not(:has([name=typed_in]))").count():
+            faults.append((path, "figures are sent without their language"))
         faults += [(path, found) for found in BROKEN_NUMBER.findall(page.content())]
     assert not faults, "\n".join(map(str, faults))
     assert visited >= fewest

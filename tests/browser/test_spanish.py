@@ -21,10 +21,13 @@ def test_an_officer_works_in_spanish_with_decimal_commas(browse):
 
 
 def test_a_shared_link_keeps_the_meaning_of_its_figures(browse):
-    english, spanish = browse("officer"), browse("admin", locale="es")
+    english, spanish = browse("officer", java_script_enabled=False), browse("admin", locale="es")
     follow(english, "Aurora (made up)")
     follow(english, "Transfers")
     fill(english, vessel_tcv="30,000", shore_tcv="29800")
     press(english, "Calculate")
     spanish.goto(english.url)
     expect(spanish.get_by_text("+200 m³")).to_be_visible()
+    press(spanish, "Español")
+    expect(spanish.get_by_role("button", name="Calcular")).to_be_visible()
+    expect(spanish.locator("[name=vessel_tcv]")).to_be_empty()
