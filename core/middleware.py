@@ -8,7 +8,9 @@ from django.utils.translation import gettext as _
 
 from core.api.errors import error_response
 from core.views import is_api
+from sheets.grid import MOST_BYTES
 
+# Room for the largest file, or for pasted cells once percent-encoded.
 _MOST_BODY_BYTES = 64 * 2**20
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -20,7 +22,7 @@ def guard(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.headers.get("Content-Length", "")
         if length.isdecimal() and int(length) > _MOST_BODY_BYTES:
-            text = _("The upload is larger than %(most)d MB.") % {"most": 20}
+            text = _("The upload is larger than %(most)d MB.") % {"most": MOST_BYTES // 2**20}
             if is_api(request):
                 return error_response(413, "too-large", text)
             return HttpResponse(text, status=413, content_type="text/plain; charset=utf-8")

@@ -3,9 +3,10 @@
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core.charts import Chart, Point, Series, Span
+from core.charts import Chart, Point, Series
 from lingo import number
 from metrology import vef
+from voyages.charts import period_of
 from voyages.logs import result_for
 
 MOST_POINTS = 100
@@ -26,7 +27,7 @@ def trend(log: vef.Log, direction: str) -> Chart:
         # Dots, because a line would bridge the times when there was no valid factor.
         [Series(_("The factor after each voyage"), "good", points)],
         periods=[
-            Span(event.start, event.effective, _("Dry dock") if event.is_dry_dock else _("Change"))
+            period_of(event)
             for event in log.events
             if results and event.effective >= results[0].query.as_of
         ],

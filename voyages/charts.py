@@ -18,9 +18,10 @@ def ratio_chart(result: vef.Result) -> Chart:
         bands=[Span(result.band.low, result.band.high, _("Qualifying range"))]
         if result.band
         else [],
-        periods=[
-            Span(event.start, event.effective, _("Dry dock") if event.is_dry_dock else _("Change"))
-            for event in result.events
-        ],
+        periods=[period_of(event) for event in result.events],
         y_limits=(centre - 0.008, centre + 0.008),
     )
+
+
+def period_of(event: vef.Event) -> Span:
+    return Span(event.start, event.effective, _("Dry dock") if event.is_dry_dock else _("Change"))
