@@ -7,7 +7,9 @@ import os
 import resource
 import subprocess
 import sys
+from dataclasses import fields
 from decimal import Decimal
+from typing import Any
 
 import django
 
@@ -29,26 +31,9 @@ def certificate(table: Table) -> bytes:
     from reports.pdf.documents import draft_pdf
     from reports.subjects import Subject
 
-    header = Header(
-        *[
-            "Stated",
-            "Stated",
-            None,
-            "Stated",
-            "15 °C",
-            "Stated",
-            None,
-            "",
-            None,
-            None,
-            None,
-            "",
-            "",
-            None,
-            None,
-            None,
-        ]
-    )
+    # A header's words cost nothing beside the table.
+    stated: dict[str, Any] = {f.name: "Stated" if f.type is str else None for f in fields(Header)}
+    header = Header(**stated)
     return draft_pdf(Certificate(Subject("Benchmark"), 1, "1P", 1, header, table), "A4")
 
 
