@@ -1,5 +1,6 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.forms import DayField
 from fleet.overview import NEEDS, SORTS
@@ -21,4 +22,4 @@ class OverviewForm(forms.Form):
 
 class TerminalsForm(forms.Form):
     direction = forms.ChoiceField(label=_("Log"), choices=Direction, required=False)
-    since = DayField(label=_("From"), required=False)
+    since = DayField(label=pgettext_lazy("range", "From"), required=False)

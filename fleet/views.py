@@ -73,7 +73,7 @@ def export(request: Request, format: str) -> HttpResponse:
         ]
         for line in lines
     )
-    name = f"{_('Fleet')} {timezone.localdate()}.{format}"
+    name = _("Fleet") + f" {timezone.localdate()}.{format}"
     return download(write_table(format, headings, rows), name, CONTENT_TYPES[format])
 
 

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import PasswordConfirmationForm
@@ -11,8 +11,14 @@ from core.forms import DayField
 
 
 class PeriodForm(forms.Form):
-    start = DayField(label=_("From"), required=False, help_text=_("Empty: from the first entry."))
-    end = DayField(label=_("To"), required=False, help_text=_("Empty: up to today."))
+    start = DayField(
+        label=pgettext_lazy("range", "From"),
+        required=False,
+        help_text=_("Empty: from the first entry."),
+    )
+    end = DayField(
+        label=pgettext_lazy("range", "To"), required=False, help_text=_("Empty: up to today.")
+    )
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

@@ -97,7 +97,7 @@ def _read_rows(file: DoseFile, decimal: str) -> None:
         if overflow := table.overflow(line):
             file.report.problems.append(overflow)
         elif not any(is_number(row[column]) for column in wanted.values()):
-            file.report.skipped.append(Remark(f"{_('No quantities')}: {line_of(row)[:80]}", line))
+            file.report.skipped.append(Remark(_("No quantities") + f": {line_of(row)[:80]}", line))
         else:
             values = {
                 name: _value(reader, line, name, column, name in (amount, "height_mm"))

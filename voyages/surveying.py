@@ -102,7 +102,7 @@ def _gauge(survey: Survey, name: str, stored: CapacityTable, read: Readings) -> 
                 tank, read["water_gauge"], survey.water_by, *attitude, liquid=True, shallow=True
             )
         except ValueError as error:
-            raise ValueError(f"{_('Free water')}: {error}") from None
+            raise ValueError(_("Free water") + f": {error}") from None
     tov, free_water = (
         rounded(one.cubic_metres if one else Decimal(0), 9) for one in (level, water)
     )

@@ -110,6 +110,7 @@ def _summary(sheet: Any, result: vef.Result, last: int, top: int) -> None:
     count = f"C{top + 2}"
     mean = f"{total('N', 'J')}/{count}"
     factor = mean if result.method.uses_dixon else f"{total('N', 'H')}/{total('N', 'I')}"
+    no_vef = _("No valid VEF")
     band = [
         (_("Average ratio"), f"=IFERROR(ROUND({total('M', 'H')}/{total('M', 'I')},5),0)", _RATIO),
         (_("Half-width of the range"), f"=ROUND({BAND_SHARE}*C{top},5)", _RATIO),
@@ -120,7 +121,7 @@ def _summary(sheet: Any, result: vef.Result, last: int, top: int) -> None:
         (_("Fewest the method needs"), result.method.fewest, "0"),
         (
             _("VEF to five places"),
-            f'=IF({count}<C{top + 3},"{_("No valid VEF")}",ROUND({factor},5))',
+            f'=IF({count}<C{top + 3},"{no_vef}",ROUND({factor},5))',
             _RATIO,
         ),
     ]

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import CapacityTable
@@ -116,7 +116,11 @@ class StatementForm(forms.Form):
         ("starboard", _("List to starboard")),
         ("port", _("List to port")),
     )
-    applied = _choice(_("Corrections are"), ("added", _("Added")), ("subtracted", _("Subtracted")))
+    applied = _choice(
+        _("Corrections are"),
+        ("added", pgettext_lazy("arithmetic", "Added")),
+        ("subtracted", _("Subtracted")),
+    )
 
     def statement(self) -> Statement:
         self.is_valid()

@@ -100,7 +100,7 @@ def make_table(user: User, run: LiquidRun | SpheroidRun) -> CapacityTable:
 
 def describe(error: ValueError) -> str:
     dose = getattr(error, "number", 0)
-    return f"{_('Dose')} {dose}: {error}" if dose else str(error)
+    return _("Dose %(dose)s: %(text)s") % {"dose": dose, "text": error} if dose else str(error)
 
 
 def _from_liquid(run: LiquidRun) -> tuple[Any, Mapping[str, Any]]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
+from lingo import gettext as _
+
 
 class Direction(StrEnum):
     LOAD = "load"
@@ -62,9 +64,9 @@ class Entry:
 
     def __post_init__(self) -> None:
         if not 0 <= self.obq_rob < self.vessel_tcv:
-            raise ValueError("OBQ or ROB must lie from zero to below the vessel TCV")
+            raise ValueError(_("OBQ or ROB must lie from zero to below the vessel TCV"))
         if self.shore_tcv is not None and self.shore_tcv <= 0:
-            raise ValueError("The shore TCV must be above zero")
+            raise ValueError(_("The shore TCV must be above zero"))
 
     @property
     def net(self) -> Decimal:

@@ -252,3 +252,11 @@ def test_the_commands(capsys, tmp_path):
     )
     assert main(["liquid", str(tmp_path / "doses.csv")]) == 2
     assert "Row 3, column A (meter_l)" in capsys.readouterr().err
+
+
+def test_the_command_gives_a_repeated_warning_once(tmp_path, capsys):
+    doses = "".join(f"{100 * n},20,20,{5 * n}\n" for n in range(1, 5))
+    (tmp_path / "doses.csv").write_text(f"meter_l,standard_temp_c,tank_temp_c,height_mm\n{doses}")
+    assert main(["liquid", str(tmp_path / "doses.csv")]) == 0
+    [line] = [line for line in capsys.readouterr().out.splitlines() if "moved by 5 mm" in line]
+    assert line.startswith("Warning: Dose 2, 3, 4: ")

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, Any
 from zipfile import ZipFile, ZipInfo
 
+from lingo import gettext as _
 from sheets.problems import Unreadable
 
 FORMAT = 1
@@ -40,7 +41,10 @@ def writing(
     """Yields the place for the dump. `path` changes only once the whole file is on disk."""
     try:
         if path.exists() and not path.is_file():
-            raise Unreadable(f"Cannot write {path}: it is a folder or a device. Name a file.")
+            raise Unreadable(
+                _("Cannot write %(path)s: it is a folder or a device. Name a file.")
+                % {"path": path}
+            )
         with _replacing(path.resolve()) as file, ZipFile(file, "w") as archive:
             for name, text in texts.items():
                 archive.writestr(_member(name), text)
@@ -56,7 +60,9 @@ def writing(
             }
             archive.writestr(_member(_MANIFEST), json.dumps(manifest))
     except OSError as error:
-        raise Unreadable(f"Cannot write {path}: {error.strerror}.") from None
+        raise Unreadable(
+            _("Cannot write %(path)s: %(cause)s.") % {"path": path, "cause": error.strerror}
+        ) from None
 
 
 @contextmanager
@@ -65,7 +71,9 @@ def reading(path: Path) -> Iterator[Backup]:
     try:
         file = path.open("rb")
     except OSError as error:
-        raise Unreadable(f"Cannot read {path}: {error.strerror}.") from None
+        raise Unreadable(
+            _("Cannot read %(path)s: %(cause)s.") % {"path": path, "cause": error.strerror}
+        ) from None
     with file, tempfile.TemporaryFile(buffering=0) as dump:
         # The first member's name survives damage that makes the ZIP as a whole unreadable.
         start = file.read(64)
@@ -111,23 +119,35 @@ def _spool(chunk: bytes, file: IO[bytes]) -> None:
             chunk = chunk[file.write(chunk) :]
     except OSError as error:
         raise Unreadable(
-            f"Cannot unpack the backup in {tempfile.gettempdir()}: {error.strerror}. "
-            "Set TMPDIR to a folder with room for it."
+            _(
+                "Cannot unpack the backup in %(folder)s: %(cause)s. Set TMPDIR to a folder with"
+                " room for it."
+            )
+            % {"folder": tempfile.gettempdir(), "cause": error.strerror}
         ) from None
 
 
 def too_new(path: Path, release: str) -> Unreadable:
     return Unreadable(
-        f"{path} was made by a later VEF Ledger (release {release}). Upgrade, then restore it."
+        _(
+            "%(path)s was made by a later VEF Ledger (release %(release)s). Upgrade, then "
+            "restore it."
+        )
+        % {"path": path, "release": release}
     )
 
 
 def _damaged(path: Path) -> Unreadable:
-    return Unreadable(f"{path} is damaged or incomplete. Copy it again, or use another backup.")
+    return Unreadable(
+        _("%(path)s is damaged or incomplete. Copy it again, or use another backup.")
+        % {"path": path}
+    )
 
 
 def _foreign(path: Path) -> Unreadable:
-    return Unreadable(f"{path} is not a VEF Ledger backup. Give a file that `backup` wrote.")
+    return Unreadable(
+        _("%(path)s is not a VEF Ledger backup. Give a file that `backup` wrote.") % {"path": path}
+    )
 
 
 def _member(name: str) -> ZipInfo:

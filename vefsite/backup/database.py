@@ -12,6 +12,7 @@ from typing import IO, Any
 import psycopg
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
+from lingo import gettext as _
 from vefsite.embedded import CannotStart
 from vefsite.embedded.postgres import binaries
 
@@ -96,7 +97,7 @@ def _connected(url: str) -> Iterator[psycopg.Connection[Any]]:
         with psycopg.connect(url, autocommit=True, connect_timeout=5) as connection:
             yield connection
     except psycopg.Error as error:
-        raise CannotStart(f"Cannot use the database.\n{error}") from None
+        raise CannotStart(_("Cannot use the database.\n%(cause)s") % {"cause": error}) from None
 
 
 @contextmanager
@@ -114,4 +115,7 @@ def _running(tool: str, *options: str, url: str = "", **streams: Any) -> Iterato
             yield process
         if process.returncode:
             errors.seek(0)
-            raise CannotStart(f"{tool} failed:\n{errors.read(2000).decode(errors='replace')}")
+            raise CannotStart(
+                _("%(tool)s failed:\n%(cause)s")
+                % {"tool": tool, "cause": errors.read(2000).decode(errors="replace")}
+            )

@@ -11,6 +11,7 @@ from cryptography.fernet import InvalidToken
 from django.conf import settings
 from django.db.migrations.loader import MigrationLoader
 
+from lingo import gettext as _
 from sheets.problems import Unreadable
 from vefsite.backup import archive, database
 from vefsite.backup.archive import SECRET_KEY, Backup
@@ -37,11 +38,16 @@ def backup(arguments: Namespace) -> int:
         ):
             database.dump(url, snapshot, target)
     size = arguments.file.stat().st_size / 1e6
-    print(f"Wrote {arguments.file} ({size:.1f} MB). It holds the secret key: keep it private.")
+    print(
+        _("Wrote %(path)s (%(size).1f MB). It holds the secret key: keep it private.")
+        % {"path": arguments.file, "size": size}
+    )
     if not is_complete:
         print(
-            "But that key does not open the signing keys. Give this command the server's "
-            "VEFSITE_SECRET_KEY or VEFSITE_DATA, and back up again.",
+            _(
+                "But that key does not open the signing keys. Give this command the server's "
+                "VEFSITE_SECRET_KEY or VEFSITE_DATA, and back up again."
+            ),
             file=sys.stderr,
         )
     return 0 if is_complete else 1
@@ -53,7 +59,12 @@ def restore(arguments: Namespace) -> int:
         _require_known_schema(found, arguments.file)
         database.require_readable(found.dump)
         if arguments.check:
-            files.print_lines([f"{arguments.file} is a whole backup, made at {found.made_at}."])
+            files.print_lines(
+                [
+                    _("%(path)s is a whole backup, made at %(time)s.")
+                    % {"path": arguments.file, "time": found.made_at}
+                ]
+            )
             return 0
         _require_same_key(found, arguments.file)
         with owned_servers(folder):
@@ -61,8 +72,8 @@ def restore(arguments: Namespace) -> int:
             _replace_files(found, folder)
             # In a new process, because this one's settings predate the database and the key.
             if subprocess.run([sys.executable, "-m", "vefsite", "migrate", "--quiet"]).returncode:
-                raise CannotStart("The backup is restored, but not migrated. Run `migrate`.")
-    files.print_lines([f"Restored the backup made at {found.made_at}."])
+                raise CannotStart(_("The backup is restored, but not migrated. Run `migrate`."))
+    files.print_lines([_("Restored the backup made at %(time)s.") % {"time": found.made_at}])
     return 0
 
 
@@ -89,8 +100,11 @@ def _require_same_key(found: Backup, path: Path) -> None:
     given = os.environ.get("VEFSITE_SECRET_KEY")
     if given and given != found.texts[SECRET_KEY]:
         raise Unreadable(
-            "VEFSITE_SECRET_KEY is not the backup's key, so the signing keys would not open. "
-            f"Set it to what `unzip -p {path.name} {SECRET_KEY}` prints, or unset it."
+            _(
+                "VEFSITE_SECRET_KEY is not the backup's key, so the signing keys would not "
+                "open. Set it to what `unzip -p %(file)s %(member)s` prints, or unset it."
+            )
+            % {"file": path.name, "member": SECRET_KEY}
         )
 
 
@@ -98,15 +112,19 @@ def _replace_database(found: Backup, *, may_overwrite: bool) -> None:
     url = os.environ["DATABASE_URL"]
     if not may_overwrite and database.holds_data(url):
         raise CannotStart(
-            "The database already holds data. Restore into an empty folder (VEFSITE_DATA) or "
-            "database, or add --replace to discard what is there."
+            _(
+                "The database already holds data. Restore into an empty folder (VEFSITE_DATA) "
+                "or database, or add --replace to discard what is there."
+            )
         )
     if database.is_in_use(url):
-        raise CannotStart("The database is in use. Stop the web servers and workers first.")
+        raise CannotStart(_("The database is in use. Stop the web servers and workers first."))
     try:
         database.replace(url, found.dump)
     except CannotStart as error:
-        raise CannotStart(f"Nothing was restored, and the data is as it was. {error}") from None
+        raise CannotStart(
+            _("Nothing was restored, and the data is as it was. %(cause)s") % {"cause": error}
+        ) from None
 
 
 def _replace_files(found: Backup, folder: DataFolder) -> None:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import django
 from django.db import DatabaseError, connections
 
+from lingo import gettext as _
 from sheets.problems import Unreadable
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
@@ -31,15 +32,17 @@ def installation() -> Iterator[DataFolder]:
     folder = existing_folder()
     if folder is None:
         raise CannotStart(
-            f"There is no installation in {DataFolder.chosen().path}. Run `serve` once, or set "
-            "VEFSITE_DATA."
+            _("There is no installation in %(folder)s. Run `serve` once, or set VEFSITE_DATA.")
+            % {"folder": DataFolder.chosen().path}
         )
     with borrowed_servers(folder):
         django.setup()
         try:
             yield folder
         except DatabaseError as error:
-            raise CannotStart(f"Cannot use the database. Has `serve` run on it?\n{error}") from None
+            raise CannotStart(
+                _("Cannot use the database. Has `serve` run on it?\n%(cause)s") % {"cause": error}
+            ) from None
         finally:
             connections.close_all()
 
@@ -76,5 +79,5 @@ def _user(username: str) -> "User":
 
     user = User.objects.filter(username=User.normalize_username(username), is_active=True).first()
     if user is None:
-        raise Unreadable(f"There is no active user “{username}”.")
+        raise Unreadable(_("There is no active user “%(username)s”.") % {"username": username})
     return user

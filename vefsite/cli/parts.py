@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from django.db import connections
 
+from lingo import gettext as _
 from vefsite.cli import commands
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
@@ -18,7 +19,7 @@ def migrate(arguments: Namespace) -> None:
     with borrowed_servers(folder := DataFolder.chosen()):
         prepare_database()
         if not arguments.quiet:
-            print("The database is up to date.", *first_admin_link(folder), sep="\n")
+            print(_("The database is up to date."), *first_admin_link(folder), sep="\n")
         connections.close_all()
 
 
@@ -42,6 +43,8 @@ def _become(command: list[str]) -> NoReturn:
     if not os.environ.get("VEFSITE_SECRET_KEY") and not folder.read("secret-key"):
         missing.append("VEFSITE_SECRET_KEY")
     if missing:
-        raise CannotStart(f"Set {', '.join(missing)}, or run everything with `serve`.")
+        raise CannotStart(
+            _("Set %(names)s, or run everything with `serve`.") % {"names": ", ".join(missing)}
+        )
     folder.create()
     os.execv(command[0], command)

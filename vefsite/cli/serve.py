@@ -14,6 +14,7 @@ import django
 from django.core.management import CommandError, call_command
 from django.db import OperationalError, connections
 
+from lingo import gettext as _
 from vefsite.cli import commands
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
@@ -37,7 +38,9 @@ def prepare_database() -> None:
     try:
         call_command("migrate", verbosity=0, skip_checks=False)
     except OperationalError as error:
-        raise CannotStart(f"Cannot use the database. Check DATABASE_URL.\n{error}") from None
+        raise CannotStart(
+            _("Cannot use the database. Check DATABASE_URL.\n%(cause)s") % {"cause": error}
+        ) from None
     except CommandError as error:
         raise CannotStart(str(error)) from None
     _report_signing_fault()
@@ -50,21 +53,23 @@ def _report_signing_fault() -> None:
     try:
         issuer()
     except CannotSign as error:
-        print(f"Documents cannot be signed. {error.message}", file=sys.stderr)
+        print(
+            _("Documents cannot be signed. %(cause)s") % {"cause": error.message}, file=sys.stderr
+        )
 
 
 def first_admin_link(folder: DataFolder) -> list[str]:
     from accounts.services import first_admin_link
 
     link = first_admin_link()
-    return [f"Create the first admin at this one-time link:\n  {link}"] if link else []
+    return [_("Create the first admin at this one-time link:"), f"  {link}"] if link else []
 
 
 def _demo_sign_ins(folder: DataFolder) -> list[str]:
     from vefsite.demo import ensure_demo
 
     passwords = ensure_demo(folder)
-    return ["Sign in as:", *(f"  {name:<11} {password}" for name, password in passwords.items())]
+    return [_("Sign in as:"), *(f"  {name:<11} {password}" for name, password in passwords.items())]
 
 
 def _run(
@@ -88,11 +93,15 @@ def _run(
             web.wait_until_ready()
             for name, command in commands.background().items():
                 children.append(stack.enter_context(Child(name, command, folder)))
-            print(f"VEF Ledger is running at {url}/", *greeting, sep="\n")
-            print(f"Data and logs are in {folder.path}. Ctrl-C stops everything.", flush=True)
+            print(_("VEF Ledger is running at %(url)s/") % {"url": url}, *greeting, sep="\n")
+            print(
+                _("Data and logs are in %(folder)s. Ctrl-C stops everything.")
+                % {"folder": folder.path},
+                flush=True,
+            )
             _supervise(children)
     except KeyboardInterrupt:
-        print("Stopped.", file=sys.stderr)
+        print(_("Stopped."), file=sys.stderr)
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:
@@ -108,7 +117,11 @@ def _supervise(children: list[Child]) -> None:
         for child in children:
             if not child.is_running:
                 log = child.folder.log(child.name)
-                print(f"The {child.name} stopped; starting it again. See {log}", file=sys.stderr)
+                print(
+                    _("The %(name)s stopped; starting it again. See %(log)s")
+                    % {"name": child.name, "log": log},
+                    file=sys.stderr,
+                )
                 child.stop()
                 child.start()
 

@@ -11,7 +11,7 @@ from lingo import number, plain
 from metrology.rounding import rounded
 from metrology.tanks import audit
 from metrology.tanks.liquid import payload
-from metrology.tanks.liquid.checks import field_checks
+from metrology.tanks.liquid.checks import Check, field_checks
 from metrology.tanks.liquid.record import Dose, Run
 from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
 from metrology.tanks.tables import Table
@@ -46,7 +46,7 @@ def liquid(arguments: Namespace) -> None:
         *([number(h), number(v)] for h, v in zip(table.heights, table.volumes, strict=True)),
     ]
     warnings = [
-        *(f"{_('Dose')} {c.dose}: {c.message}" if c.dose else c.message for c in checks),
+        *_grouped(checks),
         *map(str, file.report.notes),
     ]
     files.print_lines(
@@ -57,6 +57,19 @@ def liquid(arguments: Namespace) -> None:
             *("", *files.aligned(sheet, ">" * len(sheet[0])), "", *files.aligned(volumes, ">>")),
         ]
     )
+
+
+def _grouped(checks: list[Check]) -> list[str]:
+    """Each message once, with the doses that it is about."""
+    doses: dict[str, list[str]] = {}
+    for check in checks:
+        doses.setdefault(check.message, []).extend([str(check.dose)] if check.dose else [])
+    return [
+        _("Dose %(dose)s: %(text)s") % {"dose": ", ".join(numbers), "text": text}
+        if numbers
+        else text
+        for text, numbers in doses.items()
+    ]
 
 
 def compare(arguments: Namespace) -> None:
@@ -102,7 +115,7 @@ def compare(arguments: Namespace) -> None:
     ]
     for name, path, table in (("a", arguments.a, a), ("b", arguments.b, b)):
         found = [f"  {number(f.height)} {table.height_unit}: {f.message}" for f in findings[name]]
-        lines += ["", f"{name.upper()}: {path}", *(found or [f"  {_('The audit finds nothing.')}"])]
+        lines += ["", f"{name.upper()}: {path}", *(found or ["  " + _("The audit finds nothing.")])]
     files.print_lines(lines)
 
 

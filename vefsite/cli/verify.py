@@ -40,7 +40,7 @@ def _examine(pdf: bytes, authority: Path | None) -> "Findings":
 
                 return verify_here(pdf, _certificates(authority))
         except CannotStart as error:
-            print(f"Checking the file alone. {error}", file=sys.stderr)
+            print(_("Checking the file alone. %(cause)s") % {"cause": error}, file=sys.stderr)
     django.setup()
     from reports.pdf.verification import examine
 

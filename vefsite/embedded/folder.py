@@ -9,6 +9,7 @@ from pathlib import Path
 
 import platformdirs
 
+from lingo import gettext as _
 from vefsite.embedded import CannotStart
 
 
@@ -28,8 +29,11 @@ class DataFolder:
             (self.path / "logs").mkdir(mode=0o700, exist_ok=True)
         except OSError as error:
             raise CannotStart(
-                f"Cannot use the data folder {self.path}: {error.strerror}. "
-                "Set VEFSITE_DATA to a folder you may write to."
+                _(
+                    "Cannot use the data folder %(folder)s: %(cause)s. Set VEFSITE_DATA to a folder"
+                    " you may write to."
+                )
+                % {"folder": self.path, "cause": error.strerror}
             ) from None
 
     def read(self, name: str) -> str:

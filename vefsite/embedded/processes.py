@@ -15,6 +15,7 @@ from typing import Any, Self
 
 import psutil
 
+from lingo import gettext as _
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
 
@@ -70,7 +71,10 @@ class Child:
             if not self.is_running or time.monotonic() > deadline:
                 path = self.folder.log(self.name)
                 tail = "\n".join(path.read_text(errors="replace").splitlines()[-12:])
-                raise CannotStart(f"The {self.name} did not start. The end of {path}:\n{tail}")
+                raise CannotStart(
+                    _("The %(name)s did not start. The end of %(path)s:\n%(tail)s")
+                    % {"name": self.name, "path": path, "tail": tail}
+                )
             time.sleep(0.05)
 
     def stop(self) -> None:
@@ -109,5 +113,6 @@ def free_port(host: str = "127.0.0.1", port: int = 0) -> int:
             return int(listener.getsockname()[1])
     except (OSError, OverflowError) as error:
         raise CannotStart(
-            f"Cannot listen on {host} port {port}: {error}. Choose another with --port."
+            _("Cannot listen on %(host)s port %(port)s: %(cause)s. Choose another with --port.")
+            % {"host": host, "port": port, "cause": error}
         ) from None

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
+from lingo import gettext as _
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
 from vefsite.embedded.postgres import accepts_connections, postgres
@@ -22,8 +23,11 @@ def owned_servers(folder: DataFolder) -> Iterator[list[Child]]:
     with folder.claim() as claimed:
         if not claimed:
             raise CannotStart(
-                f"VEF Ledger is already running on {folder.path}. Stop it first, or set "
-                "VEFSITE_DATA to another folder."
+                _(
+                    "VEF Ledger is already running on %(folder)s. Stop it first, or set "
+                    "VEFSITE_DATA to another folder."
+                )
+                % {"folder": folder.path}
             )
         with _started(folder) as children:
             yield children
@@ -48,7 +52,9 @@ def borrowed_servers(folder: DataFolder) -> Iterator[None]:
             yield
             return
         time.sleep(0.1)
-    raise CannotStart(f"Something holds {folder.path}, but its database does not answer.")
+    raise CannotStart(
+        _("Something holds %(folder)s, but its database does not answer.") % {"folder": folder.path}
+    )
 
 
 def _adopt(folder: DataFolder) -> None:
