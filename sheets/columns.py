@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 
 from lingo import gettext as _
-from lingo import plain
+from lingo import number, plain
 from sheets.dates import ORDERS, evident_order, parse_date
 from sheets.grid import Cell, text_of
 from sheets.numbers import MARKS, evident_marks, parse_number, without_float_noise
@@ -76,6 +76,14 @@ class ColumnReader:
         except ValueError as error:
             self.fault(str(error), row, column)
             return None
+
+    def quantity(self, cell: Cell, row: int, column: int) -> Decimal | None:
+        """A number that cannot be negative."""
+        value = self.number(cell, row, column)
+        if value is not None and value < 0:
+            self.fault(_("%(value)s is negative.") % {"value": number(value)}, row, column)
+            return None
+        return value
 
     def date(self, cell: Cell, row: int, column: int) -> datetime.date | None:
         try:

@@ -7,9 +7,8 @@ from decimal import Decimal
 from lingo import gettext as _
 from sheets.columns import ColumnReader
 from sheets.files import read_sheets
-from sheets.gauges import LENGTHS, VOLUMES, unit_of
-from sheets.grid import words_of
-from sheets.logs.choices import is_blank
+from sheets.gauges import LENGTHS, VOLUMES, unit_of, units_named
+from sheets.grid import is_blank, words_of
 from sheets.numbers import is_number
 from sheets.problems import Remark, Report
 from sheets.tables import Table, bare_table, choose_table, find_tables, line_of
@@ -19,13 +18,16 @@ FIELDS = (
     *("ambient_temp_c", "second_height_mm", "reference_height_mm", "flow_l_min"),
 )
 _TEMPERATURE = {"temp", "temperature", "temperatura", "t", "c"}
+_FAHRENHEIT = {"f", "fahrenheit"}
 _TO_MM: dict[str, Decimal | int] = {
+    "mm": 1,
     "cm": 10,
     "m": 1000,
     "in": Decimal("25.4"),
     "ft": Decimal("304.8"),
 }
 _TO_LITRES: dict[str, Decimal | int] = {
+    "l": 1,
     "m3": 1000,
     "gal": Decimal("3.785411784"),
     "bbl": Decimal("158.987294928"),
@@ -93,6 +95,8 @@ def _read_rows(file: DoseFile, decimal: str) -> None:
     reader.decide_marks(
         {c: [row[c] for row in table.rows.values()] for c in wanted.values()}, decimal
     )
+    scales = {name: _scale(reader, name, column) for name, column in wanted.items()}
+    _note_unused(file, reader)
     for line, row in table.rows.items():
         if overflow := table.overflow(line):
             file.report.problems.append(overflow)
@@ -100,37 +104,70 @@ def _read_rows(file: DoseFile, decimal: str) -> None:
             file.report.skipped.append(Remark(_("No quantities") + f": {line_of(row)[:80]}", line))
         else:
             values = {
-                name: _value(reader, line, name, column, name in (amount, "height_mm"))
+                name: _value(reader, line, name, column, scales[name])
                 for name, column in wanted.items()
             }
+            _check_blanks(reader, line, wanted, amount)
             file.rows[line] = {"amount": values.pop(amount), **values}
     if not file.rows and file.report.is_clear:
         reader.fault(_("There are no doses under the header."), table.top + 1)
 
 
+def _units_for(name: str) -> dict[str, str]:
+    return LENGTHS if name.endswith("_mm") else VOLUMES if name.endswith("_l") else {}
+
+
+def _scale(reader: ColumnReader, name: str, column: int) -> Decimal | int:
+    """What turns the column's figures into millimetres or litres."""
+    heading, line, units = reader.table.headings[column], reader.table.top + 1, _units_for(name)
+    if name.endswith("_c") and _FAHRENHEIT & set(words_of(heading)):
+        reader.fault(_("Temperatures must be in °C."), line, column)
+    if not units:
+        return 1
+    scales, usual = (_TO_MM, "mm") if units is LENGTHS else (_TO_LITRES, "L")
+    if unit := unit_of(heading, units):
+        return scales[unit]
+    if units_named(heading, units):
+        message = _("This unit cannot be converted. Use one of: %(units)s.")
+        reader.fault(message % {"units": ", ".join(scales)}, line, column)
+    else:
+        reader.note(_("No unit is named, so %(unit)s is taken.") % {"unit": usual}, line, column)
+    return 1
+
+
+def _note_unused(file: DoseFile, reader: ColumnReader) -> None:
+    table = file.table
+    for column in set(range(len(table.headings))) - set(file.mapping.values()):
+        if any(is_number(row[column]) for row in table.rows.values()):
+            reader.note(_("This column is not read."), table.top + 1, column)
+
+
+def _check_blanks(reader: ColumnReader, line: int, wanted: dict[str, int], amount: str) -> None:
+    blank = {name for name, column in wanted.items() if is_blank(reader.table.rows[line][column])}
+    if amount in blank and "tank_temp_c" in wanted.keys() - blank:
+        message = _("With no amount, this row is taken as a reading after an interruption.")
+        reader.note(message, line, wanted[amount])
+        blank.remove(amount)
+    for name in blank & {amount, "height_mm"}:
+        reader.fault(_("The figure is missing."), line, wanted[name])
+
+
 def _value(
-    reader: ColumnReader, line: int, name: str, column: int, is_required: bool
+    reader: ColumnReader, line: int, name: str, column: int, scale: Decimal | int
 ) -> Decimal | None:
-    cell, heading = reader.table.rows[line][column], reader.table.headings[column]
-    if is_blank(cell):
-        if is_required:
-            reader.fault(_("The figure is missing."), line, column)
+    if is_blank(cell := reader.table.rows[line][column]):
         return None
-    value = reader.number(cell, line, column)
-    if value is None or name.endswith("_c"):
-        return value
-    if value < 0:
-        reader.fault(_("%(value)s is negative.") % {"value": value}, line, column)
-    if name.endswith("_mm"):
-        return value * _TO_MM.get(unit_of(heading, LENGTHS), 1)
-    return value * _TO_LITRES.get(unit_of(heading, VOLUMES), 1) if name.endswith("_l") else value
+    value = (reader.number if name.endswith("_c") else reader.quantity)(cell, line, column)
+    return None if value is None else value * scale
 
 
 def _fit(headings: list[str]) -> float:
     mapping = _mapping(headings)
-    return (
-        len(mapping) if "height_mm" in mapping and mapping.keys() & {"meter_l", "measure_l"} else 0
-    )
+    if "height_mm" not in mapping or not mapping.keys() & {"meter_l", "measure_l"}:
+        return 0
+    # So that a row of units under the headings is taken as part of them.
+    stating = [n for n, column in mapping.items() if units_named(headings[column], _units_for(n))]
+    return len(mapping) + len(stating) / 10
 
 
 def _mapping(headings: list[str]) -> dict[str, int]:
@@ -148,7 +185,7 @@ def _meaning(ordered: list[str]) -> str:
     words = set(ordered)
     if (exact := "_".join(ordered)) in FIELDS:
         return exact
-    if words & {"f", "fahrenheit"}:
+    if words & _FAHRENHEIT:
         return ""
     if words & {"ambient", "ambiente", "air", "aire"}:
         return "ambient_temp_c"

@@ -5,6 +5,7 @@ import unicodedata
 from decimal import Decimal
 
 from sheets.grid import Cell, words_of
+from sheets.units import is_scaled
 
 LENGTHS = {
     "mm": r"mm|millimet\w+|milimetros?",
@@ -19,6 +20,7 @@ VOLUMES = {
     "bbl": r"bbls?|barrels?|barril(es)?|bls",
     "gal": r"gals?|gallons?|galon(es)?",
 }
+_IMPERIAL = {"imp", "imperial", "uk"}
 _INCHES = r"(?:(?P<inches>\d+(?:[.,]\d+)?)(?![\d/]))?[ -]*(?:(?P<top>\d+)/(?P<bottom>[1-9]\d*))?"
 _FEET_AND_INCHES = re.compile(
     rf"(?:(?P<feet>\d+) ?(?:'|ft\.?|-(?=\d+(?![\d/])))[ -]*)?{_INCHES} ?(?:\"|''|in\.?)?", re.ASCII
@@ -26,20 +28,32 @@ _FEET_AND_INCHES = re.compile(
 
 
 def unit_of(text: str, units: dict[str, str]) -> str:
-    """The one unit that a heading names, or "". In "Volume in m3", "in" is only a word.
+    """The one unit that a heading names, or "".
 
     >>> unit_of("Ullage in cm", LENGTHS), unit_of("innage_in", LENGTHS), unit_of("cu m", LENGTHS)
     ('cm', 'in', '')
+    >>> unit_of("Imp. gallons", VOLUMES), unit_of("1000 litres", VOLUMES)
+    ('', '')
     """
-    words = " ".join(words_of(text))
+    found = units_named(text, units)
+    is_other = units is VOLUMES and (is_scaled(text) or {*words_of(text)} & _IMPERIAL)
+    return found[0] if len(found) == 1 and not is_other else ""
+
+
+def units_named(text: str, units: dict[str, str]) -> list[str]:
+    """Before another word, "in" is only a word.
+
+    >>> units_named("Level in tank", LENGTHS), units_named("Level (in) of tank", LENGTHS)
+    ([], ['in'])
+    """
+    words = " ".join(words_of(re.sub(r"(?i)[(\[]in\.?[)\]]", " inches ", text)))
+    words = re.sub(r"(?<!ft )\bin (?=[a-z])", "", words)
     if units is LENGTHS:
         words = re.sub(VOLUMES["m3"], "", words)
-    elif re.search(r"\b(imp|imperial|uk)\b", words):
-        return ""
     found = [unit for unit, pattern in units.items() if re.search(rf"\b({pattern})\b", words)]
     if len(found) > 1 and "in" in found and "ft" not in found:
         found.remove("in")
-    return found[0] if len(found) == 1 else ""
+    return found
 
 
 def parse_inches(cell: Cell) -> Decimal | None:

@@ -21,6 +21,8 @@ Cell = str | float | bool | datetime.date
 Span = tuple[tuple[int, int], tuple[int, int]]
 
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
+_TO_COME = re.compile(r"\?+|tb[acd]|pending|awaited|awaiting|pendiente", re.I)
+_NOTHING = re.compile(rf"[-–—.?]*|n[/.]?[ad]\.?|nil|none|null|s/d|{_TO_COME.pattern}", re.I)
 
 
 @dataclass
@@ -51,6 +53,15 @@ def tidy(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFC", text)
     return _INVISIBLE.sub("", text).strip()
+
+
+def is_blank(cell: Cell) -> bool:
+    """Empty, or one of the ways of writing that there is no figure."""
+    return isinstance(cell, str) and bool(_NOTHING.fullmatch(cell))
+
+
+def is_to_come(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_TO_COME.fullmatch(cell))
 
 
 def text_of(cell: Cell) -> str:

@@ -61,12 +61,16 @@ class Table:
         return Remark(message, row, column + 1, self.headings[column][:60])
 
     def overflow(self, number: int) -> Remark | None:
-        """In a text file, a row longer than its header has had its cells shifted."""
-        row = self.sheet.rows[number - 1]
-        if not self.sheet.separator or not any(cell != "" for cell in row[len(self.headings) :]):
-            return None
-        message = _("This row has more cells than the header. Is there an unquoted “%(mark)s”?")
-        return Remark(message % {"mark": self.sheet.separator}, number, len(row))
+        return overflow(self.sheet, number, len(self.headings))
+
+
+def overflow(sheet: Sheet, number: int, width: int) -> Remark | None:
+    """In a text file, a row longer than its header has had its cells shifted."""
+    row = sheet.rows[number - 1]
+    if not sheet.separator or not any(cell != "" for cell in row[width:]):
+        return None
+    message = _("This row has more cells than the header. Is there an unquoted “%(mark)s”?")
+    return Remark(message % {"mark": sheet.separator}, number, len(row))
 
 
 def find_tables(

@@ -12,6 +12,11 @@ _SPELLINGS = {
 }
 UNITS = tuple(_SPELLINGS)
 _WITHIN = {unit: re.compile(rf"\b(?:{pattern})\b") for unit, pattern in _SPELLINGS.items()}
+_FOREIGN = re.compile(r"\b(gal(?=s?\b|lons?\b|on(es)?\b)|lit(?=(er|re|ro)s?\b)|short(?= tons?\b))")
+_SCALED = re.compile(
+    r"(?i)(?<![\d.,])(1[,. ]?|')000s? ?(bbl|barr|bls|m3|m³|cbm|lit|l\b|lt|mt|ton|gal)"
+    r"|[x×] ?1[,. ]?000\b|\b(thousands?|miles de)\b"
+)
 
 
 def unit_named(text: str) -> str:
@@ -27,6 +32,24 @@ def unit_named(text: str) -> str:
 def units_in(text: str) -> set[str]:
     words = " ".join(words_of(text))
     return {unit for unit, pattern in _WITHIN.items() if pattern.search(words)}
+
+
+def is_scaled(text: str) -> bool:
+    """
+    >>> [is_scaled(text) for text in ("TCV (x1,000 bbl)", "Miles de litros", "Tank 1000")]
+    [True, True, False]
+    """
+    return bool(_SCALED.search(text))
+
+
+def foreign_unit_in(text: str) -> str:
+    """A unit that logs are not kept in, or a multiple of any.
+
+    >>> foreign_unit_in("Vessel TCV (US gal)"), foreign_unit_in("Shore, 1000 bbl")
+    ('gal', '1000')
+    """
+    found = _FOREIGN.search(" ".join(words_of(text)))
+    return "1000" if is_scaled(text) else found[0] if found else ""
 
 
 def unit_in_title(lines: list[str]) -> str:

@@ -1,34 +1,21 @@
 """From blocks to pieces: one tank's volumes, or one of its grids, however folded on the sheet."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from lingo import gettext as _
 from sheets.capacity.blocks import Block, cell_at, find_blocks, is_gauge
 from sheets.capacity.tanks import tank_in
+from sheets.capacity.values import axis_of, columns_of, report_rivals
 from sheets.columns import ColumnReader
 from sheets.files import read_sheets
 from sheets.gauges import LENGTHS, VOLUMES, parse_inches, unit_of
-from sheets.grid import Cell, Sheet, words_of
+from sheets.grid import Cell, Sheet
 from sheets.numbers import is_number
 from sheets.problems import Remark, Report, Unreadable
-from sheets.tables import Table
-
-_POSITIVE = {"aft", "stern", "popa", "s", "stbd", "starboard", "estribor"}
-_NEGATIVE = {"fwd", "fore", "forward", "head", "bow", "proa", "p", "port", "babor"}
-_NOT_VOLUME = {
-    "diff",
-    "difference",
-    "increment",
-    "inc",
-    "incr",
-    "diferencia",
-    "incremento",
-    "%",
-    "per",
-}
-_VOLUME = {"volume", "vol", "capacity", "volumen", "capacidad"}
+from sheets.tables import Table, line_of, overflow
 
 
 @dataclass
@@ -83,7 +70,7 @@ def _read_sheet(sheet: Sheet, decimal: str, file: TableFile) -> None:
     for block in reversed(blocks):
         for column in (*range(block.left, block.right), *block.value_columns):
             headings[column] = block.heading(column)
-        for column in (block.left, block.left + block.has_inch_column, *_columns(block)):
+        for column in (block.left, block.left + block.has_inch_column, *columns_of(block)):
             cells.setdefault(column, []).extend(
                 cell_at(sheet, r, column) for r in range(block.first, block.end)
             )
@@ -96,6 +83,7 @@ def _read_sheet(sheet: Sheet, decimal: str, file: TableFile) -> None:
         tank = block.tank or tank
         piece = _describe(block, tank)
         key = (tank, piece.gauge, piece.axis, piece.height_unit, piece.value_unit)
+        report_rivals(block, reader)
         _read_rows(block, pieces.setdefault(key, piece), reader)
     for piece in pieces.values():
         _finish(piece, reader)
@@ -111,37 +99,8 @@ def _read_sheet(sheet: Sheet, decimal: str, file: TableFile) -> None:
         file.report.ask(question)
 
 
-def _axis(block: Block) -> dict[int, tuple[Decimal, bool]]:
-    """For each column headed by a trim or list: its value, and whether words gave its sign."""
-    found = {}
-    for column in block.value_columns:
-        heading = block.heading(column)
-        words = set(words_of(heading))
-        text = re.sub(r"(?i)m\^?3|m³", "", heading).replace("−", "-")
-        figures = re.findall(r"[-+]?\d+(?:[.,]\d+)?", text)
-        if words & {"even", "upright", "ek", "adrizado", "iguales"}:
-            found[column] = Decimal(0), True
-        elif len(figures) == 1 and not words & _NOT_VOLUME:
-            value = Decimal(figures[0].replace(",", "."))
-            side = bool(words & _POSITIVE) - bool(words & _NEGATIVE)
-            found[column] = (abs(value) * side, True) if side else (value, not value)
-    return found if len({value for value, _signed in found.values()}) == len(found) > 1 else {}
-
-
-def _columns(block: Block) -> list[int]:
-    if axis := _axis(block):
-        return sorted(axis, key=lambda column: axis[column][0])
-
-    def merit(column: int) -> tuple[bool, bool]:
-        heading = block.heading(column)
-        words = set(words_of(heading))
-        return not words & _NOT_VOLUME, bool(words & _VOLUME or unit_of(heading, VOLUMES))
-
-    return [max(block.value_columns, key=merit)]
-
-
 def _describe(block: Block, tank: str) -> Piece:
-    axis, columns = _axis(block), _columns(block)
+    axis, columns = axis_of(block), columns_of(block)
     heading = block.heading(columns[0])
     value_unit = unit_of(heading, VOLUMES) or unit_of(" ".join(block.titles), VOLUMES)
     first = cell_at(block.sheet, block.first, block.left)
@@ -161,17 +120,21 @@ def _describe(block: Block, tank: str) -> Piece:
 
 
 def _read_rows(block: Block, piece: Piece, reader: ColumnReader) -> None:
-    columns, feet = _columns(block), Decimal(0)
+    columns, feet = columns_of(block), Decimal(0)
+    width = max(len(row) for row in block.sheet.rows[block.top : block.first])
     for index in range(block.first, block.end):
         line, row = index + 1, [cell_at(block.sheet, index, column) for column in columns]
         gauge = cell_at(block.sheet, index, block.left + block.has_inch_column)
         has_values = any(map(is_number, row))
         if _is_furniture(gauge, has_values):
+            if has_values:
+                shown = line_of([gauge, *row])[:80]
+                reader.report.skipped.append(Remark(_("No gauge") + f": {shown}", line))
             continue
-        if block.sheet.separator and (overflow := _overflow(block, index)):
-            reader.fault(overflow, line)
+        if too_long := overflow(block.sheet, line, width):
+            reader.report.problems.append(too_long)
             continue
-        height = _height(gauge, piece, reader, line, block.left + block.has_inch_column)
+        height = _height(gauge, block, piece, reader, line)
         if block.has_inch_column and (written := cell_at(block.sheet, index, block.left)) != "":
             feet = reader.number(written, line, block.left) or Decimal(0)
         values = tuple(
@@ -190,25 +153,16 @@ def _is_furniture(gauge: Cell, has_values: bool) -> bool:
     )
 
 
-def _overflow(block: Block, index: int) -> str:
-    width = max(len(row) for row in block.sheet.rows[block.top : block.first])
-    if any(cell != "" for cell in block.sheet.rows[index][width:]):
-        return _("This row has more cells than the header. Is there an unquoted “%(mark)s”?") % {
-            "mark": block.sheet.separator
-        }
-    return ""
-
-
 def _height(
-    cell: Cell, piece: Piece, reader: ColumnReader, line: int, column: int
+    cell: Cell, block: Block, piece: Piece, reader: ColumnReader, line: int
 ) -> Decimal | None:
-    inches = parse_inches(cell)
+    inches, column = parse_inches(cell), block.left + block.has_inch_column
     if inches is not None and piece.height_unit in ("in", ""):
         piece.height_unit = "in"
         return inches
-    height = reader.number(cell, line, column)
-    if height is not None and height < 0:
-        reader.fault(_("%(value)s is negative.") % {"value": height}, line, column)
+    height = reader.quantity(cell, line, column)
+    if height and piece.in_feet and not block.has_inch_column:
+        reader.fault(_("Is this feet or inches? Write it like the other gauges."), line, column)
     return height
 
 
@@ -218,10 +172,7 @@ def _value(
     if piece.axis and cell in ("", "*", "-", "–", "—"):
         reader.note(_("No value here. A look-up that needs it will be refused."), line, column)
         return None
-    value = reader.number(cell, line, column)
-    if value is not None and value < 0 and not piece.axis:
-        reader.fault(_("%(value)s is negative.") % {"value": value}, line, column)
-    return value
+    return (reader.number if piece.axis else reader.quantity)(cell, line, column)
 
 
 def _finish(piece: Piece, reader: ColumnReader) -> None:
@@ -231,5 +182,13 @@ def _finish(piece: Piece, reader: ColumnReader) -> None:
         del piece.rows[0]
         message = _("Ullage 0 with volume 0 in %(tank)s: no ullage would mean a full tank.")
         reader.report.skipped.append(Remark(message % name))
-    if len({height for height, _values in piece.rows}) < 2:
+    readings = Counter(height for height, _values in set(piece.rows))
+    if len(readings) < 2:
         reader.fault(_("There are too few rows in %(tank)s.") % name)
+    # A few repeats are slips, which the audit lists.
+    elif sum(count > 1 for count in readings.values()) * 2 > len(readings):
+        message = _(
+            "Most gauges of %(tank)s come twice, with different figures. Are two tanks named "
+            "alike, or is each gauge split over two columns?"
+        )
+        reader.fault(message % name)

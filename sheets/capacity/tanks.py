@@ -28,7 +28,7 @@ _SIDE = "|".join(_SIDES.values())
 _IN_TEXT = re.compile(
     rf"\b(?:(?:no\.? ?|cot ?)?\d{{1,2}}|slop)[ .(-]*"
     rf"(?:c\.?o\.?t\.?|tank|tk)?[ .(-]*(?:{_SIDE})\b\)?"
-    r"|\b(?:tank|tanque)[ :]*(?:n[or°º.]*|#)? ?[a-z]?-?\d+\w*",
+    rf"|\b(?:tank|tanque)[ :]*(?:n[or°º.]*|#)? ?[a-z]?-?\d+\w*(?:[ .(-]+(?:{_SIDE})\b)?",
     re.IGNORECASE,
 )
 

@@ -41,14 +41,6 @@ _HINTS = {
     "after-dry-dock": _DRY_DOCK,
     "inaccurate": r"inaccurate|unreliable|faulty|inexact[oa]s?",
 }
-_NOTHING = re.compile(
-    r"[-–—.?]*|n[/.]?[ad]\.?|nil|none|null|tb[acd]|pending|awaited|awaiting|pendiente|s/d", re.I
-)
-
-
-def is_blank(cell: Cell) -> bool:
-    """Empty, or one of the ways of writing that there is no figure."""
-    return isinstance(cell, str) and bool(_NOTHING.fullmatch(cell))
 
 
 def is_yes(cell: Cell) -> bool:
@@ -71,7 +63,7 @@ def parse_choice(field: str, cell: Cell) -> object:
             if re.fullmatch(pattern, words):
                 return value
         options = _CHOICES[field]
-        allowed = "yes, no" if options is _YES_NO else ", ".join(str(v) for v in options if v)
+        allowed = _("yes, no") if options is _YES_NO else ", ".join(str(v) for v in options if v)
     raise ValueError(
         _("“%(text)s” is none of: %(allowed)s.") % {"text": text[:40], "allowed": allowed}
     )

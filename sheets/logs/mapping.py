@@ -8,8 +8,8 @@ from itertools import islice
 from statistics import median
 
 from lingo import gettext as _
-from sheets.grid import Cell
-from sheets.logs.choices import is_blank, parse_choice
+from sheets.grid import Cell, is_blank
+from sheets.logs.choices import parse_choice
 from sheets.logs.headings import QUANTITIES, Meaning, best_columns, meaning
 from sheets.logs.rows import bare_number
 from sheets.numbers import MARKS, is_number, parse_number

@@ -11,16 +11,15 @@ from itertools import islice
 from lingo import gettext as _
 from sheets.columns import ColumnReader
 from sheets.files import read_sheets
-from sheets.grid import MOST_ROWS, Cell, Sheet, text_of, too_many_rows, words_of
-from sheets.logs.choices import is_blank
+from sheets.grid import MOST_ROWS, Cell, Sheet, is_blank, text_of, too_many_rows, words_of
 from sheets.logs.headings import QUANTITIES, by_headings, direction_in, fit
 from sheets.logs.mapping import map_columns
-from sheets.logs.rows import LogRow, RowReader, bare_number
-from sheets.logs.sifting import sift
+from sheets.logs.rows import LogRow, RowReader, bare_number, heading_units
+from sheets.logs.sifting import VOYAGE_WIDE, sift
 from sheets.numbers import MARKS, parse_number
 from sheets.problems import Question, Remark, Report
 from sheets.tables import Table, bare_table, choose_table, find_tables
-from sheets.units import unit_in_title, units_in
+from sheets.units import foreign_unit_in, unit_in_title, units_in
 
 Rows = dict[int, list[Cell]]
 ALL_VESSELS = "*"
@@ -102,7 +101,7 @@ def _direction_of(table: Table) -> str:
 
 def _read_rows(log: LogFile, options: LogOptions) -> list[LogRow]:
     table, mapping, report = log.table, log.mapping, log.report
-    table.fill_merged({mapping[f] for f in ("voyage", "date", "port", "unit") if f in mapping})
+    table.fill_merged({mapping[f] for f in VOYAGE_WIDE if f in mapping})
     entries = _of_one_vessel(sift(table, mapping, report), log, options.vessel)
     if len(entries) > MOST_ROWS:
         raise too_many_rows()
@@ -183,11 +182,8 @@ def _of_one_log(rows: list[LogRow], log: LogFile, options: LogOptions) -> list[L
 
 def _unit(log: LogFile, options: LogOptions, columns: ColumnReader) -> str:
     """The unit of rows that name none themselves."""
-    stated = {
-        column: units.pop()
-        for name, column in log.mapping.items()
-        if name in QUANTITIES and len(units := units_in(log.table.headings[column])) == 1
-    }
+    stated = heading_units(log.table, log.mapping)
+    _report_foreign_units(log, stated, columns)
     found = next(iter(stated.values()), "") or unit_in_title(log.table.titles)
     for column, unit in stated.items():
         if unit != found:
@@ -197,6 +193,23 @@ def _unit(log: LogFile, options: LogOptions, columns: ColumnReader) -> str:
         message = _("The file says its quantities are in %(unit)s, not %(other)s.")
         columns.fault(message % {"unit": found, "other": options.unit})
     return found or options.unit
+
+
+def _report_foreign_units(log: LogFile, stated: dict[int, str], columns: ColumnReader) -> None:
+    """Gallons or thousands leave the ratios right, so long as every column is in them."""
+    foreign = {
+        column: foreign_unit_in(log.table.headings[column])
+        for name, column in log.mapping.items()
+        if name in QUANTITIES
+    }
+    kinds = {unit for column, unit in foreign.items() if unit or column in stated}
+    for column in (column for column, unit in foreign.items() if unit):
+        if len(kinds) > 1:
+            message = _("This column is in another unit than the other quantities.")
+            columns.fault(message, log.table.top + 1, column)
+        else:
+            message = _("Logs are kept in bbl, m3, mt or lt. These figures are not converted.")
+            columns.note(message, log.table.top + 1, column)
 
 
 def _infer_mark(log: LogFile, entries: Rows, unit: str, doubtful: str) -> str:

@@ -9,11 +9,12 @@ from typing import Any
 from lingo import gettext as _
 from lingo import number
 from sheets.columns import ColumnReader
-from sheets.grid import Cell, text_of
-from sheets.logs.choices import CHOICE_FIELDS, hinted_ground, is_blank, is_yes, parse_choice
+from sheets.grid import Cell, is_blank, is_to_come, text_of
+from sheets.logs.choices import CHOICE_FIELDS, hinted_ground, is_yes, parse_choice
 from sheets.logs.headings import QUANTITIES
 from sheets.numbers import is_number
-from sheets.units import split_unit
+from sheets.tables import Table
+from sheets.units import split_unit, units_in
 
 _TEXTS = ("voyage", "port", "cargo", "comments", "officer", "inspection_company")
 
@@ -77,11 +78,23 @@ def bare_number(cell: Cell) -> Cell:
     )
 
 
+def heading_units(table: Table, mapping: dict[str, int]) -> dict[int, str]:
+    """By column, for the quantities whose heading names one unit."""
+    return {
+        column: units.pop()
+        for name, column in mapping.items()
+        if name in QUANTITIES and len(units := units_in(table.headings[column])) == 1
+    }
+
+
 class RowReader:
     def __init__(self, columns: ColumnReader, mapping: dict[str, int], unit: str) -> None:
         self.columns = columns
         self.mapping = mapping
         self.unit = unit
+        # Headings that disagree among themselves are reported once, not on each row.
+        headed = set(heading_units(columns.table, mapping).values())
+        self.headed_units = headed if len(headed) == 1 else set()
         headings = enumerate(columns.table.headings)
         self.telling = {c: heading for c, heading in headings if hinted_ground(heading)}
 
@@ -124,7 +137,9 @@ class RowReader:
         return values
 
     def _unit(self, line: int, row: dict[str, Cell], stated: str) -> str:
-        units = {stated, *(split_unit(row[f])[1] for f in QUANTITIES if f in row)} - {""}
+        given = [field for field in QUANTITIES if not is_blank(row.get(field, ""))]
+        units = {split_unit(row[field])[1] or stated or self.unit for field in given}
+        units = {*units, stated, *self.headed_units} - {""}
         if len(units) > 1:
             message = _("The quantities are in different units: %(units)s.")
             self._fault(message % {"units": ", ".join(sorted(units))}, line, "shore_tcv")
@@ -133,17 +148,16 @@ class RowReader:
     def _number(self, line: int, row: dict[str, Cell], field: str) -> Decimal | None:
         if is_blank(row.get(field, "")):
             return None
-        value = self.columns.number(bare_number(row[field]), line, self.mapping[field])
-        if value is not None and value < 0:
-            self._fault(_("%(value)s is negative.") % {"value": number(value)}, line, field)
-            return None
-        return value
+        return self.columns.quantity(bare_number(row[field]), line, self.mapping[field])
 
     def _quantities(self, line: int, row: dict[str, Cell]) -> dict[str, Decimal | None]:
         gross, residue, shore, share = (
             self._number(line, row, field)
             for field in ("vessel_tcv", "obq_rob", "shore_tcv", "capacity_pct")
         )
+        if is_to_come(row.get("obq_rob", "")):
+            message = _("OBQ or ROB cannot be left for later. Give the figure, or 0.")
+            self._fault(message, line, "obq_rob")
         source = "vessel_tcv"
         if is_blank(row.get("vessel_tcv", "")):
             source = "net" if "net" in row else source

@@ -5,14 +5,16 @@ from decimal import Decimal
 
 from lingo import gettext as _
 from sheets.dates import is_date
-from sheets.grid import Cell, text_of, words_of
-from sheets.logs.choices import hinted_ground, is_blank
+from sheets.grid import Cell, is_blank, text_of, words_of
+from sheets.logs.choices import hinted_ground
 from sheets.logs.rows import COLUMNS
 from sheets.numbers import is_number, parse_number
 from sheets.problems import Remark, Report
 from sheets.tables import Table, is_numbering, line_of
 from sheets.units import split_unit
 
+# Written once for all the grades of a voyage.
+VOYAGE_WIDE = ("voyage", "date", "port", "unit", "direction", "basis", "vessel_name")
 _SUMMARY = re.compile(
     r"\b((sub ?)?total(s|es)?|sum|suma|average|avg|mean|promedio|media|vef[ld]?|factor|range"
     r"|voyages|viajes|qualifying"
@@ -43,7 +45,9 @@ def sift(table: Table, mapping: dict[str, int], report: Report) -> dict[int, lis
         elif number in named:
             is_total = not is_export and _is_labelled_total(row, mapping)
             reason = _("Totals or summary") if is_total else ""
-        elif _is_summary(row) or (len(entries) > 2 and figures[0] == total):
+        elif _is_summary(_without_comment(row, mapping)) or (
+            len(entries) > 2 and figures[0] == total
+        ):
             reason = _("Totals or summary")
         elif number > last_named > 0 and not _describes_cargo(row, mapping):
             reason = _("Below the last voyage, with no voyage number or date")
@@ -70,7 +74,7 @@ def _continue_voyage(
     """Further grades are often written under a voyage's first, with number and date left blank."""
     names = [mapping[field] for field in ("voyage", "date") if field in mapping]
     if "voyage" in mapping and _describes_cargo(row, mapping) and not any(row[c] for c in names):
-        for column in (*names, *(mapping[field] for field in ("port", "unit") if field in mapping)):
+        for column in (mapping[field] for field in VOYAGE_WIDE if field in mapping):
             row[column] = row[column] or above[column]
         report.notes.append(
             Remark(_("Taken as another grade or port of the voyage above."), number)
@@ -121,6 +125,10 @@ def _is_named(row: list[Cell], mapping: dict[str, int]) -> bool:
 
 def _is_summary(cells: list[Cell]) -> bool:
     return bool(_SUMMARY.search(" ".join(words_of(line_of(cells)))))
+
+
+def _without_comment(row: list[Cell], mapping: dict[str, int]) -> list[Cell]:
+    return [cell for column, cell in enumerate(row) if column != mapping.get("comments")]
 
 
 def _describes_cargo(row: list[Cell], mapping: dict[str, int]) -> bool:

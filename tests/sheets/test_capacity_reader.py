@@ -64,7 +64,7 @@ def test_volumes_may_come_first():
 
 def test_faults_are_named_by_row_and_column():
     problems = read_tables(b"innage_mm,volume_l\n0,0\n1O,5\n20,\n30,-4\n40,9,9\n").report.problems
-    assert [(p.row, p.column) for p in problems] == [(3, 1), (4, 2), (5, 2), (6, None)]
+    assert [(p.row, p.column) for p in problems] == [(3, 1), (4, 2), (5, 2), (6, 3)]
     with pytest.raises(Unreadable, match="No table was found"):
         read_tables(b"a,b\n1,2\n")
 
@@ -80,3 +80,60 @@ def test_doses_under_annex_bs_spanish_headings():
         "height_mm": "52",
     }
     assert file.rows[2] == {"ambient_temp_c": None, **{k: Decimal(v) for k, v in expected.items()}}
+
+
+@pytest.mark.parametrize("title", ["Tank No. 3 {}", "Cargo Tank 3 ({})", "Tanque 3 {}"])
+def test_the_two_sides_of_a_tank_stay_apart(title):
+    table = "\nInnage cm,Volume m3\n0,0\n10,{}\n"
+    text = title.format("Port") + table.format(1) + title.format("Stbd") + table.format(2)
+    assert [(piece.tank, rows(piece)[-1]) for piece in pieces(text)] == [
+        ("3P", (10, 1)),
+        ("3S", (10, 2)),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Innage cm,1m F m3,Even keel m3,1m A m3\n0,1,2,3\n9,4,5,6\n", "headed by the same figure"),
+        ("Innage cm,1P m3,1S m3\n0,1,2\n9,4,5\n", "headed by the same figure"),
+        ("Innage m,cm,Volume m3\n0,0,0\n0,50,1\n1,0,2\n1,50,3\n", "split over two columns"),
+        ("Innage ft\tbbl\n0' 6\"\t1\n1\t2\n1' 6\"\t3\n", "Row 3, column A.*feet or inches"),
+    ],
+)
+def test_a_layout_that_could_be_misread_is_refused(text, words):
+    with pytest.raises(Unreadable, match=words):
+        pieces(text)
+
+
+def test_rows_and_columns_that_are_not_read_are_named():
+    report = read_tables(b"Innage cm,Volume m3,Volume bbl\n0,0,0\nlO,1,6\n20,2,13\n").report
+    assert [(note.column, "Volume m3" in note.message) for note in report.notes] == [(3, True)]
+    assert [skipped.row for skipped in report.skipped] == [3]
+
+
+@pytest.mark.parametrize(
+    ("text", "litres", "millimetres"),
+    [
+        ("Meter,Height,Temp\nm3,cm,C\n1.5,50,20\n", 1500, 500),
+        ("Meter L,Level in tank,Temp\n1.5,50,20\n", 1.5, 50),
+    ],
+)
+def test_doses_take_their_units_from_the_header(text, litres, millimetres):
+    file = read_doses(text.encode())
+    [row] = file.rows.values()
+    assert (row["amount"], row["height_mm"]) == (litres, millimetres)
+    assert any("mm is taken" in note.message for note in file.report.notes) == (millimetres == 50)
+
+
+def test_doses_in_a_unit_that_cannot_be_converted_are_refused():
+    report = read_doses(b"Meter (imp gal),Height (ft/in),Tank temp F\n1,5,70\n").report
+    assert [problem.column for problem in report.problems] == [1, 2]
+    assert [note.column for note in report.notes] == [3]
+
+
+def test_an_interruption_needs_no_amount_but_the_tanks_temperature():
+    file = read_doses(b"meter_l,height_mm,tank_temp_c\n100,50,20\n,51,22\n,52,\n")
+    assert file.rows[3] == {"amount": None, "height_mm": 51, "tank_temp_c": 22}
+    assert [r.row for r in file.report.notes] == [3]
+    assert [r.row for r in file.report.problems] == [4]

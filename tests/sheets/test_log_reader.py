@@ -247,3 +247,32 @@ def far_cell():
 def test_oversized_and_broken_files_are_refused(make, message):
     with pytest.raises(Unreadable, match=message):
         read(make())
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Vessel TCV bbl,OBQ,Shore TCV bbl\n500000,12 m3,500100\n", "different units: bbl, m3"),
+        ("Unit,Vessel TCV bbl,Shore TCV bbl\nm3,500000,500100\n", "different units: bbl, m3"),
+        ("Vessel TCV (gal),Shore TCV (bbl)\n500000,500100\n", "column A.*another unit"),
+        ("Vessel TCV (1000 bbl),Shore TCV (bbl)\n500000,500100\n", "column A.*another unit"),
+        ("Vessel TCV,OBQ,Shore TCV\n500000,pending,500100\n", "column B.*left for later"),
+    ],
+)
+def test_quantities_that_cannot_be_set_against_each_other_are_refused(text, words):
+    with pytest.raises(Unreadable, match=words):
+        figures(read(text))
+
+
+def test_a_further_grade_stays_in_its_voyages_log():
+    text = (
+        "voyage,date,direction,basis,cargo,vessel_tcv,shore_tcv\n1,2020-01-01,L,S,Jet,90,91\n"
+        "1,2020-01-09,D,V,Jet,50,51\n,,,,Gasoil,40,41\n"
+    )
+    assert figures(read(text, direction="load")) == [("1", 90, 91)]
+    assert [row.basis for row in read(text, direction="discharge").rows] == ["V", "V"]
+
+
+def test_a_comment_does_not_make_a_voyage_a_summary():
+    log = read("vessel_tcv,shore_tcv,comments\n90,91,Inspector late\n50,51,\n")
+    assert figures(log) == [("2", 90, 91), ("1", 50, 51)]
