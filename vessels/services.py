@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import ObjectDoesNotExist, ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -15,10 +15,14 @@ from vessels.access import Right, require
 from vessels.models import Event, Tank, TankGroup, Vessel
 
 
+def require_may_add(user: User, *, site: bool) -> None:
+    if not (site and user.role == Role.CALIBRATOR):
+        require_admin(user)
+
+
 @transaction.atomic
 def add_vessel(user: User, **details: Any) -> Vessel:
-    if not (user.role == Role.CALIBRATOR and details.get("kind") == Vessel.Kind.SITE):
-        require_admin(user)
+    require_may_add(user, site=details.get("kind") == Vessel.Kind.SITE)
     vessel = Vessel(company=user.company)
     _save_vessel(vessel, details)
     audit(user, "vessel.added", vessel, id=vessel.pk)
@@ -33,6 +37,8 @@ def update_vessel(user: User, vessel: Vessel, version: int, **details: Any) -> V
             raise ValidationError(
                 {"kind": _("A vessel cannot become a shore site, nor a site a vessel.")}
             )
+        if details.get("kind", vessel.kind) != vessel.kind and (tow := vessel.tows.first()):
+            raise ValidationError({"kind": _("It is a barge of %(tow)s.") % {"tow": tow}})
         if details.get("name", vessel.name) != vessel.name:
             former = details.get("former_names", vessel.former_names)
             details["former_names"] = list(dict.fromkeys([*former, vessel.name]))
@@ -53,6 +59,8 @@ def update_tank(user: User, tank: Tank, version: int, **details: Any) -> Tank:
     require(user, tank.vessel, Right.KEEP_TANKS)
     with records.locked(tank.vessel):
         advance(tank, version)
+        if name_key(details.get("name", tank.name)) != name_key(tank.name):
+            _require_unlogged(tank)
         _save_tank(tank, details)
         audit(user, "tank.changed", f"{tank.vessel}: {tank}", **details)
     return tank
@@ -82,9 +90,16 @@ def add_event(user: User, vessel: Vessel, **facts: Any) -> Event:
         return same or records.add(user, event)
 
 
+def reload(item: Any) -> None:
+    try:
+        item.refresh_from_db()
+    except ObjectDoesNotExist:
+        raise Conflict(_("Someone has removed this meanwhile."), code="conflict") from None
+
+
 def advance(item: Any, seen_version: int) -> None:
     """Reload a versioned row and count one change, unless another came first. Hold the lock."""
-    item.refresh_from_db()
+    reload(item)
     if item.version != seen_version:
         message = _("Someone changed this after you opened it. Nothing was saved: reload the page.")
         raise Conflict(message, code="conflict")
@@ -123,12 +138,21 @@ def _set_barges(vessel: Vessel, barges: list[Vessel]) -> None:
     vessel.barges.set(barges)
 
 
+def _require_unlogged(tank: Tank) -> None:
+    used = tank.vessel.entry_set.filter(voided=False).values_list("tanks", flat=True)
+    if name_key(tank.name) in {name_key(name) for names in used for name in names}:
+        message = _("Log entries name this tank. Under another name it would lose their history.")
+        raise ValidationError({"name": message})
+
+
 def _save_tank(tank: Tank, details: dict[str, Any]) -> Tank:
     for name, value in details.items():
         setattr(tank, name, value)
     tank.full_clean(validate_constraints=False)
     if {",", ";"} & set(tank.name):
         raise ValidationError({"name": _("A tank's name cannot hold a comma or semicolon.")})
+    if name_key(tank.name) in {name_key(group.name) for group in tank.vessel.tank_groups.all()}:
+        raise ValidationError({"name": _("A group of tanks has this name.")})
     others = tank.vessel.tanks.exclude(pk=tank.pk).values_list("name", flat=True)
     if name_key(tank.name) in map(name_key, others):
         raise ValidationError(

@@ -132,6 +132,8 @@ def _build(plan: Plan) -> None:
             for piece in group.pieces
             if piece.tank == target.label and group.stated.part != Part.SKIP
         ]
+        if not parts:
+            continue
         try:
             if not target.name:
                 raise ValueError(_("The file names no tank. Say which tank this is for."))
@@ -156,10 +158,8 @@ def _assemble(target: Target, parts: list[tuple[Piece, Statement]]) -> None:
         table = base_table(*bases[0])
     elif target.tank and (latest := target.tank.tables.first()):
         table, target.extends = latest.table, latest
-    elif parts:
-        raise ValueError(_("Corrections need a table of volumes. Import that first."))
     else:
-        return
+        raise ValueError(_("Corrections need a table of volumes. Import that first."))
     for piece, stated in parts:
         table = with_grid(table, piece, stated) if piece.axis else table
     target.table = table

@@ -95,6 +95,8 @@ def make_table(user: User, run: LiquidRun | SpheroidRun) -> CapacityTable:
         table, details = _from_liquid(run) if isinstance(run, LiquidRun) else _from_spheroid(run)
     except ValueError as error:
         raise ValidationError(describe(error)) from None
+    if min(table.volumes) < 0:
+        raise ValidationError(_("The deadwood displaces more than the tank holds at its height."))
     return add_table(user, run.tank, table, calibrated_on=run.date, **details)
 
 

@@ -18,7 +18,7 @@ from metrology.tanks.tables import Table
 from vessels import records
 from vessels.access import Right, require
 from vessels.models import Event, Tank, Vessel
-from vessels.services import advance
+from vessels.services import advance, reload
 
 State = CapacityTable.State
 
@@ -40,7 +40,7 @@ def replace_figures(user: User, stored: CapacityTable, table: Table) -> Capacity
     """For adding a trim, list or wedge table. A frozen version stays, and gets a successor."""
     require(user, stored.tank.vessel, Right.KEEP_TANKS)
     with records.locked(stored.tank.vessel):
-        stored.refresh_from_db()
+        reload(stored)
         if stored.data == to_json(table):
             return stored
         draft = copy_table(user, stored) if stored.is_frozen else stored
@@ -64,6 +64,7 @@ def update_header(user: User, stored: CapacityTable, version: int, **header: Any
         _require_draft(stored)
         for name, value in header.items():
             setattr(stored, name, value)
+        _require_possible_lengths(stored)
         _save(user, stored, stored.table, "table.changed")
     return stored
 
@@ -71,7 +72,7 @@ def update_header(user: User, stored: CapacityTable, version: int, **header: Any
 def discard(user: User, stored: CapacityTable) -> None:
     require(user, stored.tank.vessel, Right.KEEP_TANKS)
     with records.locked(stored.tank.vessel):
-        stored.refresh_from_db()
+        reload(stored)
         _require_draft(stored)
         audit(user, "table.discarded", f"{stored.tank.vessel}: {stored}")
         stored.delete()
@@ -155,6 +156,10 @@ def require_eligible(vessel: Vessel, tables: Sequence[CapacityTable], date: date
         raise ValidationError(
             {"date": _("Put a table in force on the day its use begins, not before.")}
         )
+    replaced = own.filter(tank__in=[table.tank_id for table in tables], state=State.IN_FORCE)
+    if later := replaced.filter(in_force_from__gt=date).order_by("in_force_from").last():
+        message = _("%(table)s is in force from %(date)s. Its successor cannot start earlier.")
+        raise ValidationError({"date": message % {"table": later, "date": later.in_force_from}})
 
 
 def _only_completes(new: Table, old: Table) -> bool:
@@ -162,6 +167,14 @@ def _only_completes(new: Table, old: Table) -> bool:
     return new == replace(
         old, trim=old.trim or new.trim, heel=old.heel or new.heel, wedge=old.wedge or new.wedge
     )
+
+
+def _require_possible_lengths(stored: CapacityTable) -> None:
+    gauge, tank, ship = stored.gauge_from_aft_m, stored.tank_length_m, stored.ship_length_m
+    if gauge and tank and gauge > tank:
+        raise ValidationError({"gauge_from_aft_m": _("The gauge point lies outside the tank.")})
+    if tank and ship and tank > ship:
+        raise ValidationError({"tank_length_m": _("The tank is longer than the ship.")})
 
 
 def _require_draft(stored: CapacityTable) -> None:

@@ -46,14 +46,19 @@ def preview_tables(request: Request, vessel: Vessel, upload_id: int) -> HttpResp
         plan = imports.plan_import(request.user, vessel, file, statements, names)
         context |= {"plan": plan, "report": plan.report, "groups": _with_forms(plan)}
         if "import" in sent and plan.is_ready:
-            count = len(imports.run_import(request.user, vessel, file, statements, names))
-            message = _("Tables imported: %(count)d. Check them, then put them in force.") % {
-                "count": count
-            }
-            return done(request, message, "calibration:tanks", vessel.pk)
+            known = set(selectors.tables(request.user, vessel).values_list("pk", "version"))
+            stored = imports.run_import(request.user, vessel, file, statements, names)
+            count = len({(table.pk, table.version) for table in stored} - known)
+            return done(request, _imported(count), "calibration:tanks", vessel.pk)
     except (ValidationError, Unreadable) as error:
         context["errors"] = getattr(error, "messages", [str(error)])
     return render(request, "calibration/import_tables.html", context)
+
+
+def _imported(count: int) -> str:
+    if not count:
+        return _("These tables are here already. Nothing was added.")
+    return _("Tables imported: %(count)d. Check them, then put them in force.") % {"count": count}
 
 
 def _with_forms(plan: imports.Plan) -> list[tuple[imports.Group, StatementForm]]:

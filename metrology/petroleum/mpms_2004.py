@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from lingo import gettext as _
-from metrology.petroleum.tables_1980 import require_within
+from metrology.ranges import require_within
 
 WATER_AT_60F = 999.016
 _SHIFT = 0.01374979547
@@ -36,7 +36,7 @@ class Oil:
         if self.group == "C":
             if self.alpha is None:
                 raise ValueError(_("Group C needs its expansion coefficient, alpha."))
-            require_within(self.alpha, 230e-6, 930e-6, "Alpha", "/°F")
+            require_within(self.alpha, 230e-6, 930e-6, _("Alpha"), "/°F")
 
     @classmethod
     def observed(

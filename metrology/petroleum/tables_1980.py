@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 
 from lingo import gettext as _
-from lingo import number
+from metrology.ranges import require_within
 from metrology.rounding import rounded
 
 # Up to and including this density at 15 °C: K0, K1, K2.
@@ -73,18 +73,6 @@ def table_6(group: str, api_gravity: Decimal, fahrenheit: Decimal) -> float:
     return _factor(
         constants, 141.5 * 999.012 / (float(gravity) + 131.5), rounded(fahrenheit, 1) - 60
     )
-
-
-def require_within(value: Decimal | float, low: float, high: float, name: str, unit: str) -> None:
-    if not low <= float(value) <= high:
-        shown = {
-            n: number(Decimal(f"{v:.8g}"))
-            for n, v in (("value", value), ("low", low), ("high", high))
-        }
-        raise ValueError(
-            _("%(name)s of %(value)s %(unit)s is outside the range %(low)s to %(high)s.")
-            % {"name": name, "unit": unit, **shown}
-        )
 
 
 def _constants(table: Rows, name: str, group: str, key: Decimal) -> tuple[float, ...]:

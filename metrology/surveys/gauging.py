@@ -17,6 +17,7 @@ class Way(StrEnum):
     CORRECTED = "corrected"
     NO_LIST_TABLE = "no-list-table"
     UNKNOWN_REACH = "unknown-reach"
+    BEYOND_WEDGE_TABLE = "beyond-wedge-table"
     WEDGE_TABLE = "wedge-table"
     WEDGE_FORMULA = "wedge-formula"
     NON_LIQUID = "non-liquid"
@@ -31,8 +32,16 @@ class Way(StrEnum):
                 "Trim and list corrections used. The table has no wedge data to tell whether the "
                 "liquid touches all bulkheads."
             ),
-            Way.WEDGE_TABLE: _("Liquid short of the far bulkhead: the ship's wedge table applies."),
-            Way.WEDGE_FORMULA: _("Liquid short of the far bulkhead: the wedge formula applies."),
+            Way.BEYOND_WEDGE_TABLE: _(
+                "Trim and list corrections used, as the wedge table has no figure for this innage "
+                "and trim. Check that the liquid touches all bulkheads."
+            ),
+            Way.WEDGE_TABLE: _(
+                "Liquid short of the far bulkhead: the ship's wedge table applies, without list."
+            ),
+            Way.WEDGE_FORMULA: _(
+                "Liquid short of the far bulkhead: the wedge formula applies, without list."
+            ),
             Way.NON_LIQUID: _("Non-liquid: no trim, list or wedge correction."),
         }[self]
 
@@ -87,8 +96,11 @@ def observe(
     attitude = (trim, heel) if liquid else ()
     reading = volume_from_gauge(table, tank.restated(gauge, kind, table.gauge), *attitude)
     way = Way.NO_LIST_TABLE if reading.list_ignored else Way.CORRECTED
-    if liquid and shallow and trim and not tank.geometry and not (table.wedge and knows_innage):
-        way = Way.UNKNOWN_REACH
+    if trim and not tank.geometry:
+        if table.wedge and innage is not None:
+            way = Way.BEYOND_WEDGE_TABLE if innage <= table.wedge.heights[-1] else way
+        elif shallow:
+            way = Way.UNKNOWN_REACH
     correction = (reading.corrected_gauge - reading.gauge) * (1 if kind == table.gauge else -1)
     return Observed(
         convert(reading.volume, table.volume_unit, "m3"),

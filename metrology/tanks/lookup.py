@@ -6,11 +6,11 @@ from decimal import Decimal
 from itertools import pairwise
 
 from lingo import gettext as _
-from lingo import number
 from metrology.tanks.tables import Grid, Holds, OutsideTable, Table
 from metrology.tanks.units import convert
 
 ZERO = Decimal(0)
+_HALVINGS = 40
 
 
 @dataclass(frozen=True)
@@ -54,30 +54,42 @@ def gauge_from_volume(
     table: Table, volume: Decimal, trim_m: Decimal = ZERO, heel: Decimal = ZERO
 ) -> Reading:
     """The gauge that one would observe. Where several give this volume, the smallest."""
-    readings = []
-    for height in table.heights:
-        with suppress(OutsideTable):
-            readings.append(volume_from_gauge(table, height, trim_m, heel))
+    readings = _readings(table, trim_m, heel)
     if not readings:
         return volume_from_gauge(table, table.heights[len(table.heights) // 2], trim_m, heel)
     for low, high in pairwise(readings):
         if min(low.volume, high.volume) <= volume <= max(low.volume, high.volume):
             rising = high.volume >= low.volume
-            for _halving in range(40):
+            for _halving in range(_HALVINGS):
                 middle = volume_from_gauge(table, (low.gauge + high.gauge) / 2, trim_m, heel)
                 is_short = middle.volume < volume if rising else middle.volume > volume
                 low, high = (middle, high) if is_short else (low, middle)
             return high
-    volumes = [round(reading.volume, 3) for reading in readings]
-    raise OutsideTable(
-        _("%(name)s %(value)s is outside the table, which runs from %(low)s to %(high)s.")
-        % {
-            "name": _("The volume"),
-            "value": number(volume),
-            "low": number(min(volumes)),
-            "high": number(max(volumes)),
-        }
-    )
+    volumes = [reading.volume for reading in readings]
+    raise OutsideTable.of(_("The volume"), volume, min(volumes), max(volumes))
+
+
+def _readings(table: Table, trim_m: Decimal, heel: Decimal) -> list[Reading]:
+    """At each height that can be read, and as far beyond the first and last as a correction
+    still lands in the table."""
+
+    def read(gauge: Decimal) -> Reading | None:
+        with suppress(OutsideTable):
+            return volume_from_gauge(table, gauge, trim_m, heel)
+        return None
+
+    def edge(inside: Reading, outside: Decimal) -> Reading:
+        for _halving in range(_HALVINGS):
+            middle = (inside.gauge + outside) / 2
+            inside, outside = (found, outside) if (found := read(middle)) else (inside, middle)
+        return inside
+
+    readings = list(filter(None, map(read, table.heights)))
+    if readings and readings[0].gauge > table.heights[0]:
+        readings.insert(0, edge(readings[0], table.heights[0]))
+    if readings and readings[-1].gauge < table.heights[-1]:
+        readings.append(edge(readings[-1], table.heights[-1]))
+    return readings
 
 
 def in_axis_unit(trim_m: Decimal, grid: Grid | None) -> Decimal:

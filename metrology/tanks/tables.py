@@ -28,6 +28,14 @@ class Holds(StrEnum):
 class OutsideTable(ValueError):
     """The message says which reading, and what the table covers."""
 
+    @classmethod
+    def of(cls, name: str, value: Decimal, low: Decimal, high: Decimal) -> "OutsideTable":
+        figures = {"value": value, "low": low, "high": high}
+        return cls(
+            _("%(name)s %(value)s is outside the table, which runs from %(low)s to %(high)s.")
+            % {"name": name, **{key: number(round(one, 3)) for key, one in figures.items()}}
+        )
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -97,15 +105,7 @@ def weights(axis: Sequence[Decimal], value: Decimal, name: str) -> list[tuple[in
     [(0, Decimal('0.6')), (1, Decimal('0.4'))]
     """
     if not axis[0] <= value <= axis[-1]:
-        raise OutsideTable(
-            _("%(name)s %(value)s is outside the table, which runs from %(low)s to %(high)s.")
-            % {
-                "name": name,
-                "value": number(round(value, 3)),
-                "low": number(axis[0]),
-                "high": number(axis[-1]),
-            }
-        )
+        raise OutsideTable.of(name, value, axis[0], axis[-1])
     above = bisect_left(axis, value)
     if axis[above] == value:
         return [(above, Decimal(1))]

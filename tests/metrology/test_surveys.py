@@ -66,6 +66,8 @@ def test_the_ships_wedge_table_comes_first_and_a_solid_gets_no_correction():
     assert (seen(own, "0.05", 3).cubic_metres, seen(own, "0.05", 3).way) == (2, Way.WEDGE_TABLE)
     assert round(seen(own, "0.05", 3, liquid=False).cubic_metres, 9) == 18
     assert seen(replace(tank, geometry=None), "0.5", 3).way == Way.UNKNOWN_REACH
+    assert seen(replace(own, geometry=None), "0.1", "0.5").way == Way.BEYOND_WEDGE_TABLE
+    assert seen(replace(own, geometry=None), "5", "4.5").way == Way.CORRECTED
 
 
 def tank(tov, water, temperature, density, grade="", group="B"):

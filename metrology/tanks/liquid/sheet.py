@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lingo import gettext as _
-from metrology.petroleum.tables_1980 import require_within, table_54
+from metrology.petroleum.tables_1980 import table_54
+from metrology.ranges import require_within
 from metrology.rounding import from_float
 from metrology.tanks.liquid.record import EXPANSION, Dose, Run
 from metrology.tanks.tables import Gauge, Table

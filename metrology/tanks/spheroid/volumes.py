@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lingo import gettext as _
-from metrology.petroleum.tables_1980 import require_within
+from metrology.ranges import require_within
 from metrology.rounding import from_float
 from metrology.tanks.spheroid.profile import Arc, require_sound
 from metrology.tanks.tables import Gauge, Table

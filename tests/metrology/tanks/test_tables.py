@@ -109,3 +109,11 @@ def test_tables_compare_across_units_and_gauges():
     assert str(compare(BOX, other, Decimal(1200)).top_difference_pct) == "0.990"
     with pytest.raises(ValueError, match="reference height"):
         compare(BOX, other)
+
+
+def test_a_gauge_is_found_where_its_correction_just_reaches_the_table():
+    """One m³ per cm, and 5 cm off at 1 m of trim: 45 m³ lie at gauge 50."""
+    trim = grid("level-correction", "cm", (0, 1), (0, -5), (0, -5), heights=(0, 200))
+    heights = tuple(decimals(0, 100, 200))
+    table = Table(Gauge.INNAGE, "cm", "m3", heights, heights, trim)
+    assert round(gauge_from_volume(table, Decimal(45), Decimal(1)).gauge, 6) == 50
