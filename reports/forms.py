@@ -1,10 +1,9 @@
-from typing import Any
+import datetime
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.utils import timezone
-from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from accounts.forms import PasswordConfirmationForm
 from core.forms import DayField
@@ -20,12 +19,8 @@ class PeriodForm(forms.Form):
         label=pgettext_lazy("range", "To"), required=False, help_text=_("Empty: up to today.")
     )
 
-    def clean(self) -> dict[str, Any]:
-        data = self.cleaned_data
-        data["end"] = data.get("end") or timezone.localdate()
-        if data.get("start") and data["start"] > data["end"]:
-            raise ValidationError({"start": gettext("The period ends before it starts.")})
-        return data
+    def clean_end(self) -> datetime.date:
+        return self.cleaned_data["end"] or timezone.localdate()
 
 
 class SignatureForm(PasswordConfirmationForm):

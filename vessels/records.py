@@ -15,7 +15,7 @@ from accounts.models import User
 from core.errors import Conflict
 from core.queue import enqueue_after_change
 from vessels.access import Right, require
-from vessels.models import Event, Record, Vessel
+from vessels.models import Record, Vessel
 
 R = TypeVar("R", bound=Record)
 
@@ -36,6 +36,11 @@ def revising(vessel: Vessel) -> Iterator[None]:
         vessel.revision += 1
         Vessel.objects.filter(pk=vessel.pk).update(revision=vessel.revision)
         yield
+        if vessel.kind == Vessel.Kind.BARGE:
+            # A tow shares its barges' dry docks, and may be corrected by their factors.
+            for tow in vessel.tows.order_by("pk"):
+                with revising(tow):
+                    pass
         enqueue_after_change(settings.VESSEL_CHANGE_TASKS, vessel.pk)
 
 
@@ -120,10 +125,5 @@ def _save_next_version(user: User, record: Record, reason: str, verb: str) -> No
 def _save(user: User, record: Record, verb: str) -> None:
     stamp(user, record)
     record.save()
-    if isinstance(record, Event):
-        # A barge's dry docks and changes are also those of each tow it is part of.
-        for tow in record.vessel.tows.order_by("pk"):
-            with revising(tow):
-                pass
     action = f"{record._meta.model_name}.{verb}"
     audit(user, action, f"{record.vessel}: {record}", record.vessel.company_id, id=record.pk)

@@ -154,11 +154,7 @@ class Certificate(Contents):
         replaced = CapacityTable.objects.filter(
             pk=self.table_id, state=CapacityTable.State.SUPERSEDED
         )
-        return (
-            Standing.SUPERSEDED
-            if replaced.exists() or self.subject.is_misidentified(vessel)
-            else Standing.CURRENT
-        )
+        return Standing.SUPERSEDED if replaced.exists() else Standing.CURRENT
 
     @property
     def items(self) -> list[tuple[str, str]]:

@@ -12,6 +12,7 @@ from lingo import number, plain
 from metrology import vef
 from metrology.rounding import places_of
 from metrology.vef import wording
+from metrology.vef.voyages import name_key
 from reports.kinds.base import Contents, Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
@@ -72,6 +73,8 @@ class SequentialLog(Contents):
     def of(
         cls, vessel: Vessel, direction: str, start: datetime.date | None, end: datetime.date
     ) -> "SequentialLog":
+        if start and start > end:
+            raise ValidationError({"start": _("The period ends before it starts.")})
         log = cls._gather(vessel, direction, start, end)
         if len(log.lines) > MOST_ENTRIES:
             message = _("A printed log holds up to %(most)s entries. Choose a shorter period.")
@@ -118,13 +121,18 @@ class SequentialLog(Contents):
         complete_to = latest - datetime.timedelta(days=1) if is_signed else self.end
         if (
             gone
-            or self.subject.is_misidentified(vessel)
             or not set(self.events) <= set(now.events)
             or any(line.entry.date and line.entry.date <= complete_to for line in added)
+            or any(self._joins_last_day(line.entry, latest) for line in added)
             or any(e.effective <= complete_to for e in set(now.events) - set(self.events))
         ):
             return Standing.SUPERSEDED
         return Standing.CURRENT if now.lines == self.lines else Standing.OVERTAKEN
+
+    def _joins_last_day(self, entry: vef.Entry, day: datetime.date) -> bool:
+        """Another voyage on the last day is news; another grade of a printed one is not."""
+        printed = {name_key(line.entry.voyage) for line in self.lines if line.entry.date == day}
+        return entry.date == day and name_key(entry.voyage) in printed
 
     @property
     def sequence(self) -> list[tuple[LogLine | None, vef.Event | None]]:

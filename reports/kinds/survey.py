@@ -95,8 +95,4 @@ class SurveyReport(Contents):
 
     def standing(self, vessel: Vessel, *, is_signed: bool) -> Standing:
         unchanged = vessel.survey_set.filter(pk=self.survey_id, version=self.version).exists()
-        return (
-            Standing.CURRENT
-            if unchanged and not self.subject.is_misidentified(vessel)
-            else Standing.SUPERSEDED
-        )
+        return Standing.CURRENT if unchanged else Standing.SUPERSEDED

@@ -1,6 +1,7 @@
 """The VEF Calculation Form of 17.9 Annex C, and the statement that there is no valid VEF."""
 
 import datetime
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -82,10 +83,10 @@ class VefForm(Contents):
         # Nobody should sign a form that is already incomplete for its own date.
         compared = without_later_voyages(log, self.result) if is_signed else log
         again = VefForm.of(self.subject, compared, self.query, self.withholds_cargoes)
+        events = withheld(log).events if self.withholds_cargoes else log.events
         if (
-            self.subject.is_misidentified(vessel)
-            or _verdicts(again.result) != _verdicts(self.result)
-            or not set(self.result.events) <= set(log.events)
+            again._verdicts != self._verdicts
+            or not set(self.result.events) <= set(events)
             or not set(self.result.agreements) <= set(log.agreements)
         ):
             return Standing.SUPERSEDED
@@ -95,11 +96,17 @@ class VefForm(Contents):
         ]
         return Standing.CURRENT if same else Standing.OVERTAKEN
 
+    @property
+    def _verdicts(self) -> list[object]:
+        def comparable(entry: vef.Entry) -> vef.Entry:
+            # The labels T1, T2 shift as other voyages come.
+            return replace(entry, port="") if self.withholds_cargoes else entry
+
+        return [
+            (Counter(map(comparable, row.voyage.entries)), row.status) for row in self.result.rows
+        ]
+
 
 @dataclass(frozen=True)
 class NoVefStatement(VefForm):
     KIND = "no-vef-statement"
-
-
-def _verdicts(result: vef.Result) -> list[object]:
-    return [(row.voyage.entries, row.status) for row in result.rows]

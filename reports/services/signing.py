@@ -13,7 +13,7 @@ from reports.models import Capacity, Document, Signature
 from reports.selectors import capacity_of, require_issuer
 from reports.services import notices
 from reports.services.rendering import add_file
-from reports.services.standing import review
+from reports.services.standing import displace_earlier, review
 from vessels.access import Right, require
 from vessels.records import locked
 
@@ -68,7 +68,7 @@ def withdraw(user: User, document: Document, reason: str) -> None:
 
 def _refresh(document: Document) -> None:
     review(document.vessel)
-    document.refresh_from_db(fields=["status", "awaits"])
+    document.refresh_from_db(fields=["status", "awaits", "is_latest"])
 
 
 def _require_turn(document: Document, capacity: Capacity) -> None:
@@ -87,8 +87,7 @@ def _pass_on(document: Document, capacity: Capacity) -> None:
     if following:
         notices.tell_next_signers(document)
     else:
-        earlier = document.vessel.documents.filter(series=document.series, pk__lt=document.pk)
-        earlier.update(is_latest=False)
+        displace_earlier(document)
         notices.tell_those_involved(document, but=document.signatures.latest("id").signer)
 
 

@@ -32,16 +32,33 @@ def review(vessel: Vessel) -> None:
         return
     with locked(vessel):
         vessel.refresh_from_db()
-        for document in unchecked(vessel.documents.all()):
-            is_signed = document.status == Status.SIGNED
-            standing = contents_of(document).standing(vessel, is_signed=is_signed)
+        for document in unchecked(vessel.documents.order_by("-pk")):
+            standing = _standing(document, vessel)
             row = Document.objects.filter(pk=document.pk)
-            newer = vessel.documents.filter(
-                series=document.series, status=Status.SIGNED, pk__gt=document.pk
-            )
+            newer = _like(document).filter(status=Status.SIGNED, is_latest=True, pk__gt=document.pk)
             is_latest = standing == Standing.CURRENT and not newer.exists()
             row.update(checked_revision=vessel.revision, is_latest=is_latest)
             if standing == Standing.SUPERSEDED:
                 document.status = Status.SUPERSEDED
                 row.update(status=document.status, awaits="")
                 notices.tell_those_involved(document)
+
+
+def displace_earlier(document: Document) -> None:
+    """For one that is newly signed. A form as of an earlier date displaces none."""
+    if document.is_latest:
+        _like(document).filter(pk__lt=document.pk).update(is_latest=False)
+
+
+def _like(document: Document) -> QuerySet[Document]:
+    """A copy without cargoes has other readers than the full one, so both can be the latest."""
+    return Document.objects.filter(
+        vessel=document.vessel_id, series=document.series, names_cargoes=document.names_cargoes
+    )
+
+
+def _standing(document: Document, vessel: Vessel) -> Standing:
+    contents = contents_of(document)
+    if contents.subject.is_misidentified(vessel):
+        return Standing.SUPERSEDED
+    return contents.standing(vessel, is_signed=document.status == Status.SIGNED)

@@ -1,0 +1,86 @@
+"""What later changes do to a document, as docs/signing.md promises."""
+
+import datetime
+from decimal import Decimal
+
+import pytest
+from django.core.exceptions import ValidationError
+
+from reports import selectors
+from reports.kinds import Protest, SequentialLog
+from reports.services.issuing import issue
+from tests.support.cast import log_entry
+from tests.support.documents import issue_form, signed_by
+from tests.voyages.test_scopes import five
+from vessels import records
+from vessels.services import add_event, add_vessel, update_vessel
+
+LATEST, OVERTAKEN = ("signed", True), ("signed", False)
+
+
+def standing(cast, document):
+    found = selectors.documents(cast.admin, document.vessel).get(pk=document.pk)
+    return found.status, found.is_latest
+
+
+def fully_signed(cast, document):
+    return signed_by(document, cast.officer, cast.inspector)
+
+
+def test_a_form_without_cargoes_stands_like_the_full_one(cast, entries):
+    days = {"start": datetime.date(2011, 5, 1), "end": datetime.date(2011, 5, 2)}
+    add_event(cast.officer, cast.ship, **days, description="Special survey")
+    full, bare = (fully_signed(cast, issue_form(cast, withhold)) for withhold in (False, True))
+    assert standing(cast, full) == standing(cast, bare) == LATEST
+    log_entry(cast, port="A new port")
+    assert standing(cast, full) == standing(cast, bare) == OVERTAKEN
+    records.correct(cast.officer, entries[0], 1, "Amended", {"shore_tcv": Decimal(845_000)})
+    assert standing(cast, full)[0] == standing(cast, bare)[0] == "superseded"
+
+
+def test_only_an_up_to_date_form_displaces_an_earlier_one(cast, signed):
+    back_dated = fully_signed(cast, issue_form(cast, as_of=datetime.date(2011, 6, 1)))
+    assert (standing(cast, signed), standing(cast, back_dated)) == (LATEST, OVERTAKEN)
+    again = fully_signed(cast, issue_form(cast))
+    log_entry(cast, direction="discharge")
+    assert (standing(cast, signed), standing(cast, again)) == (OVERTAKEN, LATEST)
+
+
+@pytest.mark.parametrize(("voyage", "status"), [("36", "superseded"), ("37", "signed")])
+def test_another_grade_on_a_logs_last_day_supersedes_it(cast, entries, voyage, status):
+    last = log_entry(cast)
+    log = issue(
+        cast.officer, cast.ship, lambda: SequentialLog.of(cast.ship, "load", None, last.date)
+    )
+    fully_signed(cast, log)
+    log_entry(cast, voyage=voyage, cargo="Gasoil")
+    assert standing(cast, log) == (status, False)
+
+
+def test_a_log_cannot_end_before_it_starts(cast):
+    with pytest.raises(ValidationError, match="ends before"):
+        SequentialLog.of(cast.ship, "load", datetime.date(2012, 1, 2), datetime.date(2012, 1, 1))
+
+
+def protest(cast, vessel, **more):
+    stated = {"direction": "load", "vessel_tcv": Decimal(100_000), "shore_tcv": Decimal(110_000)}
+    letter = Protest.of(cast.admin, vessel, stated | more, addressee="Port")
+    document = issue(cast.admin, vessel, lambda: letter)
+    assert standing(cast, document)[0] == "rendering"
+    return document
+
+
+def test_a_new_imo_number_supersedes_a_protest(cast):
+    letter = protest(cast, cast.ship)
+    update_vessel(cast.admin, cast.ship, 1, imo="9074729")
+    assert standing(cast, letter)[0] == "superseded"
+
+
+def test_a_tows_protest_falls_with_a_barges_factor(cast):
+    a, b = (add_vessel(cast.admin, name=name, kind="barge") for name in "AB")
+    tow = add_vessel(cast.admin, name="Tow", kind="tow", barges=[a, b])
+    for barge in (a, b):
+        five(cast, barge, 100_200)
+    letter = protest(cast, tow, barges=dict.fromkeys([a.pk, b.pk], Decimal(50_000)))
+    records.void(cast.admin, a.entry_set.first(), 1, "Twice")
+    assert standing(cast, letter)[0] == "superseded"
