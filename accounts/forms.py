@@ -110,21 +110,7 @@ class SignInForm(AuthenticationForm):
         two_step.require_code(user, self.cleaned_data.get("code", ""))
 
 
-class TwoStepForm(forms.Form):
+class TwoStepForm(PasswordConfirmationForm):
     """Asks for the password, so that a browser left open cannot lock its owner out."""
 
-    password = forms.CharField(
-        label=_("Password"),
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "current-password"}),
-    )
     code = _code_field()
-
-    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.user = user
-
-    def clean_password(self) -> str:
-        if not self.user.check_password(self.cleaned_data["password"]):
-            raise forms.ValidationError(_("The password is wrong."))
-        return ""

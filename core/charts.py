@@ -88,6 +88,8 @@ class _Axis:
         low, high = min(values), max(values)
         margin = (high - low) * 0.04 or (15 if dated else abs(low) * 0.001 or 1)
         self.low, self.high = low - margin, high + margin
+        if dated:
+            self.low, self.high = max(self.low, 1), min(self.high, datetime.date.max.toordinal())
         self.start, self.end, self.dated = start, end, dated
 
     def __call__(self, value: Value) -> str:

@@ -2,7 +2,7 @@ import re
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Company, Role, User
@@ -72,8 +72,11 @@ class VesselForm(VersionedForm):
         super().__init__(*args, **kwargs)
         kinds = [kind for kind in Vessel.Kind.choices if kind[0] != Vessel.Kind.SITE]
         self.fields["kind"] = forms.ChoiceField(label=_("Type"), choices=kinds)
+        assigned = self.instance.officers.all() if self.instance.pk else []
         choices = {
-            "officers": company.people.filter(role=Role.OFFICER, is_active=True),
+            "officers": company.people.filter(
+                Q(is_active=True) | Q(pk__in=assigned), role=Role.OFFICER
+            ),
             "barges": company.vessels.filter(kind=Vessel.Kind.BARGE).exclude(pk=self.instance.pk),
         }
         for name, queryset in choices.items():

@@ -1,4 +1,5 @@
 import re
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
@@ -7,6 +8,7 @@ from django.utils import timezone
 from accounts.models import Role, User
 from metrology import vef
 from metrology.vef.slips import Slip, find_slips
+from metrology.vef.voyages import gather
 from vessels.access import Right, require, visible_vessels
 from vessels.models import Vessel
 from voyages.logs import FIELDS, entry_fact, log_of
@@ -91,9 +93,24 @@ def slips(user: User, entry: Entry) -> list[Slip]:
     )
 
 
+def voyage_share(entry: Entry) -> Decimal | None:
+    """Of capacity. One grade of a full cargo is no part cargo."""
+    log = log_of(entry.vessel)
+    voyages = gather(one for one in log.entries if one.direction == entry.direction)
+    own = next((v for v in voyages if v.is_numbered(entry.voyage, entry.date)), None)
+    share = own.capacity_pct if own else entry.share
+    return share and min(share, Decimal(100))
+
+
 def next_number(number: str) -> str:
-    """The voyage number after this one; in "012/05" the count comes before the year."""
-    match = re.match(r"([0-9]{1,3})/[0-9]+$", number) or re.search(r"([0-9]+)[^0-9]*$", number)
+    """The voyage number after this one. The count may come before the year.
+
+    >>> [next_number(number) for number in ("V012/05", "12-2025", "2025-12", "V9L")]
+    ['V013/05', '13-2025', '2025-13', 'V10L']
+    """
+    match = re.match(r"[^0-9]*([0-9]{1,3})(/[0-9]+|-(19|20)[0-9]{2})$", number) or re.search(
+        r"([0-9]+)[^0-9]*$", number
+    )
     if match is None:
         return ""
     following = str(int(match[1]) + 1).zfill(len(match[1]))

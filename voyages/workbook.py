@@ -138,15 +138,15 @@ def _dixon(workbook: Workbook, result: vef.Result, last: int) -> str:
     labels = (
         _("Ratios"),
         _("Critical value"),
-        "R low",
-        "R high",
+        _("R low"),
+        _("R high"),
         _("Row that goes, low"),
         _("Row that goes, high"),
     )
     for line, label in enumerate(labels, start=1):
         sheet.cell(line, 1, label)
     table_top = last + 3
-    sheet.cell(table_top - 1, 1, "ISO 13740, Table 1").font = _BOLD
+    sheet.cell(table_top - 1, 1, _("ISO 13740, Table 1")).font = _BOLD
     for line, (count, critical) in enumerate(CRITICAL.items(), table_top):
         sheet.cell(line, 1, count)
         sheet.cell(line, 2, critical)

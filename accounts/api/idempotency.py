@@ -41,6 +41,9 @@ def once(request: Any, key: str, answer: Callable[[], Response]) -> Response:
             }
             return Response(json.loads(stored.body), stored.status, headers=headers)
         response = answer()
+        # The retry will have another If-Match, which is no part of the fingerprint.
+        if response.status_code in (412, 428):
+            return response
         StoredAnswer.objects.create(
             user=request.user,
             key=key,

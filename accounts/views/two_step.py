@@ -14,7 +14,7 @@ from core.views import bind, done, form_page
 
 def switch(request: Request) -> HttpResponse:
     user = request.user
-    form = bind(TwoStepForm, request, user=user)
+    form = bind(TwoStepForm, request, asker=request)
 
     def turn_off(form: forms.Form) -> HttpResponse:
         two_step.require_code(user, form.cleaned_data["code"])

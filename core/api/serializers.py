@@ -1,6 +1,6 @@
 """Serializers that keep the API's conventions: strings for figures, null for what is missing."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.db import models
@@ -65,9 +65,7 @@ class Serializer(serializers.Serializer[Any]):
 
     def to_internal_value(self, data: Any) -> Any:
         if type(data) is dict:
-            if unknown := [name for name in data if name not in self.fields]:
-                refusal = [ErrorDetail(_("There is no such field."), "unknown")]
-                raise serializers.ValidationError({ascii(name)[1:-1]: refusal for name in unknown})
+            self.refuse_unknown(data)
             data = {name: value for name, value in data.items() if self._is_stated(name, value)}
         values = super().to_internal_value(data)
         blankable = {name for name, f in self.fields.items() if getattr(f, "allow_blank", False)}
@@ -79,6 +77,11 @@ class Serializer(serializers.Serializer[Any]):
             name: None if value == "" and self.fields[name].allow_null else value
             for name, value in values.items()
         }
+
+    def refuse_unknown(self, names: Iterable[str]) -> None:
+        if unknown := [name for name in names if name not in self.fields]:
+            refusal = [ErrorDetail(_("There is no such field."), "unknown")]
+            raise serializers.ValidationError({ascii(name)[1:-1]: refusal for name in unknown})
 
     def _is_stated(self, name: str, value: Any) -> bool:
         """On creation, null for an optional field means its default."""
@@ -107,6 +110,11 @@ class FileSerializer(Serializer):
     decimal = serializers.ChoiceField(list(MARKS), required=False)
     sheet = serializers.CharField(required=False)
     encoding = serializers.CharField(required=False)
+
+    def to_internal_value(self, data: Any) -> Any:
+        # A misspelt dry_run must not import for real. Lists may come as "columns[0]".
+        self.refuse_unknown(name.partition("[")[0] for name in data)
+        return super().to_internal_value(data)
 
     @staticmethod
     def reading(sent: Mapping[str, Any]) -> dict[str, Any]:

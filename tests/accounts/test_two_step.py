@@ -54,3 +54,9 @@ def test_a_reset_link_is_the_way_back_in(cast, code):
     link = services.recovery_link(cast.officer)
     Client().post(link, {"new_password1": PASSWORD, "new_password2": PASSWORD})
     assert signs_in()
+
+
+def test_guessing_the_password_here_locks_the_account_too(cast, client_of):
+    client = client_of(cast.officer)
+    answers = [client.post(PAGE, {"password": f"guess {n}", "code": "1"}) for n in range(5)]
+    assert [answer.status_code for answer in answers] == [200] * 4 + [429]

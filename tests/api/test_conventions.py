@@ -231,3 +231,22 @@ def test_the_rate_limit_is_per_token_and_gives_way_when_redis_is_down(
         assert 1 <= int(answers[2]["Retry-After"]) <= 60
         assert api_of(cast.admin).get(f"{ship}/").status_code == 200
     assert api.get(f"{ship}/").status_code == 200
+
+
+def test_a_retry_that_adds_the_missing_etag_is_not_answered_from_memory(cast, api, ship):
+    address = f"{ship}/entries/{log_entry(cast).pk}/void/"
+    sent = {"data": {"reason": "Twice"}, "content_type": "application/json"}
+    key = {"Idempotency-Key": "void-1"}
+    assert api.post(address, **sent, headers=key).status_code == 428
+    assert api.post(address, **sent, headers={**key, "If-Match": '"1"'}).status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("option", "words"), [({"dryrun": True}, "no such field"), ({"exclude_rows": 2}, "Row 2")]
+)
+def test_an_import_whose_option_would_be_ignored_is_refused(cast, api, ship, option, words):
+    text = b"voyage,date,unit,vessel_tcv,shore_tcv\n1,2020-01-01,bbl,100,100\n"
+    sent = {"file": SimpleUploadedFile("log.csv", text), "direction": "load", **option}
+    answer = api.post(f"{ship}/imports/", sent)
+    assert answer.status_code == 400 and words in answer.text
+    assert not cast.ship.entry_set.exists()

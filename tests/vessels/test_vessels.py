@@ -3,10 +3,12 @@ import datetime
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
+from accounts.models import User
 from core.errors import Conflict
 from tests.support.cast import log_entry
 from vessels import services
-from vessels.models import Vessel
+from vessels.forms import VesselForm
+from vessels.models import Event, Vessel
 
 
 @pytest.mark.parametrize(
@@ -79,3 +81,36 @@ def test_a_tow_keeps_the_barges_its_log_was_made_with(cast):
     log_entry(cast, tow)
     with pytest.raises(ValidationError, match="these barges only"):
         services.update_vessel(cast.admin, tow, 1, barges=barges)
+
+
+def test_a_tank_keeps_the_name_that_entries_know_it_by(cast):
+    logged, other = services.add_tanks(cast.admin, cast.ship, [{"name": "1P"}, {"name": "1S"}])
+    log_entry(cast, tanks=["1p"])
+    services.name_tank_group(cast.admin, cast.ship, "Wing", [logged, other])
+    with pytest.raises(ValidationError, match="lose their history"):
+        services.update_tank(cast.admin, logged, 1, name="One port")
+    with pytest.raises(ValidationError, match="group of tanks"):
+        services.update_tank(cast.admin, other, 1, name="wing")
+    assert services.update_tank(cast.admin, other, 1, name="One stbd").name == "One stbd"
+
+
+def test_a_barge_of_a_tow_stays_a_barge(cast):
+    barges = [services.add_vessel(cast.admin, name=name, kind="barge") for name in "AB"]
+    services.add_vessel(cast.admin, name="Tow", kind="tow", barges=barges)
+    with pytest.raises(ValidationError, match="barge of Tow"):
+        services.update_vessel(cast.admin, barges[0], 1, kind="ship")
+
+
+def test_an_officer_who_is_switched_off_can_stay_assigned(cast):
+    User.objects.filter(role="officer").update(is_active=False)
+    form = VesselForm(instance=cast.ship, company=cast.ship.company)
+    assert list(form.fields["officers"].queryset) == [cast.officer]
+
+
+def test_a_mistyped_year_is_refused_and_breaks_no_page_if_it_is_stored(cast, client_of):
+    days = {"start": datetime.date(11, 5, 1), "end": datetime.date(2011, 5, 9)}
+    with pytest.raises(ValidationError, match="year of 0011-05-01"):
+        services.add_event(cast.officer, cast.ship, **days)
+    log_entry(cast)
+    Event.objects.create(vessel=cast.ship, revision=1, changed_by=cast.officer, **days)
+    assert client_of(cast.officer).get(cast.ship.get_absolute_url()).status_code == 200

@@ -11,11 +11,14 @@ from reports import selectors
 from reports.kinds import SurveyReport
 from reports.services.issuing import issue
 from reports.services.verifying import verify_here
+from tests.support.cast import log_entry
 from tests.support.documents import pdf_of, signed_by
 from tests.support.pdfs import text_of
 from tests.support.tanks import BOX, SURVEY, decimals
+from vessels import records
 from vessels.services import add_tanks
-from voyages.services.surveys import add_survey, correct_survey, fill_entry
+from voyages.services.surveyed_entries import fill_entry
+from voyages.services.surveys import add_survey, correct_survey
 
 JET = {"gauge": Decimal(900), "temperature": Decimal(-40), "density": Decimal(800), "grade": "Jet"}
 
@@ -107,3 +110,40 @@ def test_the_same_through_the_api(cast, tanks, api_of):
     )
     query = "group=B&base=15C&density=800&temperature=-40&edition=1980"
     assert api.get(f"/api/v1/calculations/ctl/?{query}").json()["ctl"] == "1.0502"
+
+
+def test_bringing_an_entry_up_to_date_keeps_the_officers_words(cast, pair):
+    entry = fill_entry(cast.officer, *pair, "m3", "1980")
+    words = {"cargo": "Jet A-1", "comments": f"{entry.comments} Heavy swell."}
+    records.correct(cast.officer, entry, 1, "Fuller", words)
+    entry = fill_entry(cast.officer, *pair, "m3")
+    assert (entry.vessel_tcv, entry.comments) == (Decimal("94.518"), words["comments"])
+    entry = fill_entry(cast.officer, *pair, "m3", "2004")
+    assert (entry.cargo, entry.comments) == ("Jet A-1", "Heavy swell.")
+
+
+def test_an_operation_is_not_logged_twice_under_another_spelling(cast, pair):
+    log_entry(cast, date=SURVEY["date"], cargo="JET")
+    with pytest.raises(ValidationError, match="this operation already"):
+        fill_entry(cast.officer, *pair, "m3")
+
+
+def test_after_a_conflict_the_difference_is_shown_and_saving_again_works(
+    cast, tanks, pair, client_of
+):
+    correct_survey(cast.admin, pair[0], 1, "Theirs", {"draft_aft": 10, "draft_forward": 10})
+    client, address = client_of(cast.officer), f"{pair[0].get_absolute_url()}correct/"
+    typed = {
+        **SURVEY,
+        "edition": "2004",
+        "heel": 0,
+        "sediment_pct": 0,
+        "water_by": "innage",
+        "reason": "Mine",
+    }
+    typed |= {f"t{tanks[0].pk}-{name}": value for name, value in JET.items()}
+    page = client.post(address, {**typed, "version": 1})
+    assert page.status_code == 409 and "replace their figures" in page.text
+    assert {(one.before, one.after) for one in page.context["conflict"]} == {("10", "9")}
+    typed["version"] = page.context["form"]["version"].value()
+    assert client.post(address, typed).status_code == 302

@@ -109,6 +109,21 @@ def test_a_figure_in_another_unit_or_for_two_grades_is_not_guessed_at(cast):
     figure = shore_figures.post(
         cast.terminal, cast.ship, **{**OUTTURN, "unit": "m3"}, shore_tcv=Decimal(9)
     )
-    for entry_id, words in ((None, "Choose the one"), (entries[0].pk, "in m3")):
+    for entry_id, words in ((None, "Choose the one"), (entries[0].pk, "in m³")):
         with pytest.raises(ValidationError, match=words):
             shore_figures.accept(cast.officer, figure, entry_id)
+
+
+def test_a_terminals_figure_does_not_make_a_vessel_basis_count(cast):
+    let_in(cast, cast.terminal)
+    entry = log_entry(cast, shore_tcv=None, basis="V")
+    figure = shore_figures.post(cast.terminal, cast.ship, **OUTTURN, shore_tcv=Decimal(800_000))
+    shore_figures.accept(cast.officer, figure, None)
+    entry.refresh_from_db()
+    assert (entry.shore_tcv, entry.basis) == (800_000, "V")
+
+
+def test_one_grade_of_a_full_cargo_is_checked_as_a_full_cargo(cast, client_of):
+    first, _second = (log_entry(cast, capacity_pct=Decimal(share)) for share in (48, 47))
+    address = client_of(cast.officer).get(f"{first.get_absolute_url()}check/").url
+    assert "capacity_pct=95&" in address

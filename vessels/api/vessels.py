@@ -8,8 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.api.base import ApiView
-from accounts.models import Role, User
-from accounts.selectors import require_admin
+from accounts.models import User
 from core.api.serializers import ModelSerializer, Serializer
 from vessels import selectors, services
 from vessels.access import Right, vessel_for, visible_vessels
@@ -81,8 +80,8 @@ class Vessels(ApiView):
         return self.many(found)
 
     def create(self, request: Request) -> Response:
-        if self.user.role != Role.CALIBRATOR:
-            require_admin(self.user)
+        # Whoever may add nothing is refused before the body is looked at.
+        services.require_may_add(self.user, site=True)
         return self.one(services.add_vessel(self.user, **self.valid()), 201)
 
     def retrieve(self, request: Request, vessel_id: int) -> Response:

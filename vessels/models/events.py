@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from core.triggers import never_deleted
 from metrology import vef
 from metrology.vef import wording
+from sheets.dates import EARLIEST, LATEST
 from vessels.models.records import Record, with_history
 
 
@@ -50,6 +51,9 @@ class Event(Record):
         return wording.event(self.as_fact())
 
     def clean(self) -> None:
+        for name in ("start", "end"):
+            if (day := getattr(self, name)) and not EARLIEST <= day <= LATEST:
+                raise ValidationError({name: gettext("Check the year of %(day)s.") % {"day": day}})
         if self.kind == self.Kind.CHANGE:
             if self.end:
                 raise ValidationError({"end": gettext("A change in service has one date only.")})
@@ -59,7 +63,6 @@ class Event(Record):
             raise ValidationError({"end": gettext("A dry dock needs the day it ended.")})
         elif self.start and self.end < self.start:
             raise ValidationError({"end": gettext("The dry dock ends before it starts.")})
-
         elif self.start and self.vessel_id:
             docks = Event.objects.filter(vessel=self.vessel_id, voided=False).exclude(pk=self.pk)
             if other := docks.filter(start__lt=self.end, end__gt=self.start).first():

@@ -5,7 +5,6 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.models import Role
 from accounts.requests import Request
 from accounts.selectors import require_admin
 from core.views import bind, done, form_page
@@ -28,8 +27,7 @@ def add_vessel(request: Request) -> HttpResponse:
 
 
 def add_site(request: Request) -> HttpResponse:
-    if request.user.role != Role.CALIBRATOR:
-        require_admin(request.user)
+    services.require_may_add(request.user, site=True)
 
     def save(form: SiteForm) -> HttpResponse:
         site = services.add_vessel(request.user, kind=Vessel.Kind.SITE, **form.values())

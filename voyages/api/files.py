@@ -41,7 +41,11 @@ class ImportSerializer(FileSerializer):
         required=False,
         help_text="For rows whose comment suggests a ground for exclusion",
     )
-    exclude_rows = serializers.ListField(child=serializers.IntegerField(), required=False)
+    exclude_rows = serializers.ListField(
+        child=serializers.IntegerField(),
+        required=False,
+        help_text="Doubtful rows to exclude, by number",
+    )
     revive = serializers.BooleanField(required=False, help_text="Also rows voided earlier")
 
 

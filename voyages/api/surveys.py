@@ -21,7 +21,7 @@ from voyages.api.log import EntrySerializer
 from voyages.models import Entry, Survey
 from voyages.models.entries import above_zero
 from voyages.models.surveys import GROUPS
-from voyages.services import surveys
+from voyages.services import surveyed_entries, surveys
 
 
 class ReadingSerializer(Serializer):
@@ -135,11 +135,8 @@ class Surveys(RecordViews):
     @action(["POST"], detail=True, serializer_class=EntrySerializer)
     def entry(self, request: Request, vessel_id: int, pk: int) -> Response:
         """Fill in the log entry from this cargo survey, or bring it up to date."""
-        cargo, stated = (
-            self.get_object(),
-            self.valid(SurveyedEntrySerializer),
-        )
-        return self.one(surveys.fill_entry(self.user, cargo, **stated))
+        cargo, stated = self.get_object(), self.valid(SurveyedEntrySerializer)
+        return self.one(surveyed_entries.fill_entry(self.user, cargo, **stated))
 
 
 class CtlQuery(Serializer):

@@ -1,5 +1,6 @@
 import hashlib
 import re
+from decimal import Decimal
 from pathlib import PurePath
 from typing import Any
 
@@ -43,6 +44,11 @@ def correct_entry(
     user: User, entry: Entry, version: int, reason: str, facts: dict[str, Any]
 ) -> Entry:
     return records.correct(user, entry, version, reason, _with_tanks(entry.vessel, facts))
+
+
+def shore_facts(shore_tcv: Decimal | None, basis: str) -> dict[str, Any]:
+    """A late shore figure. Its basis defaults to "shore", which must not undo the officer's V."""
+    return {"shore_tcv": shore_tcv, **({"basis": basis} if basis != Entry.Basis.SHORE else {})}
 
 
 def sign_entry(user: User, entry: Entry, version: int) -> None:

@@ -28,6 +28,7 @@ from vessels.models import Vessel
 from vessels.selectors import TankGroups
 from voyages.logs import FIELDS, barge_events, build_log, result_for
 from voyages.models import Entry
+from voyages.services.entries import shore_facts
 
 IMPORTED = "import:"
 COUNT, EXCLUDE = "count", "exclude"
@@ -130,6 +131,9 @@ def plan_import(user: User, vessel: Vessel, content: bytes, choices: Choices) ->
     for line in lines:
         if line.is_doubtful:
             _decide(line, choices.decisions.get(line.row.line) or choices.other_rows)
+        elif line.outcome == Outcome.NEW and choices.decisions.get(line.row.line) == EXCLUDE:
+            message = _("Nothing on this row gives a ground for excluding it.")
+            file.report.problems.append(Remark(message, line.row.line))
     file.report.sort()
     return Plan(vessel, file, lines)
 
@@ -240,9 +244,7 @@ def _match_with_log(vessel: Vessel, direction: str, lines: list[Line], revive: b
 
 
 def _completion(line: Line) -> dict[str, Any]:
-    """The shore figure, and its basis if the file marks it as not from shore."""
-    basis = {"basis": line.entry.basis} if line.entry.basis != Entry.Basis.SHORE else {}
-    return {"shore_tcv": line.entry.shore_tcv, **basis}
+    return shore_facts(line.entry.shore_tcv, line.entry.basis)
 
 
 def _write(user: User, plan: Plan, reason: str) -> None:

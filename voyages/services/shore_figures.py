@@ -6,12 +6,14 @@ from django.utils.translation import gettext as _
 from accounts.audit import audit
 from accounts.models import User
 from core.errors import Conflict
+from core.tags import unit
 from lingo import number
 from metrology.vef.voyages import SAME_VOYAGE, name_key
 from vessels import records
 from vessels.access import Right, require
 from vessels.models import Vessel
 from voyages.models import Entry, ShoreFigure
+from voyages.services.entries import shore_facts
 
 _NEAR_DAYS = 5
 
@@ -56,12 +58,12 @@ def accept(
         [entry] = found
         if entry.unit != figure.unit:
             message = _("The figure is in %(unit)s and the entry in %(other)s. Ask for it again.")
-            raise ValidationError(message % {"unit": figure.unit, "other": entry.unit})
+            raise ValidationError(message % {"unit": unit(figure.unit), "other": unit(entry.unit)})
         if entry.shore_tcv not in (None, figure.shore_tcv) and replaces != entry.version:
             message = _("The entry already has the shore figure %(figure)s. Nothing was replaced.")
             raise Conflict(message % {"figure": number(entry.shore_tcv or 0)}, code="would-replace")
         reason = _("Shore figure from %(company)s") % {"company": figure.posted_by.company}
-        facts = {"shore_tcv": figure.shore_tcv, "basis": figure.basis}
+        facts = shore_facts(figure.shore_tcv, figure.basis)
         records.correct(user, entry, entry.version, f"{reason} {figure.reference}", facts)
         _answer(user, figure, ShoreFigure.Status.ACCEPTED)
 

@@ -9,10 +9,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
+from core.forms import ReasonForm
 from core.views import bind, done, form_page
 from sheets.problems import Unreadable
 from vessels.access import Right, vessel_view
-from vessels.forms import VoidForm
 from vessels.models import Vessel
 from vessels.uploads import columns_shown, upload_of, upload_page
 from vessels.views.records import FORM
@@ -76,19 +76,22 @@ def _shown(request: Request, plan: imports.Plan, form: ImportForm) -> dict[str, 
 def void(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
     entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
 
-    def save(form: VoidForm) -> HttpResponse:
+    def save(form: ReasonForm) -> HttpResponse:
         count = imports.void_import(request.user, entry, form.cleaned_data["reason"])
         message = _("Entries voided: %(count)d. They stay in the history.") % {"count": count}
         return done(request, message, "voyages:log", vessel.pk, entry.direction)
 
     return form_page(
         request,
-        bind(VoidForm, request, initial={"version": entry.version}),
+        bind(ReasonForm, request),
         save,
         FORM,
         vessel=vessel,
         title=_("Void the whole import"),
-        lead=_("Every entry that came in with this one will no longer count."),
+        lead=_(
+            "Every entry that came in with this one will no longer count. Shore figures that the "
+            "import filled in on other entries stay."
+        ),
         submit=_("Void"),
         cancel=entry.get_absolute_url(),
     )

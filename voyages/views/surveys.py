@@ -8,15 +8,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
+from core.errors import Conflict
 from core.views import bind, done, form_page, page_of
+from metrology.vef.voyages import name_key
 from vessels.access import Right, vessel_view
-from vessels.history import label, shown
+from vessels.history import Difference, differences, label, shown
 from vessels.models import Vessel
 from vessels.views.records import FORM, void_page
 from voyages import selectors
 from voyages.forms.surveys import ReadingForm, SurveyedEntryForm, SurveyForm
 from voyages.models import Survey, SurveyedEntry
-from voyages.services import surveys
+from voyages.services import surveyed_entries, surveys
 from voyages.surveying import readings_of, tables_for, work_out
 
 _CARRIED = ("direction", "voyage", "port", "group", "base", "edition")
@@ -60,13 +62,21 @@ def add(request: Request, vessel: Vessel, kind: str) -> HttpResponse:
 @vessel_view(Right.WRITE_LOG)
 def correct(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
     survey = survey_of(request, vessel, survey_id)
+    conflict: list[Difference] = []
 
     def save(form: SurveyForm, readings: dict[str, Any]) -> Survey:
         version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
         facts = {**form.values(), "readings": readings}
-        return surveys.correct_survey(request.user, survey, version, reason, facts)
+        try:
+            return surveys.correct_survey(request.user, survey, version, reason, facts)
+        except Conflict:
+            survey.refresh_from_db()
+            mine = surveys.unsaved_survey(vessel, readings, kind=survey.kind, **form.values())
+            conflict.extend(differences(survey, mine))
+            form.data = {**request.POST.dict(), "version": survey.version}
+            raise
 
-    return _sheet(request, survey, save, {})
+    return _sheet(request, survey, save, {}, conflict=conflict)
 
 
 @vessel_view(Right.WRITE_LOG)
@@ -78,12 +88,11 @@ def void(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
 @vessel_view(Right.WRITE_LOG)
 def fill_entry(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
     cargo = survey_of(request, vessel, survey_id)
-    residues = vessel.survey_set.filter(
-        kind=Survey.Kind.RESIDUE,
-        voided=False,
-        direction=cargo.direction,
-        voyage__iexact=cargo.voyage,
+    live = vessel.survey_set.filter(
+        kind=Survey.Kind.RESIDUE, voided=False, direction=cargo.direction
     )
+    numbers = live.values_list("voyage", flat=True)
+    residues = live.filter(voyage__in=[n for n in numbers if name_key(n) == name_key(cargo.voyage)])
     initial: dict[str, Any] = {"residue": residues.first(), "unit": vessel.unit}
     if link := SurveyedEntry.objects.filter(cargo=cargo, entry__voided=False).first():
         initial = {
@@ -93,7 +102,7 @@ def fill_entry(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse
         }
 
     def save(form: SurveyedEntryForm) -> HttpResponse:
-        entry = surveys.fill_entry(request.user, cargo, **form.cleaned_data)
+        entry = surveyed_entries.fill_entry(request.user, cargo, **form.cleaned_data)
         to = (
             reverse("voyages:check-entry", args=[vessel.pk, entry.pk]) if entry.shore_tcv else entry
         )
@@ -116,7 +125,9 @@ def survey_of(request: Request, vessel: Vessel, survey_id: int) -> Survey:
     return get_object_or_404(selectors.surveys(request.user, vessel), pk=survey_id)
 
 
-def _sheet(request: Request, survey: Survey, store: Any, initial: dict[str, Any]) -> HttpResponse:
+def _sheet(
+    request: Request, survey: Survey, store: Any, initial: dict[str, Any], **context: Any
+) -> HttpResponse:
     """The one page of a survey. Its script posts "calculate" at each pause in the typing."""
     form = bind(SurveyForm, request, instance=copy(survey), initial=initial)
     form.is_valid()
@@ -136,7 +147,7 @@ def _sheet(request: Request, survey: Survey, store: Any, initial: dict[str, Any]
         for name, table in tables_for(form.instance).items()
     ]
     readings = {row.name: row.cleaned_data for row in rows if row.is_valid() and row.is_filled}
-    context = {"vessel": survey.vessel, "tab": "surveys", "survey": survey}
+    context |= {"vessel": survey.vessel, "tab": "surveys", "survey": survey}
     context |= _figures(form, rows, readings if form.is_bound else earlier)
 
     def save(valid: SurveyForm) -> HttpResponse | None:

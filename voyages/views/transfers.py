@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
@@ -59,8 +60,8 @@ def check_entry(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse
     """The check, filled in from a log entry."""
     entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
     query = {name: getattr(entry, name) for name in ("direction", "date", "voyage", "unit")}
-    figures = ("vessel_tcv", "obq_rob", "shore_tcv", "capacity_pct")
-    query |= {name: num(getattr(entry, name)) for name in figures}
+    query |= {name: num(getattr(entry, name)) for name in ("vessel_tcv", "obq_rob", "shore_tcv")}
+    query |= {"capacity_pct": num(selectors.voyage_share(entry)), "typed_in": get_language()}
     query |= {"tanks": ", ".join(entry.tanks), "port": entry.port, "cargo": entry.cargo}
     return redirect(f"{reverse('voyages:check', args=[vessel.pk])}?{urlencode(query)}")
 
