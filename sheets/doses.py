@@ -144,7 +144,9 @@ def _note_unused(file: DoseFile, reader: ColumnReader) -> None:
 
 def _check_blanks(reader: ColumnReader, line: int, wanted: dict[str, int], amount: str) -> None:
     blank = {name for name, column in wanted.items() if is_blank(reader.table.rows[line][column])}
-    if amount in blank and "tank_temp_c" in wanted.keys() - blank:
+    given = wanted.keys() - blank
+    # A temperature at the standard shows that a dose was given, and its amount forgotten.
+    if amount in blank and "tank_temp_c" in given and "standard_temp_c" not in given:
         message = _("With no amount, this row is taken as a reading after an interruption.")
         reader.note(message, line, wanted[amount])
         blank.remove(amount)

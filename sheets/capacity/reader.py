@@ -4,11 +4,12 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import chain
 
 from lingo import gettext as _
 from sheets.capacity.blocks import Block, cell_at, find_blocks, is_gauge
 from sheets.capacity.tanks import tank_in
-from sheets.capacity.values import axis_of, columns_of, report_rivals
+from sheets.capacity.values import axis_of, column_sets, report_rivals
 from sheets.columns import ColumnReader
 from sheets.files import read_sheets
 from sheets.gauges import LENGTHS, VOLUMES, parse_inches, unit_of
@@ -70,7 +71,7 @@ def _read_sheet(sheet: Sheet, decimal: str, file: TableFile) -> None:
     for block in reversed(blocks):
         for column in (*range(block.left, block.right), *block.value_columns):
             headings[column] = block.heading(column)
-        for column in (block.left, block.left + block.has_inch_column, *columns_of(block)):
+        for column in (block.left, block.left + block.has_inch_column, *chain(*column_sets(block))):
             cells.setdefault(column, []).extend(
                 cell_at(sheet, r, column) for r in range(block.first, block.end)
             )
@@ -81,10 +82,11 @@ def _read_sheet(sheet: Sheet, decimal: str, file: TableFile) -> None:
     tank = tank_in(sheet.name)
     for block in blocks:
         tank = block.tank or tank
-        piece = _describe(block, tank)
-        key = (tank, piece.gauge, piece.axis, piece.height_unit, piece.value_unit)
         report_rivals(block, reader)
-        _read_rows(block, pieces.setdefault(key, piece), reader)
+        for columns in column_sets(block):
+            piece = _describe(block, columns, tank)
+            key = (tank, piece.gauge, piece.axis, piece.height_unit, piece.value_unit)
+            _read_rows(block, columns, pieces.setdefault(key, piece), reader)
     for piece in pieces.values():
         _finish(piece, reader)
     file.pieces += pieces.values()
@@ -93,14 +95,14 @@ def _read_sheet(sheet: Sheet, decimal: str, file: TableFile) -> None:
     prefix = f"{sheet.name}: " if sheet.name else ""
     for name in ("problems", "notes", "skipped"):
         getattr(file.report, name).extend(
-            replace(r, message=prefix + r.message) for r in getattr(report, name)
+            replace(r, message=prefix + r.message) for r in dict.fromkeys(getattr(report, name))
         )
     for question in report.questions:
         file.report.ask(question)
 
 
-def _describe(block: Block, tank: str) -> Piece:
-    axis, columns = axis_of(block), columns_of(block)
+def _describe(block: Block, columns: list[int], tank: str) -> Piece:
+    axis = axis_of(block) if len(columns) > 1 else {}
     heading = block.heading(columns[0])
     value_unit = unit_of(heading, VOLUMES) or unit_of(" ".join(block.titles), VOLUMES)
     first = cell_at(block.sheet, block.first, block.left)
@@ -119,8 +121,8 @@ def _describe(block: Block, tank: str) -> Piece:
     )
 
 
-def _read_rows(block: Block, piece: Piece, reader: ColumnReader) -> None:
-    columns, feet = columns_of(block), Decimal(0)
+def _read_rows(block: Block, columns: list[int], piece: Piece, reader: ColumnReader) -> None:
+    feet = Decimal(0)
     width = max(len(row) for row in block.sheet.rows[block.top : block.first])
     for index in range(block.first, block.end):
         line, row = index + 1, [cell_at(block.sheet, index, column) for column in columns]

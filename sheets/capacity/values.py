@@ -26,17 +26,28 @@ def axis_of(block: Block) -> Axis:
     return found if len({value for value, _signed in found.values()}) == len(found) > 1 else {}
 
 
-def columns_of(block: Block) -> list[int]:
+def _main_columns(block: Block) -> list[int]:
     if axis := axis_of(block):
         return sorted(axis, key=lambda column: axis[column][0])
     return [max(block.value_columns, key=lambda column: _merit(block, column))]
+
+
+def column_sets(block: Block) -> list[list[int]]:
+    """The block's tables: a column of volumes may stand beside the corrections for trim."""
+    axis = axis_of(block)
+    beside = [
+        [column]
+        for column in block.value_columns
+        if axis and column not in axis and _is_volume(block.heading(column))
+    ]
+    return [*beside[:1], _main_columns(block)]
 
 
 def report_rivals(block: Block, reader: ColumnReader) -> None:
     """Where one column was taken for the volumes and another could have been."""
     if axis_of(block):
         return
-    [chosen], line = columns_of(block), block.top + 1
+    [chosen], line = _main_columns(block), block.top + 1
     headed = Counter(
         (value, unit_of(block.heading(column), VOLUMES))
         for column, (value, _signed) in _headed_by_figures(block).items()
@@ -53,6 +64,11 @@ def report_rivals(block: Block, reader: ColumnReader) -> None:
             reader.note(message % {"heading": block.heading(chosen)}, line, column)
 
 
+def _is_volume(heading: str) -> bool:
+    words = set(words_of(heading))
+    return bool(words & _VOLUME) and not words & _NOT_VOLUME
+
+
 def _merit(block: Block, column: int) -> tuple[bool, bool]:
     heading = block.heading(column)
     words = set(words_of(heading))
@@ -65,6 +81,8 @@ def _headed_by_figures(block: Block) -> Axis:
         heading = block.heading(column)
         words = set(words_of(heading))
         text = re.sub(r"(?i)m\^?3|m³", "", heading).replace("−", "-")
+        if _is_volume(heading):
+            text = re.sub(r"\b(15|20) ?°? ?C\b|\b60 ?°? ?F\b", "", text)
         figures = re.findall(r"[-+]?\d+(?:[.,]\d+)?", text)
         if words & {"even", "upright", "ek", "adrizado", "iguales"}:
             found[column] = Decimal(0), True

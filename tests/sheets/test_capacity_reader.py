@@ -133,7 +133,16 @@ def test_doses_in_a_unit_that_cannot_be_converted_are_refused():
 
 
 def test_an_interruption_needs_no_amount_but_the_tanks_temperature():
-    file = read_doses(b"meter_l,height_mm,tank_temp_c\n100,50,20\n,51,22\n,52,\n")
-    assert file.rows[3] == {"amount": None, "height_mm": 51, "tank_temp_c": 22}
+    file = read_doses(
+        b"meter_l,height_mm,tank_temp_c,tp\n100,50,20,20\n,51,22,\n,52,,\n,53,22,22\n"
+    )
+    assert (file.rows[3]["amount"], file.rows[3]["tank_temp_c"]) == (None, 22)
     assert [r.row for r in file.report.notes] == [3]
-    assert [r.row for r in file.report.problems] == [4]
+    assert [r.row for r in file.report.problems] == [4, 5]
+
+
+@pytest.mark.parametrize("heading", ["Volume m3", "Volume at 15 C m3"])
+def test_volumes_beside_the_corrections_for_trim_are_read_too(heading):
+    volumes, trims = pieces(f"Ullage cm,{heading},Trim -1 m,Trim 1 m\n0,90,2,-2\n10,80,3,-3\n")
+    assert (volumes.axis, rows(volumes)) == ((), [(0, 90), (10, 80)])
+    assert (trims.axis, rows(trims)) == ((-1, 1), [(0, 2, -2), (10, 3, -3)])
