@@ -35,10 +35,9 @@ document.addEventListener("submit", (event) => {
 // so a dropped link, a reload or an expired sign-in loses nothing.
 {
   const sent = sessionStorage.getItem("sent-draft");
-  if (sent && document.querySelector(".notice.success[data-message]")) {
-    localStorage.removeItem(sent);
-    sessionStorage.removeItem("sent-draft");
-  }
+  if (sent && document.querySelector(".notice.success[data-message]")) localStorage.removeItem(sent);
+  // Only the very next page can tell that it arrived; a later success is something else's.
+  sessionStorage.removeItem("sent-draft");
   const form = document.querySelector("form[data-draft]");
   if (form) keepDraft(form);
 }
@@ -55,9 +54,13 @@ function keepDraft(form) {
 
   const saved = localStorage.getItem(key);
   if (saved && form.dataset.draft === "fresh" && saved !== values()) {
-    const draft = JSON.parse(saved);
+    const { typed_in: typedIn, ...draft } = JSON.parse(saved);
+    // English and Spanish use the two marks the other way round.
+    const swap = (text) => text.replace(/[.,]/g, (mark) => (mark === "." ? "," : "."));
+    const isForeign = typedIn && typedIn !== document.documentElement.lang;
     for (const field of fields.filter((field) => id(field) in draft)) {
-      field[isTick(field) ? "checked" : "value"] = draft[id(field)];
+      const value = draft[id(field)];
+      field[isTick(field) ? "checked" : "value"] = isForeign && field.matches(".figure") ? swap(value) : value;
     }
     const notice = form.querySelector("[data-restored]");
     notice.hidden = false;

@@ -31,3 +31,23 @@ def test_a_shared_link_keeps_the_meaning_of_its_figures(browse):
     press(spanish, "Español")
     expect(spanish.get_by_role("button", name="Calcular")).to_be_visible()
     expect(spanish.locator("[name=vessel_tcv]")).to_be_empty()
+
+
+def test_a_refused_draft_keeps_its_meaning_in_the_other_language(browse):
+    address = add_vessel(browse("admin"), "Matanzas (made up)")
+    page = browse("officer")
+    page.goto(f"{address}load/add/")
+    fill(page, voyage="1", date="soon", vessel_tcv="735,156.5")
+    press(page, "Save and close")
+    # Another success must not pass for that of the refused entry.
+    page.goto(f"{address}discharge/add/")
+    page.goto(f"{address}tanks/add/")
+    fill(page, name="1P")
+    press(page, "Save")
+    press(page, "Español")
+
+    page.goto(f"{address}load/add/")
+    expect(page.locator("[name=vessel_tcv]")).to_have_value("735.156,5")
+    fill(page, date="2024-01-01", shore_tcv="734.900")
+    press(page, "Guardar y cerrar")
+    expect(page.get_by_role("row").last).to_contain_text("1,00035")  # 735 156.5 / 734 900
