@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any
 
 from accounts.models import AuditEvent, User
@@ -12,3 +13,9 @@ def audit(actor: User, action: str, subject: object, company_id: int = 0, **deta
         subject=str(subject),
         details=details,
     )
+
+
+def changes(item: object, stated: Mapping[str, Any]) -> dict[str, Any]:
+    """As details for the trail. Call it before the values are set."""
+    before = {name: getattr(item, name) for name in stated}
+    return {n: {"from": before[n], "to": new} for n, new in stated.items() if new != before[n]}

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from calibration.charts import Drawing, profile_drawing
+from lingo import gettext as _
 from lingo import number
 from metrology.rounding import from_float
 from metrology.tanks.liquid import payload
@@ -27,7 +28,11 @@ class LiquidSheet:
         except BadDose as error:
             before = replace(self.record, doses=self.record.doses[: error.number - 1])
             lines = calculation_sheet(before) if error.number else []
-            return lines, [Check("impossible", str(error), error.number or None)]
+            checks = [Check("impossible", str(error), error.number or None)]
+            if 0 < error.number < len(self.record.doses):
+                message = _("Later doses are not checked until dose %(dose)d is corrected.")
+                checks.append(Check("unchecked", message % {"dose": error.number}))
+            return lines, checks
 
     @property
     def lines(self) -> list[Line]:

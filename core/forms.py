@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
@@ -35,6 +36,22 @@ class NumberField(forms.DecimalField):
             return parse_number(str(value), lingo.decimal_mark())
         except ValueError as error:
             raise ValidationError(str(error), code="invalid") from None
+
+    def validate(self, value: Any) -> None:
+        """Says what was read, since a figure out of range often has the wrong mark."""
+        super().validate(value)
+        if value is None:
+            return
+        low, high = (Decimal(str(one or 0)) for one in (self.min_value, self.max_value))
+        if self.min_value is not None and value < low:
+            message, limit = _("This reads as %(value)s. It must be at least %(limit)s."), low
+        elif self.max_value is not None and value > high:
+            message, limit = _("This reads as %(value)s. It must be at most %(limit)s."), high
+        else:
+            return
+        raise ValidationError(
+            message % {"value": lingo.number(value), "limit": lingo.number(limit)}
+        )
 
     def prepare_value(self, value: Any) -> Any:
         return lingo.number(value) if isinstance(value, Decimal) else value
@@ -74,6 +91,11 @@ def form_field(field: "models.Field[Any, Any]", **options: Any) -> forms.Field |
     """A model form's `formfield_callback`: our numbers and dates, and short text areas."""
     if isinstance(field, models.DecimalField):
         options.setdefault("form_class", NumberField)
+        for one in field.validators:
+            if isinstance(one, MinValueValidator | MaxValueValidator):
+                options.setdefault(one.code, one.limit_value)
+    elif field.choices and "choices" not in options and (field.blank or not field.has_default()):
+        options["choices"] = field.get_choices(blank_choice=[("", "–")])
     elif type(field) is models.DateField:
         options.setdefault("form_class", DayField)
     elif isinstance(field, models.TextField):

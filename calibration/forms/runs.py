@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -18,7 +19,11 @@ class RowsField(forms.CharField):
     """A small table of figures, typed with spaces between them or pasted from a spreadsheet."""
 
     def __init__(self, **options: Any) -> None:
-        shown = {name: options[name] for name in ("label", "help_text")}
+        spaced = _("Put spaces between the figures.")
+        shown = {
+            "label": options["label"],
+            "help_text": format_lazy("{} {}", options["help_text"], spaced),
+        }
         super().__init__(required=False, widget=forms.Textarea({"rows": 6, "wrap": "off"}), **shown)
 
     def clean(self, value: Any) -> list[list[Decimal]]:

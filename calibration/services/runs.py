@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from accounts.audit import audit
+from accounts.audit import audit, changes
 from accounts.models import User
 from calibration.models import CapacityTable, Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
 from calibration.services.tables import add_table
@@ -35,11 +35,12 @@ def save(user: User, part: Part, version: int | None = None, **stated: Any) -> P
     with locked(tank.vessel):
         if part.pk:
             advance(part, version or 0)
+        details = changes(part, stated) if part.pk else stated
         for name, value in stated.items():
             setattr(part, name, value)
         part.full_clean()
         part.save()
-        audit(user, f"{part._meta.model_name}.saved", f"{tank.vessel}: {tank}: {part}", **stated)
+        audit(user, f"{part._meta.model_name}.saved", f"{tank.vessel}: {tank}: {part}", **details)
     return part
 
 

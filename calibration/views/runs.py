@@ -114,6 +114,8 @@ def edit_row(
         runs.remove(request.user, row)
         return done(request, _("Removed."), run)
     title = {Dose: _("Dose"), Instrument: _("Instrument"), Deadwood: _("Deadwood")}[model]
+    if model is Dose and row_id:
+        title += f" {run.doses.filter(pk__lte=row_id).count()}"
     return _edit(request, vessel, row, title, removable=bool(row_id))
 
 

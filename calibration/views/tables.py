@@ -12,8 +12,10 @@ from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
 from calibration import charts, lookups, selectors
+from calibration.cautions import about_its_record
 from calibration.forms.tables import HeaderForm, LookupForm
 from calibration.models import CapacityTable
+from calibration.models.tables import HEADER
 from calibration.services import tables
 from core.views import bind, done, download, form_page
 from metrology.tanks.audit import audit
@@ -74,7 +76,11 @@ def table_page(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
         stored=stored,
         table=table,
         answers=answers,
-        header=[(label(stored, name), shown(stored, name)) for name in stored.STATED],
+        header=[
+            (label(stored, name), shown(stored, name))
+            for name in (HEADER if vessel.is_site else stored.STATED)
+        ],
+        cautions=[] if stored.state == CapacityTable.State.SUPERSEDED else about_its_record(stored),
         findings=findings,
         chart=charts.increments_chart(table, findings),
         others=selectors.tables(request.user, vessel).exclude(pk=stored.pk)[:200],

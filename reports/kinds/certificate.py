@@ -59,6 +59,9 @@ class FieldRecord:
     tank: str
     liquid: Run | None = None
     spheroid: volumes.Spheroid | None = None
+    # A spheroid's record holds figures only.
+    date: datetime.date | None = None
+    technician: str = ""
 
     TEMPLATE = "reports/pdf/field_record.html"
     SIGNERS = (Capacity.CALIBRATOR,)
@@ -82,6 +85,12 @@ class FieldRecord:
     @property
     def instruments(self) -> list[Instrument]:
         return [Instrument(**vars(one)) for one in self.liquid.instruments] if self.liquid else []
+
+
+def header_fault(stored: CapacityTable) -> str:
+    missing = [label(stored, name) for name in _REQUIRED if not shown(stored, name)]
+    message = _("A certificate needs these in the table's header: %(items)s.")
+    return message % {"items": "; ".join(missing)} if missing else ""
 
 
 @dataclass(frozen=True)
@@ -117,9 +126,8 @@ class Certificate(Contents):
     def freezing(cls, stored: CapacityTable) -> "Certificate":
         """For issuing: the header must be complete, and from here on the table never changes."""
         stored = CapacityTable.objects.get(pk=stored.pk)
-        if missing := [label(stored, name) for name in _REQUIRED if not shown(stored, name)]:
-            message = _("A certificate needs these in the table's header: %(items)s.")
-            raise ValidationError(message % {"items": "; ".join(missing)}, code="incomplete-header")
+        if fault := header_fault(stored):
+            raise ValidationError(fault, code="incomplete-header")
         freeze(stored)
         return cls.of(stored)
 

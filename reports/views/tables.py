@@ -4,16 +4,18 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
+from calibration.cautions import cautions
+from calibration.models import CapacityTable
 from calibration.views.runs import run_of
 from calibration.views.tables import table_of
 from core.views import bind, form_page
-from reports.kinds.certificate import Certificate, FieldRecord
+from reports.kinds.certificate import Certificate, FieldRecord, header_fault
+from reports.models import Document
 from reports.services.issuing import issue
 from reports.subjects import Subject
 from reports.views.drafts import draft
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
-from vessels.views.records import FORM
 
 
 @vessel_view(Right.READ_LOG)
@@ -25,6 +27,7 @@ def draft_table(request: Request, vessel: Vessel, table_id: int) -> HttpResponse
 def field_record(request: Request, vessel: Vessel, **run_id: int) -> HttpResponse:
     run = run_of(request, vessel, **run_id)
     record = {"liquid" if "liquid_id" in run_id else "spheroid": run.as_record()}
+    record |= {"date": run.date, "technician": run.technician}
     return draft(vessel, FieldRecord(Subject.of(vessel), run.tank.name, **record))
 
 
@@ -35,7 +38,10 @@ def certify(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
         request,
         bind(Form, request),
         lambda form: redirect(issue(request.user, vessel, lambda: Certificate.freezing(stored))),
-        FORM,
+        "reports/certify.html",
+        stored=stored,
+        fault=header_fault(stored),
+        cautions=[*cautions(stored), *_earlier(vessel, stored)],
         vessel=vessel,
         tab="tanks",
         title=str(stored),
@@ -45,3 +51,11 @@ def certify(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
         submit=_("Issue"),
         cancel=stored.get_absolute_url(),
     )
+
+
+def _earlier(vessel: Vessel, stored: CapacityTable) -> list[str]:
+    signed = vessel.documents.filter(
+        kind=Certificate.KIND, contents__table_id=stored.pk, status=Document.Status.SIGNED
+    )
+    message = _("It has the signed certificate %(number)s already.")
+    return [message % {"number": number} for number in signed.values_list("number", flat=True)]

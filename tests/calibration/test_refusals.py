@@ -6,8 +6,10 @@ from decimal import Decimal
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.utils import translation
 
-from calibration.models import CapacityTable, Deadwood
+from calibration.forms.runs import LiquidRunForm
+from calibration.models import CapacityTable, Deadwood, LiquidRun
 from calibration.services import runs, tables
 from core.errors import Conflict
 from tests.support.tanks import BOX, add_sphere
@@ -50,3 +52,18 @@ def test_deadwood_that_displaces_more_than_there_is(cast, table):
     runs.save(cast.admin, Deadwood(run=run), name="Coil", shape="spread", **DEADWOOD)
     with pytest.raises(ValidationError, match="displaces more"):
         runs.make_table(cast.admin, run)
+
+
+def test_a_table_says_when_its_field_record_has_moved_on(cast, table, client_of):
+    run = add_sphere(cast, table.tank)
+    made, client = runs.make_table(cast.admin, run), client_of(cast.admin)
+    pages = (made.get_absolute_url(), f"/vessels/{cast.ship.pk}/tables/in-force/")
+    assert not any("Make the table again" in client.get(page).text for page in pages)
+    runs.save(cast.admin, run, 1, shell_temp_f=Decimal(90))
+    assert all("Make the table again" in client.get(page).text for page in pages)
+
+
+def test_a_figure_out_of_range_is_shown_as_it_was_read(cast, table):
+    with translation.override("es"):
+        form = LiquidRunForm({"meter_factor": "1.002"}, instance=LiquidRun(tank=table.tank))
+        assert form.errors["meter_factor"] == ["Esto se lee como 1.002. Debe ser como máximo 1,1."]

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from calibration import selectors
+from calibration.cautions import cautions
 from calibration.forms.tables import InForceForm
 from calibration.models import CapacityTable
 from calibration.services.tables import put_in_force
@@ -58,4 +59,5 @@ def in_force_page(request: Request, vessel: Vessel) -> HttpResponse:
         },
     )
     context = {"vessel": vessel, "tab": "tanks", "title": _("Put tables in force"), "cancel": back}
+    context["cautions"] = [f"{t}: {text}" for t in drafts.defer(None) for text in cautions(t)]
     return form_page(request, form, save, "voyages/in_force.html", shown=shown, **context)

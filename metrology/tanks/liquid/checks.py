@@ -12,6 +12,7 @@ from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.sheet import Line
 
 _MOST_ERROR_PCT: dict[str, Decimal] = {"meter": Decimal("0.2"), "measure": Decimal("0.1")}
+_MOST_LEAP = 3
 _MOST_SWING = Decimal("1.5")
 # §6.3.2. For a horizontal tank, Table 1 bounds the doses by volume instead.
 _STEP_MM = {"other": (20, 50), "upright": (20, 200), "horizontal": (20, None)}
@@ -35,6 +36,9 @@ def field_checks(run: Run, lines: list[Line]) -> list[Check]:
             checks += _resumption(lines[:index], line)
         elif index:
             checks += _step(run, lines[index - 1], line)
+            checks += (
+                _leap(lines[max(index - 2, 0) : index + 1]) if run.shape == "horizontal" else ()
+            )
     if run.step_mm > 10 and run.shape != "upright":
         checks.append(Check("table-step", _("Steps over 10 mm are for upright cylinders only.")))
     return checks
@@ -100,6 +104,18 @@ def _step(run: Run, before: Line, line: Line) -> Iterator[Check]:
         yield Check(
             "level-step", _("This dose is larger than any in the plan of Table 1."), line.number
         )
+
+
+def _leap(lines: list[Line]) -> Iterator[Check]:
+    """Table 1 sets no most for a level's step, so it is judged by the step before."""
+    rates = [
+        abs(float(b.height_mm - a.height_mm)) / b.delivered
+        for a, b in pairwise(lines)
+        if b.delivered
+    ]
+    if len(rates) == 2 and 0 < rates[0] * _MOST_LEAP < rates[1]:
+        message = _("The level moved far more per litre than before. Is the height mistyped?")
+        yield Check("level-step", message, lines[-1].number)
 
 
 def _resumption(earlier: list[Line], line: Line) -> Iterator[Check]:

@@ -204,7 +204,9 @@ def _delivered(
         return factor, float(amount) * factor
     if amount < reading:
         raise BadDose(
-            _("The meter's reading is below the one before. Readings run on."), number, "amount"
+            _("The meter's reading is below the one before. Give its running total."),
+            number,
+            "amount",
         )
     return float(run.meter_factor), float((amount - reading) * run.meter_factor)
 

@@ -164,3 +164,10 @@ def test_the_dose_plan_is_that_of_the_cylinder_case():
     readings = [float(row["meter_l"]) for row in rows_of("tanks/cylinder-2500x8000-doses.csv")]
     plan = dose_plan(Decimal("39269.9"))
     assert [float(sum(plan[: n + 1])) for n in range(42)] == pytest.approx(readings, abs=0.06)
+
+
+def test_a_height_with_a_digit_too_many_is_flagged_on_its_own_dose():
+    run = Run((*FOUR, dose(5000, 2000)))
+    assert [(c.code, c.dose) for c in field_checks(run, calculation_sheet(run))] == [
+        ("level-step", 5)
+    ]
