@@ -5,7 +5,7 @@ from django.core.exceptions import ObjectDoesNotExist, ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from accounts.audit import audit
+from accounts.audit import audit, changes
 from accounts.models import Company, Role, User
 from accounts.selectors import require_admin
 from core.errors import Conflict
@@ -42,8 +42,10 @@ def update_vessel(user: User, vessel: Vessel, version: int, **details: Any) -> V
         if details.get("name", vessel.name) != vessel.name:
             former = details.get("former_names", vessel.former_names)
             details["former_names"] = list(dict.fromkeys([*former, vessel.name]))
+        plain = {n: value for n, value in details.items() if n not in ("officers", "barges")}
+        changed = changes(vessel, plain)
         _save_vessel(vessel, details)
-        audit(user, "vessel.changed", vessel, id=vessel.pk)
+        audit(user, "vessel.changed", vessel, id=vessel.pk, **changed)
     return vessel
 
 
@@ -61,8 +63,9 @@ def update_tank(user: User, tank: Tank, version: int, **details: Any) -> Tank:
         advance(tank, version)
         if name_key(details.get("name", tank.name)) != name_key(tank.name):
             _require_unlogged(tank)
+        changed = changes(tank, details)
         _save_tank(tank, details)
-        audit(user, "tank.changed", f"{tank.vessel}: {tank}", **details)
+        audit(user, "tank.changed", f"{tank.vessel}: {tank}", **changed)
     return tank
 
 

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from accounts import selectors, services
 from accounts.forms import CompanyForm, InviteForm, NewCompanyForm, PersonForm
 from accounts.requests import Request
+from accounts.trail import TrailLine
 from core.views import bind, done, form_page, page_of
 
 _FORM = "accounts/admin_form.html"
@@ -93,7 +94,7 @@ def companies(request: Request) -> HttpResponse:
 
 def audit_trail(request: Request) -> HttpResponse:
     page = page_of(request, selectors.audit_trail(request.user))
-    return render(request, "accounts/audit.html", {"page": page})
+    return render(request, "accounts/audit.html", {"page": page, "lines": map(TrailLine, page)})
 
 
 def _show_link(request: Request, link: services.SentLink) -> HttpResponse:

@@ -4,6 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from accounts.models import User
+from accounts.trail import TrailLine
 from core.errors import Conflict
 from tests.support.cast import log_entry
 from vessels import services
@@ -114,3 +115,9 @@ def test_a_mistyped_year_is_refused_and_breaks_no_page_if_it_is_stored(cast, cli
     log_entry(cast)
     Event.objects.create(vessel=cast.ship, revision=1, changed_by=cast.officer, **days)
     assert client_of(cast.officer).get(cast.ship.get_absolute_url()).status_code == 200
+
+
+def test_the_audit_trail_says_what_changed(cast, client_of):
+    services.update_vessel(cast.admin, cast.ship, 1, imo="9074729", name="Consensus")
+    [line] = map(TrailLine, client_of(cast.admin).get("/company/audit/").context["page"])
+    assert (line.action, line.details) == ("Vessel: changed", ["imo: 9000003 → 9074729"])
