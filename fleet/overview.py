@@ -1,6 +1,7 @@
 """What needs attention across a user's vessels, in a fixed number of queries."""
 
 import datetime
+import re
 from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
@@ -70,7 +71,7 @@ class Line:
 class Overview:
     def __init__(self, user: User) -> None:
         visible = visible_vessels(user)
-        self.sites = visible.filter(kind=Vessel.Kind.SITE).values_list("pk", "name")
+        self._sites = list(visible.filter(kind=Vessel.Kind.SITE).values_list("pk", "name"))
         afloat = visible.exclude(kind=Vessel.Kind.SITE)
 
         self._vessels: QuerySet[Any] = afloat.annotate(
@@ -80,12 +81,12 @@ class Overview:
             }
         )
         self._documents = Counter(waiting_for(user).order_by().values_list("vessel", flat=True))
-        self.expiries = dict(
+        self._expiries = dict(
             expiring(user).order_by().values_list("tank__vessel").annotate(Min("valid_until"))
         )
         self._needs = _BY_FACTOR | {
             "documents": Q(pk__in=list(self._documents)),
-            "certificates": Q(pk__in=list(self.expiries)),
+            "certificates": Q(pk__in=list(self._expiries)),
         }
         self.counts = self._count()
         if self.counts["current"] < self.counts["all"]:
@@ -105,7 +106,7 @@ class Overview:
         if search:
             found = found.filter(
                 Q(name__icontains=search)
-                | Q(imo__contains=search)
+                | Q(imo__contains=re.sub(r"(?i)^(imo|omi) *(?=\d)", "", search))
                 | Q(former_names__icontains=search)
             )
         key = F(SORTS.get(sort.removeprefix("-"), "name"))
@@ -113,7 +114,20 @@ class Overview:
         figures = (f"{way}__{name}" for way in _WAYS for name in _FIGURES)
         return found.order_by(order, "name", "pk").values("pk", "name", "imo", *figures)
 
+    def sites(self, search: str = "", need: str = "") -> list[Line]:
+        """Shore sites have no factors, but they have certificates."""
+        lines = (
+            Line(pk, name, "", [], self._documents[pk], self._expiries.get(pk))
+            for pk, name in self._sites
+            if search.casefold() in name.casefold()
+        )
+        return [
+            line
+            for line in lines
+            if {"": True, "documents": line.documents, "certificates": line.expiry}.get(need)
+        ]
+
     def line(self, row: dict[str, Any]) -> Line:
         pk = row["pk"]
         both = [Factor(*(row[f"{way}__{name}"] for name in _FIGURES)) for way in _WAYS]
-        return Line(pk, row["name"], row["imo"], both, self._documents[pk], self.expiries.get(pk))
+        return Line(pk, row["name"], row["imo"], both, self._documents[pk], self._expiries.get(pk))

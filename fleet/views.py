@@ -25,12 +25,15 @@ def overview_page(request: Request) -> HttpResponse:
         paginator.count = counts[chosen.get("need") or "all"]
     page = paginator.get_page(request.GET.get("page"))
     sort = chosen.get("sort") or "name"
-    labels = (_("Vessel"), "IMO", "VEFL", "VEFD")
+    labels = (_("Vessel"), _("IMO number"), "VEFL", "VEFD")
     context = {
         "chosen": chosen,
         "has_vessels": counts["all"] > 0,
         "is_guest": request.user.role in GUESTS,
-        "needs": [(need, label, counts[need]) for need, label in NEEDS.items()],
+        "needs": [
+            (need, label, counts[need] + len(overview.sites(need=need)))
+            for need, label in NEEDS.items()
+        ],
         "columns": [
             (
                 label,
@@ -41,7 +44,7 @@ def overview_page(request: Request) -> HttpResponse:
         ],
         "page": page,
         "lines": [overview.line(row) for row in page],
-        "sites": [(pk, name, overview.expiries.get(pk)) for pk, name in overview.sites],
+        "sites": overview.sites(chosen.get("search", ""), chosen.get("need", "")),
     }
     return render(request, "fleet/overview.html", context)
 

@@ -1,18 +1,9 @@
 from functools import cache
 from typing import Any
 
-from django.http import HttpRequest
+from accounts.requests import Request
+from reports.selectors import inbox_count
 
-from voyages.selectors import shore_figures_to_answer
 
-
-def inbox(request: HttpRequest) -> dict[str, Any]:
-    @cache
-    def unread() -> int:
-        user: Any = request.user
-        notices = user.notices.filter(is_read=False).order_by().values("pk")
-        return int(
-            notices.union(shore_figures_to_answer(user).order_by().values("pk"), all=True).count()
-        )
-
-    return {"unread_notices": unread}
+def inbox(request: Request) -> dict[str, Any]:
+    return {"inbox_count": cache(lambda: inbox_count(request.user))}

@@ -1,4 +1,6 @@
-from django.db.models import QuerySet
+from typing import Any
+
+from django.db.models import F, QuerySet
 
 from accounts.models import Role, User
 from reports.kinds import KINDS
@@ -6,11 +8,17 @@ from reports.models import Capacity, Document, Notice
 from reports.services.standing import review, review_all
 from vessels.access import Right, require, rights, visible_vessels
 from vessels.models import Vessel
+from voyages.selectors import shore_figures_to_answer
 
 _SIGNS_AS = {
     Right.SIGN_FOR_VESSEL: Capacity.VESSEL,
     Right.CERTIFY: Capacity.CALIBRATOR,
     Right.INSPECT: Capacity.INSPECTOR,
+}
+_TURNS: dict[str, str] = {
+    Role.OFFICER: Capacity.VESSEL,
+    Role.CALIBRATOR: Capacity.CALIBRATOR,
+    Role.INSPECTOR: Capacity.INSPECTOR,
 }
 
 
@@ -46,12 +54,21 @@ def waiting_for(user: User) -> QuerySet[Document]:
     found = found.defer("contents").select_related("vessel")
     if user.role == Role.ADMIN:
         return found.filter(status__in=[Document.Status.PENDING, Document.Status.FAILED])
-    turn: dict[str, str] = {
-        Role.OFFICER: Capacity.VESSEL,
-        Role.CALIBRATOR: Capacity.CALIBRATOR,
-        Role.INSPECTOR: Capacity.INSPECTOR,
-    }
-    return found.filter(status=Document.Status.PENDING, awaits=turn.get(user.role, "nobody"))
+    return _awaiting(user, found)
+
+
+def inbox_count(user: User) -> int:
+    """Documents with news or awaiting the user's signature, and shore figures to answer."""
+    documents = user.notices.filter(is_read=False).order_by().values("document")
+    parts: list[QuerySet[Any]] = [shore_figures_to_answer(user).order_by().values(key=-F("pk"))]
+    if user.role in _TURNS:
+        visible = Document.objects.filter(vessel__in=visible_vessels(user).values("pk"))
+        parts.append(_awaiting(user, visible).order_by().values("pk"))
+    return documents.distinct().union(*parts).count()
+
+
+def _awaiting(user: User, found: QuerySet[Document]) -> QuerySet[Document]:
+    return found.filter(status=Document.Status.PENDING, awaits=_TURNS.get(user.role, "nobody"))
 
 
 def notices(user: User) -> QuerySet[Notice]:

@@ -6,10 +6,16 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from calibration.services.tables import add_table
 from fleet.overview import Overview
 from fleet.trends import trend
+from reports.kinds import Certificate
+from reports.services.issuing import issue
 from tests.support.cast import log_case, log_entry
+from tests.support.documents import signed_by
+from tests.support.tanks import BOX
 from vessels.models import Vessel
+from vessels.services import add_tanks, add_vessel
 from voyages.logs import log_of
 
 
@@ -100,3 +106,17 @@ def test_the_trend_begins_with_the_fifth_voyage(cast):
     points = trend(log_of(cast.ship), "load").series[0].points
     # By hand: 5004/5000, then 6006/6000.
     assert [(point.x.day, str(point.y)) for point in points] == [(5, "1.0008"), (6, "1.0010")]
+
+
+def test_a_sites_waiting_certificate_is_counted(cast, client_of):
+    site = add_vessel(cast.admin, name="Tank farm", kind="site")
+    table = add_table(cast.admin, add_tanks(cast.admin, site, [{"name": "31"}])[0], BOX)
+    signed_by(issue(cast.admin, site, lambda: Certificate.of(table)))
+    page = client_of(cast.calibrator).get("/?need=documents")
+    assert {need: count for need, _label, count in page.context["needs"]}["documents"] == 1
+    assert [line.name for line in page.context["sites"]] == ["Tank farm"]
+    assert Overview(cast.admin).sites(search="harbour") == []
+
+
+def test_an_imo_number_is_found_with_its_prefix(cast):
+    assert names(cast.admin, search="IMO 9000003") == ["Consensus"]

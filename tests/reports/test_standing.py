@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from reports import selectors
 from reports.kinds import Protest, SequentialLog
 from reports.services.issuing import issue
-from tests.support.cast import log_entry
+from tests.support.cast import let_in, log_entry
 from tests.support.documents import issue_form, signed_by
 from tests.voyages.test_scopes import five
 from vessels import records
@@ -84,3 +84,12 @@ def test_a_tows_protest_falls_with_a_barges_factor(cast):
     letter = protest(cast, tow, barges=dict.fromkeys([a.pk, b.pk], Decimal(50_000)))
     records.void(cast.admin, a.entry_set.first(), 1, "Twice")
     assert standing(cast, letter)[0] == "superseded"
+
+
+def test_the_inbox_counts_a_waiting_document_once_even_for_someone_let_in_later(cast):
+    log_entry(cast)
+    document = signed_by(issue_form(cast))
+    assert selectors.inbox_count(cast.officer) == 1
+    signed_by(document, cast.officer)
+    let_in(cast, cast.inspector)
+    assert selectors.inbox_count(cast.inspector) == 1
