@@ -36,7 +36,9 @@ def require_code(user: User, code: str) -> None:
     if not is_on(user):
         return
     if not code:
-        raise ValidationError({"code": _("Enter the code from your authenticator app.")})
+        raise ValidationError(
+            {"code": _("Enter the code from your authenticator app, and your password again.")}
+        )
     _verify(_devices(user).filter(confirmed=True), code)
 
 

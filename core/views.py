@@ -87,7 +87,12 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if is_api(request):
         return error_response(
-            404, "not-found", _("There is no such route. Each ends with a slash.")
+            404,
+            "not-found",
+            _(
+                "There is no such route. They are listed at /api/v1/docs/, and each ends with a "
+                "slash."
+            ),
         )
     return defaults.page_not_found(request, exception)
 

@@ -134,13 +134,20 @@ def upload_page(request: Request, **context: Any) -> HttpResponse:
     """Takes a file, and goes on to its preview, one step further down the address."""
     return form_page(
         request,
-        bind(UploadForm, request),
+        bind(UploadForm, request, initial={"pasted": _pasted_before(request)}),
         lambda form: redirect(f"{request.path}{form.keep(request.user).pk}/"),
         "vessels/form.html",
         lead=_("Any layout will do. You see how it was understood before anything is saved."),
         submit=_("Preview"),
         **context,
     )
+
+
+def _pasted_before(request: Request) -> str:
+    again = request.GET.get("again", "")[:18]
+    found = Upload.objects.filter(owner=request.user, name=gettext("pasted cells"))
+    upload = found.filter(pk=again).first() if again.isdecimal() else None
+    return bytes(upload.content).decode(errors="replace") if upload else ""
 
 
 def upload_of(user: User, upload_id: int) -> Upload:

@@ -61,6 +61,13 @@ def shore_figures_to_answer(user: User) -> QuerySet[ShoreFigure]:
     return waiting.filter(vessel__in=visible_vessels(user).values("pk"))
 
 
+def shore_figures_sent(user: User) -> QuerySet[ShoreFigure]:
+    if user.role != Role.TERMINAL:
+        return ShoreFigure.objects.none()
+    sent = ShoreFigure.objects.filter(posted_by__company=user.company_id)
+    return sent.filter(vessel__in=visible_vessels(user).values("pk")).select_related("vessel")
+
+
 def entry_defaults(user: User, vessel: Vessel, direction: str) -> dict[str, Any]:
     """What seldom changes from one voyage to the next. Never a quantity, basis or exclusion."""
     logged = entries(user, vessel).filter(voided=False)

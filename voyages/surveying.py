@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from calibration.lookups import GAUGE_PLACES
 from calibration.models import CapacityTable
+from lingo import number
 from metrology.rounding import rounded
 from metrology.surveys.gauging import Tank, observe
 from metrology.surveys.quantities import Gauged, Tally
@@ -19,6 +20,7 @@ from metrology.tanks.units import convert
 from voyages.models import Survey
 
 Readings = Mapping[str, Any]
+_USUAL_FILLING = Decimal("0.99")
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,22 @@ def readings_of(survey: Survey) -> dict[str, dict[str, Any]]:
     }
 
 
+def cautions(survey: Survey, tally: Tally) -> list[str]:
+    """What is possible, but more often a slip."""
+    tables, gauged = tables_for(survey), {tank.tank: tank for tank in tally.tanks}
+    brimful = [
+        name
+        for name, table in tables.items()
+        if name in gauged
+        and gauged[name].tov > convert(table.capacity, table.volume_unit, "m3") * _USUAL_FILLING
+    ]
+    found = (
+        (_("Over 99 %% full: %(tanks)s. Are the levels in the unit of the table?"), brimful),
+        (_("Not gauged: %(tanks)s."), [name for name in tables if name not in gauged]),
+    )
+    return [text % {"tanks": ", ".join(names)} for text, names in found if names]
+
+
 def _gauge(survey: Survey, name: str, stored: CapacityTable, read: Readings) -> Gauged:
     tank, is_residue = _tank(stored.pk, stored.made_at), survey.kind == Survey.Kind.RESIDUE
     attitude = survey.draft_aft - survey.draft_forward, survey.heel
@@ -111,6 +129,9 @@ def _gauge(survey: Survey, name: str, stored: CapacityTable, read: Readings) -> 
     given = [read.get(figure) is not None for figure in ("temperature", "density")]
     if tov > free_water and not all(given) and (any(given) or not is_residue):
         raise ValueError(_("Give both temperature and density."))
+    if survey.base != "60F" and 0 < (read.get("density") or 0) < 2:
+        message = _("Give the density in kg/m³, such as %(density)s.")
+        raise ValueError(message % {"density": number(read["density"] * 1000)})
     return Gauged(
         *(name, stored.pk, stored.number, stored.height_unit, read["gauge"]),
         corrected_gauge=rounded(level.corrected_gauge, GAUGE_PLACES[stored.height_unit]),

@@ -1,11 +1,12 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from difflib import get_close_matches
 from functools import cached_property, partial
 from typing import Any, cast
 
 from django.db import transaction
 from django.utils.translation import gettext as _
-from rest_framework.exceptions import PermissionDenied
+from rest_framework.exceptions import PermissionDenied, ValidationError
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
@@ -65,6 +66,11 @@ class ApiView(GenericViewSet[Any]):
     def query(self, serializer: Any) -> Any:
         """The address's parameters, checked."""
         bound = serializer(data=self.request.query_params)
+        # Other parameters are ignored, but a misspelt one would get the answer to another question.
+        for name in self.request.query_params.keys() - bound.fields.keys():
+            if meant := get_close_matches(name[:40], list(bound.fields), n=1, cutoff=0.8):
+                message = _("There is no such parameter. Did you mean %(name)s?")
+                raise ValidationError({meant[0]: message % {"name": meant[0]}}, "unknown")
         bound.is_valid(raise_exception=True)
         return bound.validated_data
 

@@ -20,7 +20,7 @@ from vessels.access import Right, rights, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.history import History
-from voyages.selectors import shore_figures_to_answer
+from voyages.selectors import shore_figures_sent, shore_figures_to_answer
 
 _CHANGES_SHOWN = 10
 
@@ -31,6 +31,7 @@ def inbox(request: Request) -> HttpResponse:
     notices.mark_read(request.user, page)
     figures = shore_figures_to_answer(request.user).select_related("vessel", "posted_by__company")
     context = {"waiting": waiting, "page": page, "figures": figures[:100]}
+    context["sent"] = shore_figures_sent(request.user)[:20]
     return render(request, "reports/inbox.html", context)
 
 
@@ -69,7 +70,9 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
         may_read=selectors.may_read(user, document),
         is_my_turn=document.status == Document.Status.PENDING and document.awaits == capacity,
         is_issuer=KINDS[document.kind].ISSUER in rights(user, vessel),
-        has_inspector=vessel.grants.in_force().filter(role="inspector").exists(),
+        inspectors=vessel.grants.in_force()
+        .filter(role="inspector", holder__isnull=False)
+        .values_list("holder__name", flat=True),
         **_since_last_signed(request, document),
     )
     if document.status == Document.Status.RENDERING:

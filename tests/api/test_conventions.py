@@ -250,3 +250,8 @@ def test_an_import_whose_option_would_be_ignored_is_refused(cast, api, ship, opt
     answer = api.post(f"{ship}/imports/", sent)
     assert answer.status_code == 400 and words in answer.text
     assert not cast.ship.entry_set.exists()
+
+
+def test_a_misspelt_parameter_is_refused_and_any_other_ignored(api, ship):
+    assert "mean direction" in api.get(f"{ship}/vef/?directon=discharge").text
+    assert api.get(f"{ship}/vef/?_=1234").status_code == 200

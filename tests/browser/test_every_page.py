@@ -34,7 +34,13 @@ def each_kind_of_page(page):
 
 @pytest.mark.parametrize(
     ("user", "viewport", "locale", "fewest"),
-    [("admin", TABLET, "es", 35), ("terminal", DESKTOP, "en", 6)],
+    [
+        ("admin", TABLET, "es", 35),
+        ("officer", DESKTOP, "en", 25),
+        ("calibrator", DESKTOP, "es", 20),
+        ("inspector", TABLET, "en", 15),
+        ("terminal", DESKTOP, "en", 6),
+    ],
 )
 def test_pages_are_accessible_and_fit_the_screen(browse, user, viewport, locale, fewest):
     page, faults, visited = browse(user, viewport=viewport, locale=locale), [], 0

@@ -19,6 +19,7 @@ from vessels import records
 from vessels.services import add_tanks
 from voyages.services.surveyed_entries import fill_entry
 from voyages.services.surveys import add_survey, correct_survey
+from voyages.surveying import cautions
 
 JET = {"gauge": Decimal(900), "temperature": Decimal(-40), "density": Decimal(800), "grade": "Jet"}
 
@@ -47,6 +48,7 @@ def pair(cast, tanks):
         ({"gauge": Decimal(1001)}, {}, "Tank 1S: The gauge 1,001 is outside"),
         ({}, {"draft_aft": Decimal(10)}, "Tank 1S: This table is for an even keel"),
         ({"density": None}, {}, "Tank 1S: Give both"),
+        ({"density": Decimal("0.8543")}, {}, "Tank 1S: .* such as 854.3"),
         ({"water_gauge": Decimal(950)}, {}, "Tank 1S: There is more free water"),
     ],
 )
@@ -147,3 +149,9 @@ def test_after_a_conflict_the_difference_is_shown_and_saving_again_works(
     assert {(one.before, one.after) for one in page.context["conflict"]} == {("10", "9")}
     typed["version"] = page.context["form"]["version"].value()
     assert client.post(address, typed).status_code == 302
+
+
+def test_a_brimful_tank_and_a_forgotten_one_are_pointed_out(cast, tanks):
+    survey = add_survey(cast.officer, cast.ship, {"1P": {**JET, "gauge": Decimal(998)}}, **SURVEY)
+    brimful, forgotten = cautions(survey, survey.tally)
+    assert "full: 1P." in brimful and forgotten == "Not gauged: 1S."

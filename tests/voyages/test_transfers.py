@@ -127,3 +127,13 @@ def test_one_grade_of_a_full_cargo_is_checked_as_a_full_cargo(cast, client_of):
     first, _second = (log_entry(cast, capacity_pct=Decimal(share)) for share in (48, 47))
     address = client_of(cast.officer).get(f"{first.get_absolute_url()}check/").url
     assert "capacity_pct=95&" in address
+
+
+def test_the_officer_sees_a_terminals_slip_and_the_terminal_sees_the_answer(cast, client_of):
+    let_in(cast, cast.terminal)
+    log_entry(cast, shore_tcv=None)
+    figure = shore_figures.post(cast.terminal, cast.ship, **OUTTURN, shore_tcv=Decimal(80_000))
+    page = client_of(cast.officer).get(f"/vessels/{cast.ship.pk}/shore-figures/").text
+    assert "10.01000" in page and "is a digit wrong" in page  # 800,800 / 80,000
+    shore_figures.decline(cast.officer, figure, "A nought is missing")
+    assert "A nought is missing" in client_of(cast.terminal).get("/inbox/").text

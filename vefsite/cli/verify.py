@@ -79,4 +79,7 @@ def _text(findings: "Findings") -> list[str]:
             f"{answer(findings.follows)} {findings.recomputed or ''}",
         ],
     ]
+    if not findings.intact:
+        # What an altered file says of itself is worth nothing.
+        del rows[2:]
     return [*files.aligned(rows, "<<"), *findings.problems]

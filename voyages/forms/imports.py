@@ -26,7 +26,7 @@ class ImportForm(MappingForm):
         label=_("Unit"), required=False, choices=[("", _("From the file")), *Unit.choices]
     )
     date_order = forms.ChoiceField(
-        label=_("03/04/2026 means"),
+        label=_("A date such as 03/04 means"),
         required=False,
         choices=[("", _("From the file")), ("dmy", _("3 April")), ("mdy", _("March 4"))],
     )

@@ -37,7 +37,8 @@ def _pin_voyage(agreement: Agreement) -> None:
     entries = (e for e in log_of(agreement.vessel).entries if e.direction == agreement.direction)
     found = [v for v in gather(entries) if v.is_numbered(agreement.voyage, agreement.voyage_date)]
     if not found:
-        raise ValidationError({"voyage": _("That log has no such voyage.")})
+        message = _("That log has no such voyage. Type its number as the log has it.")
+        raise ValidationError({"voyage": message})
     if len(found) > 1:
         dates = ", ".join(str(voyage.date) for voyage in found)
         message = _("Several voyages have that number. Give one of these dates: %(dates)s.")

@@ -144,6 +144,6 @@ def _saved(request: Request, entry: Entry) -> str:
     result = result_for(selectors.log(request.user, entry.vessel), entry.direction)
     values = {"voyage": entry.voyage, "name": result.name, "reason": result.reason}
     if result.vef is None:
-        return _("Voyage %(voyage)s is saved. No valid %(name)s yet: %(reason)s") % values
+        return _("Voyage %(voyage)s is saved. No valid %(name)s yet. %(reason)s") % values
     values["vef"] = number(result.vef, 4)
     return _("Voyage %(voyage)s is saved. %(name)s is now %(vef)s.") % values

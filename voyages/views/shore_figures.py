@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
@@ -10,11 +12,14 @@ from django.views.decorators.http import require_POST
 from accounts.requests import Request
 from core.forms import ReasonForm
 from core.views import bind, done, form_page, page_of
+from metrology.rounding import ratio
+from metrology.vef.methods import GROSS_HIGH, GROSS_LOW
 from vessels.access import Right, require, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages import selectors
 from voyages.forms.shore_figures import AcceptanceForm, ShoreFigureForm
+from voyages.models import Entry, ShoreFigure
 from voyages.services import shore_figures
 
 
@@ -29,10 +34,7 @@ def figures(request: Request, vessel: Vessel) -> HttpResponse:
 
     page = page_of(request, selectors.shore_figures(request.user, vessel), size=20)
     may_answer = vessel.can.get(Right.WRITE_LOG)
-    rows = [
-        (f, shore_figures.candidates(f) if may_answer and f.status == "pending" else [])
-        for f in page
-    ]
+    rows = [(f, _matches(f) if may_answer and f.status == "pending" else []) for f in page]
     form = bind(ShoreFigureForm, request, initial={"date": timezone.localdate()})
     context = {"vessel": vessel, "tab": "transfers", "kind": "shore", "page": page, "rows": rows}
     title = _("Terminals' figures")
@@ -69,6 +71,12 @@ def decline(request: Request, vessel: Vessel, figure_id: int) -> HttpResponse:
     }
     title = _("Decline the terminal's figure")
     return form_page(request, bind(ReasonForm, request), save, FORM, title=title, **context)
+
+
+def _matches(figure: ShoreFigure) -> list[tuple[Entry, Decimal, bool]]:
+    """Each entry it may be for, the ratio that it would give, and whether that is a gross error."""
+    ratios = [(e, ratio(e.net, figure.shore_tcv)) for e in shore_figures.candidates(figure)]
+    return [(entry, r, not GROSS_LOW <= r <= GROSS_HIGH) for entry, r in ratios]
 
 
 def _list(vessel: Vessel) -> str:

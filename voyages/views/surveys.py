@@ -19,7 +19,7 @@ from voyages import selectors
 from voyages.forms.surveys import ReadingForm, SurveyedEntryForm, SurveyForm
 from voyages.models import Survey, SurveyedEntry
 from voyages.services import surveyed_entries, surveys
-from voyages.surveying import readings_of, tables_for, work_out
+from voyages.surveying import cautions, readings_of, tables_for, work_out
 
 _CARRIED = ("direction", "voyage", "port", "group", "base", "edition")
 # Working out the tanks while they are typed need not wait for these.
@@ -43,6 +43,7 @@ def survey_page(request: Request, vessel: Vessel, survey_id: int) -> HttpRespons
     links = SurveyedEntry.objects.filter(entry__voided=False, **{survey.kind: survey})
     facts = [(label(survey, name), text) for name in survey.HEADER if (text := shown(survey, name))]
     context = {"vessel": vessel, "tab": "surveys", "survey": survey, "facts": facts, "links": links}
+    context["cautions"] = [] if survey.voided else cautions(survey, survey.tally)
     return render(request, "voyages/surveys/survey.html", context)
 
 
@@ -151,7 +152,7 @@ def _sheet(
     context |= _figures(form, rows, readings if form.is_bound else earlier)
 
     def save(valid: SurveyForm) -> HttpResponse | None:
-        if "calculate" in request.POST or context["has_faults"]:
+        if "calculate" in request.POST or context["faults"]:
             return None
         return done(request, _("The survey is saved."), store(valid, readings))
 
@@ -173,6 +174,7 @@ def _figures(form: SurveyForm, rows: list[ReadingForm], readings: dict[str, Any]
     return {
         "rows": [(row, lines.get(row.name), faults.get(row.name, "")) for row in rows],
         "tally": worked.tally if worked and not faults else None,
-        "has_faults": bool(faults),
+        "faults": list(dict.fromkeys(faults.values())),
+        "cautions": cautions(form.instance, worked.tally) if worked and not faults else [],
         "waiting": waiting,
     }
