@@ -120,8 +120,10 @@ def test_bringing_an_entry_up_to_date_keeps_the_officers_words(cast, pair):
     records.correct(cast.officer, entry, 1, "Fuller", words)
     entry = fill_entry(cast.officer, *pair, "m3")
     assert (entry.vessel_tcv, entry.comments) == (Decimal("94.518"), words["comments"])
-    entry = fill_entry(cast.officer, *pair, "m3", "2004")
-    assert (entry.cargo, entry.comments) == ("Jet A-1", "Heavy swell.")
+    for version, port in enumerate(("Sines", "Leixões"), start=1):
+        correct_survey(cast.officer, pair[0], version, "Port", {"port": port})
+        entry = fill_entry(cast.officer, *pair, "m3", "2004")
+        assert (entry.port, entry.cargo, entry.comments) == (port, "Jet A-1", "Heavy swell.")
 
 
 def test_an_operation_is_not_logged_twice_under_another_spelling(cast, pair):

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.utils import translation
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from accounts.models import User
 from metrology.petroleum.vcf import EDITIONS
@@ -22,6 +24,10 @@ from voyages.services.entries import add_entry
 from voyages.surveying import tables_for
 
 _TONNES_PER_LONG_TON = Decimal("1.0160469088")
+_UPDATED = gettext_noop("Brought up to date from the surveys")
+_RECOMPUTED = gettext_noop(
+    "Vessel figures recomputed on the shore's VCF tables of %(edition)s (§7.2.7)."
+)
 
 
 def fill_entry(
@@ -60,26 +66,34 @@ def _bring_up_to_date(
     user: User, entry: Entry, facts: dict[str, Any], stated: dict[str, Any]
 ) -> Entry:
     """The figures follow the surveys; words that the officer has changed or added stay."""
-    first = Entry.pgh_event_model.objects.filter(pgh_obj=entry).earliest("pgh_id")
-    edited = {
-        n: getattr(entry, n) for n in ("port", "cargo") if getattr(entry, n) != getattr(first, n)
-    }
     comments = entry.comments
-    for language, _name in settings.LANGUAGES:
-        with translation.override(language):
-            for edition in EDITIONS:
-                comments = comments.replace(_recomputed_on(edition), "")
+    for edition in EDITIONS:
+        for sentence in _in_every_language(_RECOMPUTED):
+            comments = comments.replace(sentence % {"edition": edition}, "")
     comments = " ".join(filter(None, (facts["comments"], comments.strip())))
     given = {name: value for name, value in stated.items() if value not in (None, "")}
-    reason = _("Brought up to date from the surveys")
-    return records.correct(
-        user, entry, entry.version, reason, facts | edited | given | {"comments": comments}
-    )
+    facts = facts | _edited_by_hand(entry) | given | {"comments": comments}
+    return records.correct(user, entry, entry.version, _(_UPDATED), facts)
 
 
-def _recomputed_on(edition: str) -> str:
-    text = _("Vessel figures recomputed on the shore's VCF tables of %(edition)s (§7.2.7).")
-    return text % {"edition": edition}
+def _edited_by_hand(entry: Entry) -> dict[str, str]:
+    states = Entry.pgh_event_model.objects.filter(pgh_obj=entry).order_by("pgh_id")
+    by_surveys = _in_every_language(_UPDATED)
+    return {
+        name: getattr(entry, name)
+        for before, after in pairwise(states)
+        for name in ("port", "cargo")
+        if getattr(before, name) != getattr(after, name) and after.change_reason not in by_surveys
+    }
+
+
+def _in_every_language(message: str) -> set[str]:
+    """What is stored is in the language of whoever stored it."""
+    found = set()
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            found.add(_(message))
+    return found
 
 
 def _require_pair(cargo: Survey, residue: Survey) -> None:
@@ -136,7 +150,7 @@ def _facts(cargo: Survey, residue: Survey, unit: str, shore_edition: str) -> dic
     recomputed = shore_edition and {cargo.edition, residue.edition} != {shore_edition}
     return {
         **{name: getattr(cargo, name) for name in ("direction", "voyage", "date", "port")},
-        "comments": _recomputed_on(shore_edition) if recomputed else "",
+        "comments": _(_RECOMPUTED) % {"edition": shore_edition} if recomputed else "",
         "cargo": ", ".join(dict.fromkeys(tank.grade for tank in used if tank.grade))[:120],
         "unit": unit,
         "vessel_tcv": full,
