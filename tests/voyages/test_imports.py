@@ -142,3 +142,11 @@ def test_an_export_imports_back_unchanged(cast, format):
     assert [e.facts() for e in twin.entry_set.all()] == [
         e.facts() for e in cast.ship.entry_set.all()
     ]
+
+
+def test_pasted_cells_come_back_for_mending_to_their_owner_alone(cast, client_of):
+    address, client = f"/vessels/{cast.ship.pk}/load/import/", client_of(cast.officer)
+    preview = client.post(address, {"pasted": "vessel_tcv\tshore_tcv\n1O0\t100"}, follow=True)
+    again = f"{address}?again={preview.context['upload'].pk}"
+    assert again in preview.text and "1O0" in client.get(again).text
+    assert "1O0" not in client_of(cast.admin).get(again).text
