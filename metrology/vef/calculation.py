@@ -9,7 +9,7 @@ from lingo import ngettext, number
 from metrology.rounding import ratio, rounded
 from metrology.vef import wording
 from metrology.vef.advisories import LONG_GAP, advise
-from metrology.vef.methods import API_2019, API_ALTERNATE, GROSS_HIGH, GROSS_LOW, METHODS, Method
+from metrology.vef.methods import API_2019, API_ALTERNATE, METHODS, Method, is_gross
 from metrology.vef.outliers import Band, DixonRound, dixon, is_consistent
 from metrology.vef.records import Agreement, AgreementKind, Ground, Log, Query
 from metrology.vef.result import LeftOff, Result, Row, Status, Totals, units_of
@@ -99,15 +99,13 @@ def _unit_clash(rows: list[Row], method: Method) -> str:
 def _without_gross_errors(rows: list[Row], admit_consistent: bool) -> list[Row]:
     ratios = [row.ratio for row in _left(rows) if row.ratio is not None]
 
-    def is_gross(ratio: Decimal) -> bool:
-        if GROSS_LOW <= ratio <= GROSS_HIGH:
-            return False
-        return not (admit_consistent and is_consistent(ratio, ratios))
+    def is_out(ratio: Decimal) -> bool:
+        return is_gross(ratio) and not (admit_consistent and is_consistent(ratio, ratios))
 
     reason = _("Off by more than %(limit)s %%") % {"limit": 2}
     return [
         _out(row, Status.GROSS_ERROR, reason)
-        if row.ratio is not None and is_gross(row.ratio)
+        if row.ratio is not None and is_out(row.ratio)
         else row
         for row in rows
     ]

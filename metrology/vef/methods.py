@@ -11,6 +11,11 @@ GROSS_LOW, GROSS_HIGH = Decimal("0.98000"), Decimal("1.02000")
 SOUND_LOW, SOUND_HIGH = Decimal("0.9950"), Decimal("1.0050")
 
 
+def is_gross(ratio: Decimal) -> bool:
+    """Off by more than 2 % (17.9 §8.2)."""
+    return not GROSS_LOW <= ratio <= GROSS_HIGH
+
+
 @dataclass(frozen=True, slots=True)
 class Method:
     key: str

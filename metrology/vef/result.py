@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from lingo import gettext as _
 from metrology.rounding import places_of, ratio, rounded
-from metrology.vef.methods import GROSS_HIGH, GROSS_LOW, METHODS, Method
+from metrology.vef.methods import METHODS, Method, is_gross
 from metrology.vef.outliers import Band, DixonRound
 from metrology.vef.records import Agreement, AgreementKind, Direction, Event, Query
 from metrology.vef.selection import Omission
@@ -43,7 +43,7 @@ class Row:
 
     @property
     def is_beyond_gross_limits(self) -> bool:
-        return self.ratio is not None and not GROSS_LOW <= self.ratio <= GROSS_HIGH
+        return self.ratio is not None and is_gross(self.ratio)
 
     @property
     def verdict(self) -> str:

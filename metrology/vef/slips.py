@@ -8,7 +8,7 @@ from decimal import Decimal
 from lingo import gettext as _
 from lingo import number
 from metrology.rounding import ratio
-from metrology.vef.methods import GROSS_HIGH, GROSS_LOW
+from metrology.vef.methods import is_gross
 from metrology.vef.records import Entry
 from metrology.vef.voyages import SAME_VOYAGE, name_key
 
@@ -26,7 +26,7 @@ def find_slips(
 ) -> Iterator[Slip]:
     """`others` is the rest of the same log, latest first; `capacity` is in the entry's unit."""
     same_number = [other for other in others if name_key(other.voyage) == name_key(entry.voyage)]
-    if entry.shore_tcv and not GROSS_LOW <= (r := ratio(entry.net, entry.shore_tcv)) <= GROSS_HIGH:
+    if entry.shore_tcv and is_gross(r := ratio(entry.net, entry.shore_tcv)):
         yield Slip(
             "ratio",
             _(

@@ -13,7 +13,7 @@ from accounts.requests import Request
 from core.forms import ReasonForm
 from core.views import bind, done, form_page, page_of
 from metrology.rounding import ratio
-from metrology.vef.methods import GROSS_HIGH, GROSS_LOW
+from metrology.vef.methods import is_gross
 from vessels.access import Right, require, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
@@ -76,7 +76,7 @@ def decline(request: Request, vessel: Vessel, figure_id: int) -> HttpResponse:
 def _matches(figure: ShoreFigure) -> list[tuple[Entry, Decimal, bool]]:
     """Each entry it may be for, the ratio that it would give, and whether that is a gross error."""
     ratios = [(e, ratio(e.net, figure.shore_tcv)) for e in shore_figures.candidates(figure)]
-    return [(entry, r, not GROSS_LOW <= r <= GROSS_HIGH) for entry, r in ratios]
+    return [(entry, r, is_gross(r)) for entry, r in ratios]
 
 
 def _list(vessel: Vessel) -> str:
