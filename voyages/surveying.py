@@ -86,9 +86,9 @@ def readings_of(survey: Survey) -> dict[str, dict[str, Any]]:
     }
 
 
-def cautions(survey: Survey, tally: Tally) -> list[str]:
+def cautions(tables: Mapping[str, CapacityTable], tally: Tally) -> list[str]:
     """What is possible, but more often a slip."""
-    tables, gauged = tables_for(survey), {tank.tank: tank for tank in tally.tanks}
+    gauged = {tank.tank: tank for tank in tally.tanks}
     brimful = [
         name
         for name, table in tables.items()

@@ -19,7 +19,7 @@ from vessels import records
 from vessels.services import add_tanks
 from voyages.services.surveyed_entries import fill_entry
 from voyages.services.surveys import add_survey, correct_survey
-from voyages.surveying import cautions
+from voyages.surveying import cautions, tables_for
 
 JET = {"gauge": Decimal(900), "temperature": Decimal(-40), "density": Decimal(800), "grade": "Jet"}
 
@@ -155,5 +155,5 @@ def test_after_a_conflict_the_difference_is_shown_and_saving_again_works(
 
 def test_a_brimful_tank_and_a_forgotten_one_are_pointed_out(cast, tanks):
     survey = add_survey(cast.officer, cast.ship, {"1P": {**JET, "gauge": Decimal(998)}}, **SURVEY)
-    brimful, forgotten = cautions(survey, survey.tally)
+    brimful, forgotten = cautions(tables_for(survey), survey.tally)
     assert "full: 1P." in brimful and forgotten == "Not gauged: 1S."

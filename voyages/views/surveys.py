@@ -43,7 +43,7 @@ def survey_page(request: Request, vessel: Vessel, survey_id: int) -> HttpRespons
     links = SurveyedEntry.objects.filter(entry__voided=False, **{survey.kind: survey})
     facts = [(label(survey, name), text) for name in survey.HEADER if (text := shown(survey, name))]
     context = {"vessel": vessel, "tab": "surveys", "survey": survey, "facts": facts, "links": links}
-    context["cautions"] = [] if survey.voided else cautions(survey, survey.tally)
+    context["cautions"] = [] if survey.voided else cautions(tables_for(survey), survey.tally)
     return render(request, "voyages/surveys/survey.html", context)
 
 
@@ -170,11 +170,12 @@ def _figures(form: SurveyForm, rows: list[ReadingForm], readings: dict[str, Any]
     ]
     worked = None if waiting or not readings else work_out(form.instance, readings)
     lines = {line.gauged.tank: line for line in worked.tally.lines} if worked else {}
+    tables = {row.name: row.table for row in rows}
     faults = {row.name: row.fault for row in rows if row.fault} | (worked.faults if worked else {})
     return {
         "rows": [(row, lines.get(row.name), faults.get(row.name, "")) for row in rows],
         "tally": worked.tally if worked and not faults else None,
         "faults": list(dict.fromkeys(faults.values())),
-        "cautions": cautions(form.instance, worked.tally) if worked and not faults else [],
+        "cautions": cautions(tables, worked.tally) if worked and not faults else [],
         "waiting": waiting,
     }
