@@ -70,7 +70,7 @@ def issue_vef_form(request: Request, vessel: Vessel, result: vef.Result) -> Http
         title=contents().title,
         lead=figure
         + _("Issuing gives it a number and freezes it. You see the PDF before you sign."),
-        cautions=[warning.message for warning in result.warnings],
+        cautions=result.warnings,
         submit=_("Issue"),
         cancel=vessel.get_absolute_url(),
     )
