@@ -54,7 +54,7 @@ class ColumnReader:
                         column=column,
                     )
                 else:
-                    self._ask_mark(doubtful, column)
+                    fallback = MARKS.get(self._ask_mark(doubtful, column), "")
             self.marks[column] = mark or fallback or "."
 
     def decide_order(self, column: int, cells: Iterable[Cell], stated: str = "") -> None:
@@ -92,12 +92,14 @@ class ColumnReader:
             self.fault(str(error), row, column)
             return None
 
-    def _ask_mark(self, doubtful: Cell, column: int) -> None:
+    def _ask_mark(self, doubtful: Cell, column: int) -> str:
         message = _("The mark in “%(text)s” can be a decimal mark or a thousands separator.")
-        self.report.ask(
+        return self.report.ask(
             Question(
                 "decimal",
                 str(self.table.remark(message % {"text": doubtful}, column=column)),
                 tuple((name, plain(parse_number(doubtful, mark))) for name, mark in MARKS.items()),
+                self.table.column_cells(column),
+                is_lasting=True,
             )
         )

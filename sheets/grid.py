@@ -3,8 +3,9 @@
 import datetime
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import zip_longest
 
 from lingo import gettext as _
 from lingo import number, plain
@@ -18,11 +19,15 @@ MOST_SHEET_ROWS = MOST_ROWS + 100
 MOST_COLUMNS = 1_000
 
 Cell = str | float | bool | datetime.date
-Span = tuple[tuple[int, int], tuple[int, int]]
+Place = tuple[int, int]
+Span = tuple[Place, Place]
 
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
 _TO_COME = re.compile(r"\?+|tb[acd]|pending|awaited|awaiting|pendiente", re.I)
 _NOTHING = re.compile(rf"[-–—.?]*|n[/.]?[ad]\.?|nil|none|null|s/d|{_TO_COME.pattern}", re.I)
+_BROKEN = re.compile(r"#(N/[AD]|[¡¿]?[\w/]+[!?]|#+)|Err:\d+|=[^=].*", re.S)
+# Chinese puts no spaces between words, so each character stands as one.
+_WORD = re.compile(r"%|#|[\u3400-\u9fff]|[^\W_\u3400-\u9fff]+")
 
 
 @dataclass
@@ -34,6 +39,35 @@ class Sheet:
     # Text files only.
     separator: str = ""
     guessed_encoding: str = ""
+    # Workbooks only. Indexes count from 0, and a cell's key is (row, column).
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Place] = field(default_factory=set)
+    # Of cells with content that are not black on white: fill and font, as "FFFF00/" or "/FF0000".
+    colours: dict[Place, str] = field(default_factory=dict)
+    comments: dict[Place, str] = field(default_factory=dict)
+    # Cells too far from the rest to be held in `rows`, with their text.
+    strays: dict[Place, str] = field(default_factory=dict)
+    counts_from_1904: bool = False
+    # Rows and columns have changed places, to read a sheet that has a record in each column.
+    is_turned: bool = False
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
+    def turned(self) -> "Sheet":
+        return replace(
+            self,
+            rows=[list(column) for column in zip_longest(*self.rows, fillvalue="")],
+            merged=[((a[1], a[0]), (b[1], b[0])) for a, b in self.merged],
+            hidden_rows=self.hidden_columns,
+            hidden_columns=self.hidden_rows,
+            struck={(column, row) for row, column in self.struck},
+            colours={(column, row): one for (row, column), one in self.colours.items()},
+            comments={(column, row): one for (row, column), one in self.comments.items()},
+            is_turned=not self.is_turned,
+        )
 
 
 def too_many_rows() -> Unreadable:
@@ -64,6 +98,11 @@ def is_to_come(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_TO_COME.fullmatch(cell))
 
 
+def is_broken(cell: Cell) -> bool:
+    """A formula's error, such as #REF!, or a formula with no stored value, which reads "=…"."""
+    return isinstance(cell, str) and bool(_BROKEN.fullmatch(cell))
+
+
 def text_of(cell: Cell) -> str:
     """
     >>> text_of(35.0), text_of(datetime.date(2011, 10, 30))
@@ -80,6 +119,6 @@ def words_of(text: str) -> list[str]:
     """
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    text = re.sub(r"['’´`]", "", text.casefold())
+    text = re.sub(r"['’´`]", "", text.casefold().replace("ı", "i"))
     text = re.sub(r"(?<![^\W_])([a-z])[./]([a-z])(?:\.([a-z]))?(?![^\W_])", r"\1\2\3", text)
-    return re.findall(r"%|#|[^\W_]+", text.replace("m^3", "m3"))
+    return _WORD.findall(text.replace("m^3", "m3"))

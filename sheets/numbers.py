@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
 
 from lingo import gettext as _
-from sheets.grid import Cell, text_of
+from sheets.grid import Cell, is_broken, text_of
 
 MARKS = {"point": ".", "comma": ","}
 PLACES = 6
@@ -38,16 +38,29 @@ def parse_number(cell: Cell, mark: str) -> Decimal:
     ValueError: “849,44” is not a number with a decimal point.
     """
     value = _value(cell, mark)
+    if value is not None and abs(value) < LIMIT:
+        return value
     shown = {"text": text_of(cell)[:40]}
+    if is_broken(cell):
+        raise ValueError(why_broken(cell))
     if value is None and _value(cell, "," if mark == "." else ".") is None:
         raise ValueError(_("“%(text)s” is not a number.") % shown)
     if value is None and mark == ".":
         raise ValueError(_("“%(text)s” is not a number with a decimal point.") % shown)
     if value is None:
         raise ValueError(_("“%(text)s” is not a number with a decimal comma.") % shown)
-    if abs(value) >= LIMIT:
-        raise ValueError(_("“%(text)s” is too large.") % shown)
-    return value
+    raise ValueError(_("“%(text)s” is too large.") % shown)
+
+
+def why_broken(cell: Cell) -> str:
+    if str(cell).startswith("="):
+        message = _(
+            "“%(text)s” is a formula with no stored value. Open the file in a spreadsheet program "
+            "and save it again."
+        )
+    else:
+        message = _("“%(text)s” is a formula's error, not a figure. Mend the formula.")
+    return message % {"text": text_of(cell)[:40]}
 
 
 def without_float_noise(value: Decimal) -> Decimal:
@@ -84,6 +97,8 @@ def _value(cell: Cell, mark: str) -> Decimal | None:
         return Decimal(f"{cell:.15g}") if math.isfinite(cell) else None
     if not isinstance(cell, str) or len(cell) > 60:
         return None
+    if cell.isdigit() and cell.isascii():
+        return Decimal(cell)
     text = cell.translate(_LOOKALIKES).strip().removeprefix("'")
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]

@@ -1,11 +1,21 @@
 """What a reader has to tell or ask its user."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import hashlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from openpyxl.utils import get_column_letter
 
 from lingo import gettext as _
+from sheets.cells import Area, CellAccount
+
+if TYPE_CHECKING:
+    from sheets.grid import Sheet
+
+# Given a layout's key, the answers that a company gave for the last file of that layout.
+Memory = Callable[[str], Mapping[str, str]]
+MOST_AREAS_NAMED = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,10 +26,13 @@ class Remark:
     row: int | None = None
     column: int | None = None
     heading: str = ""
+    # Named only where the file has more than one.
+    sheet: str = ""
 
     @property
     def place(self) -> str:
-        parts = [_("Row %(row)d") % {"row": self.row}] if self.row else []
+        parts = [_("Sheet “%(name)s”") % {"name": self.sheet}] if self.sheet else []
+        parts += [_("Row %(row)d") % {"row": self.row}] if self.row else []
         if self.column:
             name = _("column %(column)s") % {"column": get_column_letter(self.column)}
             parts.append(f"{name} ({self.heading})" if self.heading else name)
@@ -31,11 +44,29 @@ class Remark:
 
 @dataclass(frozen=True, slots=True)
 class Question:
-    """Something the file leaves open. The answer goes into the reader's option `option`."""
+    """Something the file leaves open. `option` is its id, the same in every language."""
 
     option: str
     message: str
+    # Each is a value for programs, and its meaning in words.
     choices: tuple[tuple[str, str], ...]
+    cells: tuple[Area, ...] = ()
+    # The choice that commands and the API go on with, where one is clearly the likelier.
+    assumed: str = ""
+    # About the layout, not this file's figures, so the answer holds for the next such file.
+    is_lasting: bool = False
+    answer: str = ""
+    is_remembered: bool = False
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "id": self.option,
+            "message": self.message,
+            "cells": [str(area) for area in self.cells[:MOST_AREAS_NAMED]],
+            "choices": [value for value, _words in self.choices],
+            "assumed": self.assumed or None,
+            "labels": dict(self.choices),
+        }
 
 
 class Unreadable(Exception):
@@ -50,24 +81,101 @@ class Unreadable(Exception):
 class Report:
     """Collects everything about one file, so that its user sees it all at once."""
 
-    def __init__(self) -> None:
+    def __init__(
+        self, answers: Mapping[str, str] | None = None, memory: Memory | None = None
+    ) -> None:
         self.problems: list[Remark] = []
         self.notes: list[Remark] = []
         self.skipped: list[Remark] = []
+        # Still open, though some have an assumed answer.
         self.questions: list[Question] = []
+        self.answered: list[Question] = []
+        self.sheets: list[Sheet] = []
+        self.cells = CellAccount()
+        self.layout = ""
+        self._answers = {key: value for key, value in (answers or {}).items() if value}
+        self._memory = memory
+        self._remembered: Mapping[str, str] = {}
+        self._outcomes: dict[str, str] = {}
+        self._stated: dict[str, str] = {}
 
-    def ask(self, question: Question) -> None:
-        if all(asked.option != question.option for asked in self.questions):
+    def recall(self, *layout: object) -> None:
+        """Name the file's layout, by its headings for instance, before asking about it."""
+        self.layout = hashlib.sha256(repr(layout).encode()).hexdigest()
+        self._remembered = self._memory(self.layout) if self._memory else {}
+
+    def ask(self, question: Question) -> str:
+        """The choice to go on with: the answer, else the assumed one, else "".
+
+        Asking again under the same id adds the cells to the first question.
+        """
+        key, values = question.option, [value for value, _words in question.choices]
+        if key in self._outcomes:
+            self._add_cells(question)
+            return self._outcomes[key]
+        given = self._answers.get(key, "")
+        recalled = self._remembered.get(key, "") if question.is_lasting and not given else ""
+        if (answer := given or recalled) in values:
+            self.answered.append(replace(question, answer=answer, is_remembered=not given))
+        elif given:
+            message = _("“%(answer)s” is not one of the choices.") % {"answer": given[:40]}
+            self.questions.append(
+                replace(question, message=f"{question.message} {message}", assumed="")
+            )
+            answer = ""
+        else:
             self.questions.append(question)
+            answer = question.assumed
+        self._outcomes[key] = answer
+        return answer
+
+    def stated(self, key: str, allowed: Iterable[str]) -> str:
+        """What the user says of the layout unasked, such as a column's meaning; else ""."""
+        value = self._answers.get(key) or self._remembered.get(key, "")
+        if value and value not in allowed:
+            if key in self._answers:
+                message = _("“%(answer)s” is not one of the choices.") % {"answer": value[:40]}
+                self.problems.append(Remark(f"{key}: {message}"))
+            return ""
+        if value:
+            self._stated[key] = value
+        return value
+
+    @property
+    def lasting_answers(self) -> dict[str, str]:
+        """What to remember under `layout`, once the file has been imported."""
+        return self._stated | {q.option: q.answer for q in self.answered if q.is_lasting}
+
+    @property
+    def remembered(self) -> dict[str, str]:
+        """Those of the lasting answers that came from an earlier file."""
+        return {key: v for key, v in self.lasting_answers.items() if key not in self._answers}
+
+    @property
+    def unused_answers(self) -> list[str]:
+        return [key for key in self._answers if key not in self._outcomes | self._stated]
 
     def sort(self) -> None:
+        order = {sheet.name: index for index, sheet in enumerate(self.sheets)}
         for remarks in (self.problems, self.notes, self.skipped):
-            remarks.sort(key=lambda remark: (remark.row or 0, remark.column or 0))
+            remarks.sort(key=lambda r: (order.get(r.sheet, -1), r.row or 0, r.column or 0))
 
     @property
     def is_clear(self) -> bool:
+        """Clear enough for a command or the API, which go on with what is assumed."""
+        return not self.problems and all(question.assumed for question in self.questions)
+
+    @property
+    def is_settled(self) -> bool:
+        """A page waits for this."""
         return not self.problems and not self.questions
 
     def require_clear(self) -> None:
         if not self.is_clear:
             raise Unreadable(*self.problems, questions=self.questions)
+
+    def _add_cells(self, again: Question) -> None:
+        for asked in (self.questions, self.answered):
+            for index, first in enumerate(asked):
+                if first.option == again.option:
+                    asked[index] = replace(first, cells=(*first.cells, *again.cells))

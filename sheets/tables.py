@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from lingo import gettext as _
+from sheets.cells import Area, areas
 from sheets.dates import is_date
 from sheets.grid import Cell, Sheet, text_of
 from sheets.numbers import is_number
@@ -59,6 +60,10 @@ class Table:
         if column is None:
             return Remark(message, row)
         return Remark(message, row, column + 1, self.headings[column][:60])
+
+    def column_cells(self, column: int) -> tuple[Area, ...]:
+        """With its heading."""
+        return areas(self.sheet, range(self.top, self.end), [column])
 
     def overflow(self, number: int) -> Remark | None:
         return overflow(self.sheet, number, len(self.headings))
