@@ -10,6 +10,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from core.api.serializers import QuestionSerializer
 from core.errors import Conflict
 from sheets.problems import Unreadable
 
@@ -22,6 +23,7 @@ class FaultSerializer(serializers.Serializer[Any]):
 
 class ErrorSerializer(serializers.Serializer[Any]):
     errors = FaultSerializer(many=True)  # type: ignore[assignment]
+    questions = QuestionSerializer(many=True, required=False, help_text="About a file")
 
 
 class PreconditionRequired(exceptions.APIException):
@@ -43,8 +45,10 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         )
     if isinstance(error, Unreadable):
         faults = [fault("file", "unreadable", problem) for problem in error.problems]
-        faults += [fault(q.option, "ambiguous", q.message) for q in error.questions]
-        return Response({"errors": faults}, 400)
+        open_ones = [question for question in error.questions if not question.assumed]
+        faults += [fault(q.option, "ambiguous", q.message) for q in open_ones]
+        questions = [question.as_json() for question in error.questions]
+        return Response({"errors": faults, "questions": questions}, 400)
     if isinstance(error, RequestDataTooBig):
         return Response({"errors": [fault(None, "too-large", _("The request is too large."))]}, 413)
     # Django's own message for a missing row would name our models.

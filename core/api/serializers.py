@@ -1,5 +1,6 @@
 """Serializers that keep the API's conventions: strings for figures, null for what is missing."""
 
+import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -105,8 +106,37 @@ class ReasonSerializer(Serializer):
     reason = serializers.CharField(max_length=500)
 
 
+class QuestionSerializer(serializers.Serializer[Any]):
+    """Describes `Question.as_json`."""
+
+    id = serializers.CharField()
+    message = serializers.CharField()
+    cells = serializers.ListField(child=serializers.CharField(), help_text="Such as Log!G2:G9")
+    choices = serializers.ListField(child=serializers.CharField())
+    assumed = serializers.CharField(allow_null=True, help_text="The choice that was taken, if any")
+    labels = serializers.DictField(child=serializers.CharField(), help_text="The choices in words")
+
+
+class Answers(serializers.ListField):
+    child = serializers.CharField(allow_blank=True)
+
+    def to_internal_value(self, data: Any) -> Any:
+        answers: dict[str, str] = {}
+        for text in filter(None, super().to_internal_value(data)):
+            try:
+                given = json.loads(text) if text.startswith("{") else dict([text.split("=", 1)])
+            except ValueError:
+                given = None
+            if given is None or not all(isinstance(choice, str) for choice in given.values()):
+                message = _("Give each answer as ID=CHOICE, or all as a JSON object of strings.")
+                raise serializers.ValidationError(message)
+            answers |= given
+        return answers
+
+
 class FileSerializer(Serializer):
     file = serializers.FileField()
+    answers = Answers(required=False, help_text="ID=CHOICE for each question, or one JSON object")
     decimal = serializers.ChoiceField(list(MARKS), required=False)
     sheet = serializers.CharField(required=False)
     encoding = serializers.CharField(required=False)
