@@ -2,6 +2,7 @@
 
 from lingo import gettext as _
 from sheets.grid import MOST_BYTES, Sheet
+from sheets.markup import is_markup, read_markup
 from sheets.problems import Unreadable
 from sheets.text import read_text
 from sheets.workbooks import OLE_MARK, ZIP_MARK, read_workbook
@@ -14,6 +15,8 @@ def read_sheets(content: bytes, encoding: str = "") -> list[Sheet]:
         raise Unreadable(_("The file is empty."))
     if content.startswith((ZIP_MARK, OLE_MARK)):
         return read_workbook(content)
+    if is_markup(content):
+        return read_markup(content, encoding)
     return [read_text(content, encoding)]
 
 

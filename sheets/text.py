@@ -1,63 +1,82 @@
 """CSV, TSV and pasted cells, in any usual encoding and with any usual separator."""
 
-import codecs
 import csv
 import io
 import re
 from collections.abc import Iterator
 from itertools import islice
 
-import charset_normalizer
-
 from lingo import gettext as _
-from sheets.grid import (
-    MOST_COLUMNS,
-    MOST_SHEET_ROWS,
-    Cell,
-    Sheet,
-    tidy,
-    too_many_columns,
-    too_many_rows,
-)
+from sheets.decoding import decode, not_a_spreadsheet
+from sheets.formats.draft import MOST_STRAY_LINES, BeyondLimits, Draft
+from sheets.grid import MOST_COLUMNS, MOST_SHEET_ROWS, Cell, Sheet, tidy, too_many_columns
 from sheets.problems import Remark, Unreadable
+from sheets.workbooks import LIMITS, beyond_limits, sheet_of
 
 SEPARATORS = "\t;|,"
 # What a spreadsheet would run as a formula. Writers put an apostrophe before it.
 FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_WESTERN = ("cp1252", "cp850", "mac_roman")
-_USUAL_LETTERS = set("áéíóúñüçãõâêôàèäöåøæßÁÉÍÓÚÑÜÇÅØÄÖ°ºª³\xa0")
 _NUMBER_LIKE = re.compile(r"[-+]?[\d., '\xa0\u202f]+%?")
 
 
 def read_text(content: bytes, encoding: str = "") -> Sheet:
-    text, guessed = _decode(content, encoding)
+    text, guessed = decode(content, encoding)
+    if re.match(r"\s*<[?!a-zA-Z]", text):
+        raise not_a_spreadsheet()
     if declared := re.match(r'"?sep=(.)"?[^\r\n]*', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(SEPARATORS, key=lambda candidate: _fit(text[:50_000], candidate))
     rows: list[list[Cell]] = []
+    for row in _rows(text, separator):
+        if len(row) > MOST_COLUMNS or len(rows) >= MOST_SHEET_ROWS:
+            sheet = _without_strays(_rows(text, separator))
+            break
+        rows.append(row)
+    else:
+        sheet = Sheet("", rows)
+    sheet.separator, sheet.guessed_encoding = separator, guessed
+    return sheet
+
+
+def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
+    # Most files have nothing to tidy but spaces, which one look at the whole text shows.
+    is_plain = tidy(text) == text.strip() and not re.search("'[-=+@\t\r]|=\"", text)
+    clean = str.strip if is_plain else _cell
+    has_quotes, count = '"' in text, 0
     try:
         for record in _records(text, separator):
-            if len(record) > MOST_COLUMNS:
-                raise too_many_columns()
-            if len(rows) >= MOST_SHEET_ROWS and any(record):
-                raise too_many_rows()
-            if any(_swallowed_rows(cell, separator) for cell in record):
+            if (
+                has_quotes
+                and "\n" in "".join(record)
+                and any(_swallowed_rows(cell, separator) for cell in record)
+            ):
                 raise csv.Error
-            if len(rows) < MOST_SHEET_ROWS:
-                rows.append([_cell(cell) for cell in record])
+            count += 1
+            yield list(map(clean, record))
     except csv.Error:
         problem = _("A quotation mark opens here and is not closed, or the cell is far too long.")
-        raise Unreadable(Remark(problem, row=len(rows) + 1)) from None
-    return Sheet("", rows, separator=separator, guessed_encoding=guessed)
+        raise Unreadable(Remark(problem, row=count + 1)) from None
+
+
+def _without_strays(rows: Iterator[list[Cell]]) -> Sheet:
+    """A spreadsheet writes separators all the way out to its farthest cell."""
+    draft, beyond = Draft(""), 0
+    try:
+        for index, row in enumerate(rows):
+            if not any(row):
+                continue
+            draft.cells[index] = {column: cell for column, cell in enumerate(row) if cell}
+            beyond += index >= MOST_SHEET_ROWS or len(draft.cells[index]) > 2 * MOST_COLUMNS
+            if beyond > MOST_STRAY_LINES:
+                # Too many for strays, so the file is refused whatever follows.
+                break
+        return sheet_of(draft.finish(*LIMITS))
+    except BeyondLimits as fault:
+        raise beyond_limits(*fault.args) from None
+    except MemoryError:
+        raise too_many_columns() from None
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
@@ -92,50 +111,3 @@ def _fit(sample: str, separator: str) -> int:
     except csv.Error:
         return -1
     return score
-
-
-def _decode(content: bytes, encoding: str) -> tuple[str, str]:
-    """The text, and the encoding's name if it had to be guessed."""
-    encoding = encoding or _evident_encoding(content)
-    guessed = "" if encoding else _likely_encoding(content)
-    try:
-        text = content.decode(encoding or guessed)
-    except (UnicodeError, LookupError):
-        raise Unreadable(
-            _("The file cannot be read as %(encoding)s text.") % {"encoding": encoding or guessed}
-        ) from None
-    text = text.rstrip("\0")
-    if text.startswith("%PDF") or text.count("\0") > 5 or re.match(r"\s*<[?!a-zA-Z]", text):
-        raise Unreadable(_("This is not a spreadsheet. Save it as xlsx, xls, ods or CSV."))
-    if "\0" in text:
-        row = text.count("\n", 0, text.index("\0")) + 1
-        raise Unreadable(Remark(_("There is a NUL character here: the file is damaged."), row))
-    return text.lstrip("\ufeff"), guessed
-
-
-def _evident_encoding(content: bytes) -> str:
-    for mark, name in _MARKS:
-        if content.startswith(mark):
-            return name
-    head = content[:2000]
-    for offset, name in ((1, "utf-16-le"), (0, "utf-16-be")):
-        if head[offset::2].count(0) > len(head) // 4:
-            return name
-    try:
-        content.decode()
-    except UnicodeError:
-        return ""
-    return "utf-8"
-
-
-def _likely_encoding(content: bytes) -> str:
-    runs = re.findall(rb"[\x80-\xff]+", content[:500_000])
-    # Western text has lone accents, too few for a detector; other scripts have whole words.
-    if sum(len(run) > 2 for run in runs) * 3 > len(runs):
-        best = charset_normalizer.from_bytes(content[:500_000]).best()
-        return best.encoding if best else "latin-1"
-    accents = b"".join(runs)
-    return max(
-        _WESTERN,
-        key=lambda name: sum(char in _USUAL_LETTERS for char in accents.decode(name, "replace")),
-    )

@@ -1,67 +1,48 @@
-"""The child process of `sheets.workbooks`: a workbook on stdin, its cells pickled on stdout."""
+"""The child process of `sheets.workbooks`: a pickled workbook on stdin, its sheets on stdout."""
 
-import datetime
+import gc
 import io
 import pickle
-import re
 import sys
 import zipfile
-from collections.abc import Iterator
-from xml.etree import ElementTree
+from typing import Any
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from sheets.formats.draft import MOST_CELLS, BeyondLimits, Draft
+from sheets.formats.ods import read_content, read_ods
+from sheets.formats.ods_styles import Styles
+from sheets.formats.xlsx import read_xlsx
+from sheets.formats.xml_2003 import read_xml_2003
 
 _MEMORY = 2 * 2**30
-_ERROR_CELL = re.compile(
-    rb'<(?:\w+:)?c (?=[^>]*\bt="e")[^>]*\br="([A-Z]+)(\d+)"[^>/]*>.{0,9000}?<(?:\w+:)?v>([^<]*)',
-    re.S,
-)
 
 
-def parse(content: bytes, most_rows: int, most_columns: int) -> object:
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    sheets = {}
-    for meta in workbook.sheets_metadata:
-        if meta.typ != SheetTypeEnum.WorkSheet:
-            continue
-        sheet = workbook.get_sheet_by_name(meta.name)
-        last_row, last_column = sheet.end or (0, 0)
-        if last_row >= most_rows:
-            return "rows"
-        if last_column >= most_columns:
-            return "columns"
-        rows = [[_plain(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-        hidden = meta.visible != SheetVisibleEnum.Visible
-        sheets[meta.name] = (meta.name, rows, sheet.merged_cell_ranges or [], hidden)
-    for name, row, column, error in _formula_errors(content):
-        if name in sheets:
-            sheets[name][1][row][column] = error
-    return list(sheets.values())
+def parse(kind: str, content: Any, limits: tuple[int, int]) -> list[dict[str, Any]] | BeyondLimits:
+    sheets, room = [], MOST_CELLS
+    try:
+        for draft in _drafts(kind, content, limits):
+            sheets.append(draft.finish(*limits, room))
+            room -= sum(map(len, sheets[-1]["rows"]))
+    except BeyondLimits as fault:
+        return fault
+    return sheets
 
 
-def _plain(cell: object) -> object:
-    if isinstance(cell, datetime.datetime):
-        return cell.date()
-    if isinstance(cell, str | float | bool | datetime.date):
-        return cell
-    return float(cell) if isinstance(cell, int) else str(cell)
+def _drafts(kind: str, content: Any, limits: tuple[int, int]) -> list[Draft]:
+    # Two of the readers are imported only when needed, since their libraries are slow to load.
+    if kind == "xls":
+        from sheets.formats.xls import read_xls
 
+        return read_xls(content)
+    if kind == "html":
+        from sheets.formats.html_tables import read_pages
 
-def _formula_errors(content: bytes) -> Iterator[tuple[str, int, int, str]]:
-    """Calamine reads #REF! as an empty cell, which would pass for a figure still to come."""
-    if not content.startswith(b"PK"):
-        return
+        return read_pages(*content)
+    if kind == "xml-2003":
+        return read_xml_2003(io.BytesIO(content))
+    if kind == "flat-ods":
+        return read_content(io.BytesIO(content), Styles(), limits)
     archive = zipfile.ZipFile(io.BytesIO(content))
-    if "xl/_rels/workbook.xml.rels" not in archive.namelist():
-        return
-    relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
-        xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
-        for letters, row, error in _ERROR_CELL.findall(xml) if b't="e"' in xml else ():
-            column = sum(26**power * (code - 64) for power, code in enumerate(reversed(letters)))
-            yield sheet.get("name", ""), int(row) - 1, column - 1, error.decode()
+    return read_ods(archive, limits) if kind == "ods" else read_xlsx(archive)
 
 
 if __name__ == "__main__":
@@ -70,4 +51,7 @@ if __name__ == "__main__":
 
         resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    pickle.dump(parse(sys.stdin.buffer.read(), *map(int, sys.argv[1:3])), sys.stdout.buffer)
+    # The process is short-lived, and looking for cycles among its cells would slow it by half.
+    gc.disable()
+    answer, sys.stdout = sys.stdout.buffer, sys.stderr
+    pickle.dump(parse(*pickle.load(sys.stdin.buffer)), answer)

@@ -1,7 +1,7 @@
-"""xlsx, xls and ods.
+"""Workbooks of every format.
 
-A tiny workbook with one far-off cell makes the parser allocate gigabytes, so it runs in a
-process of its own with a cap on memory and time.
+A tiny file can make a parser allocate gigabytes, so it runs in a process of its own with a cap on
+memory and time.
 """
 
 import io
@@ -10,57 +10,116 @@ import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from typing import Any
 
 from lingo import gettext as _
+from lingo import number
+from sheets.formats.draft import BeyondLimits
 from sheets.grid import (
     MOST_COLUMNS,
+    MOST_ROWS,
     MOST_SHEET_ROWS,
     MOST_UNPACKED_BYTES,
     Sheet,
+    text_of,
     tidy,
-    too_many_columns,
-    too_many_rows,
 )
-from sheets.problems import Unreadable
+from sheets.problems import Remark, Unreadable
 
 ZIP_MARK = b"PK\x03\x04"
 OLE_MARK = b"\xd0\xcf\x11\xe0"
-_PARSER = Path(__file__).with_name("workbook_parser.py")
+LIMITS = MOST_SHEET_ROWS, MOST_COLUMNS
 
 
 def read_workbook(content: bytes) -> list[Sheet]:
+    return parse_apart(_zipped_kind(content) if content.startswith(ZIP_MARK) else "xls", content)
+
+
+def parse_apart(kind: str, content: object) -> list[Sheet]:
+    """`kind` is one that `sheets.workbook_parser` knows."""
     try:
-        if content.startswith(ZIP_MARK):
-            _require_unpacked_size(content)
         answer = subprocess.run(
-            [sys.executable, "-P", _PARSER, str(MOST_SHEET_ROWS), str(MOST_COLUMNS)],
-            input=content,
+            [sys.executable, "-m", "sheets.workbook_parser"],
+            # So that the child finds this copy of the package, and nothing of the caller's folder.
+            cwd=Path(__file__).parents[1],
+            input=pickle.dumps((kind, content, LIMITS)),
             capture_output=True,
             timeout=60,
             check=True,
         )
-    except (zipfile.BadZipFile, NotImplementedError, ValueError, subprocess.SubprocessError):
+    except subprocess.SubprocessError:
+        raise _cannot_be_opened() from None
+    parsed = pickle.loads(answer.stdout)
+    if isinstance(parsed, BeyondLimits):
+        raise beyond_limits(*parsed.args)
+    sheets = [sheet_of(fields) for fields in parsed]
+    _name_apart(sheets)
+    return sheets
+
+
+def sheet_of(fields: dict[str, Any]) -> Sheet:
+    sheet = Sheet(**fields)
+    sheet.rows = [[tidy(c) if c and type(c) is str else c for c in row] for row in sheet.rows]
+    sheet.comments = {place: tidy(text) for place, text in sheet.comments.items()}
+    sheet.strays = {place: tidy(text_of(cell)) for place, cell in sheet.strays.items()}
+    return sheet
+
+
+def beyond_limits(sheet: str, row: int, column: int) -> Unreadable:
+    if row >= MOST_SHEET_ROWS:
+        message = _(
+            "The data reach this cell, which makes more than %(most)s rows. Split the file."
+        )
+        most = MOST_ROWS
+    else:
+        message = _(
+            "The data reach this cell, which makes more than %(most)s columns. Move them to the "
+            "left, or delete them."
+        )
+        most = MOST_COLUMNS
+    # Columns have letters only so far.
+    column = min(column + 1, 26**3)
+    return Unreadable(Remark(message % {"most": number(most)}, row + 1, column, sheet=sheet))
+
+
+def _name_apart(sheets: list[Sheet]) -> None:
+    """Cells are known by their sheet's name, which only some formats keep unique."""
+    given, taken = {sheet.name for sheet in sheets}, set()
+    for position, sheet in enumerate(sheets, start=1):
+        if sheet.name in taken or (not sheet.name and len(sheets) > 1):
+            name = f"{sheet.name} ({position})".strip()
+            while name in given or name in taken:
+                name += "+"
+            sheet.name = name
+        taken.add(sheet.name)
+
+
+def _zipped_kind(content: bytes) -> str:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            members = archive.infolist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise _cannot_be_opened() from None
+    if sum(member.file_size for member in members) > MOST_UNPACKED_BYTES:
+        raise Unreadable(
+            _("The workbook unpacks to more than %(most)d MB.")
+            % {"most": MOST_UNPACKED_BYTES // 2**20}
+        )
+    names = {member.filename for member in members}
+    if "xl/workbook.bin" in names:
         raise Unreadable(
             _(
-                "The workbook cannot be opened: it is damaged, protected by a password, or has "
-                "cells very far from its data. Save the sheet again as xlsx or CSV."
+                "This is a binary workbook (xlsb), whose errors and hidden rows cannot be seen. "
+                "Save it as xlsx."
             )
-        ) from None
-    parsed = pickle.loads(answer.stdout)
-    if parsed == "rows":
-        raise too_many_rows()
-    if parsed == "columns":
-        raise too_many_columns()
-    return [
-        Sheet(name, [[tidy(c) if isinstance(c, str) else c for c in row] for row in rows], *rest)
-        for name, rows, *rest in parsed
-    ]
+        )
+    return "ods" if "content.xml" in names else "xlsx"
 
 
-def _require_unpacked_size(content: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-            raise Unreadable(
-                _("The workbook unpacks to more than %(most)d MB.")
-                % {"most": MOST_UNPACKED_BYTES // 2**20}
-            )
+def _cannot_be_opened() -> Unreadable:
+    return Unreadable(
+        _(
+            "The workbook cannot be opened: it is damaged, protected by a password, or too large. "
+            "Save the sheet again as xlsx or CSV."
+        )
+    )
