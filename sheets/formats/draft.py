@@ -85,7 +85,7 @@ class Draft:
         }
 
     def _take_strays(self) -> dict[Place, Cell]:
-        strays = {}
+        strays: dict[Place, Cell] = {}
         for row in _far_lines({row: len(cells) for row, cells in self.cells.items()}, ROW_GAP):
             strays |= {(row, column): cell for column, cell in self.cells.pop(row).items()}
         for column in _far_lines(Counter(chain.from_iterable(self.cells.values())), COLUMN_GAP):

@@ -65,6 +65,8 @@ class PageStyles:
         measure = {"tr": "height", "col": "width"}.get(tag)
         size = (css.get(measure) or element.get(measure, "")) if measure else ""
         line = css.get("text-decoration", "") + css.get("text-decoration-line", "")
+        # Excel gives a cell the font of its first run, and undoes the line in those that follow.
+        is_undone = tag == "font" and line == "none" and element.getparent().tag == "td"
         fill = css.get("background-color") or css.get("background") or element.get("bgcolor")
         ink = css.get("color") or element.get("color")
         return Appearance(
@@ -73,7 +75,9 @@ class PageStyles:
             or css.get("visibility") in ("hidden", "collapse")
             or element.get("hidden") is not None
             or bool(_NO_SIZE.fullmatch(size)),
-            outer.is_struck or tag in ("s", "del", "strike") or "line-through" in line,
+            (outer.is_struck and not is_undone)
+            or tag in ("s", "del", "strike")
+            or "line-through" in line,
             outer.is_raised or tag == "sup" or (tag == "span" and "super" in css.values()),
             _colour(fill) if fill else outer.fill,
             _colour(ink) if ink else outer.ink,
