@@ -1,6 +1,6 @@
 """The audit's false alarms, detections and speed: python -m benchmarks.audit [seed] [tanks]
 
-The thresholds were chosen on seed 1. Quote another.
+The thresholds were chosen on seeds 1 and 2. Quote another.
 """
 
 import sys
@@ -60,6 +60,6 @@ def speed(rows: int) -> None:
 
 
 if __name__ == "__main__":
-    rates(int(sys.argv[1]) if sys.argv[1:] else 2, int(sys.argv[2]) if sys.argv[2:] else 1000)
+    rates(int(sys.argv[1]) if sys.argv[1:] else 4, int(sys.argv[2]) if sys.argv[2:] else 1000)
     speed(2500)
     speed(25_000)

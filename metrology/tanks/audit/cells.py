@@ -128,7 +128,6 @@ def _correction_error(surface: Surface, row: int, column: int) -> float:
     if surface.is_end(row, column):
         return guess.error if _is_wrong_at_an_end(guess) else 0
     if surface.is_edge(row, column):
-        # Where both outer columns bend, the liquid has met the floor or the deck.
         is_calm = _is_alone_in_its_row(guess)
         if is_calm and _is_spike(guess, _ROUGH_SHARE) and guess.is_borne_out():
             return guess.error
@@ -142,6 +141,7 @@ def _correction_error(surface: Surface, row: int, column: int) -> float:
 
 
 def _is_alone_in_its_row(guess: _Guess) -> bool:
+    """Where other columns bend too, the liquid has met a knuckle, the floor or the deck."""
     others = (b for c, b in enumerate(guess.surface.bends[guess.row]) if c != guess.column)
     return guess.mends(1) and not any(abs(bend) > abs(guess.error) / _CLEARER for bend in others)
 
@@ -159,12 +159,13 @@ def _is_spike(guess: _Guess, share: float) -> bool:
 
 
 def _is_wrong_at_an_end(guess: _Guess) -> bool:
-    """Corrections fade or swell as the tank fills or empties, but do not double or turn over."""
+    """Corrections fade or swell as the tank fills or empties, but not in one column alone."""
     value = guess.meant + guess.error
     is_negated = abs(value + guess.meant) <= guess.surface.grain + abs(value) / _CLOSE
+    times = _SWOLLEN if guess.surface.is_edge(guess.row, guess.column) else 2
     return (
-        (is_negated or abs(value) > 2 * abs(guess.meant))
-        and guess.mends(1)
+        (is_negated or abs(value) > times * abs(guess.meant))
+        and _is_alone_in_its_row(guess)
         and _is_spike(guess, _ROUGH_SHARE)
         and guess.is_borne_out()
     )

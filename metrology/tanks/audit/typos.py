@@ -122,7 +122,10 @@ def _beside_a_knuckle(column: Column, row: int, increment: float) -> float:
         is_gross = abs(error) > _GROSS_SHARE * increment
         if is_gross and _fitted(column, row, line, checks, _CLOSE):
             return error
-        if _is_slip(column, row, error, abs(error) / _CLOSE):
+        # In the last place, some slip or other explains any figure.
+        if abs(error) > _CLEARER * column.grain and _is_slip(
+            column, row, error, abs(error) / _CLOSE
+        ):
             return error
     return 0
 
