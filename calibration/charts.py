@@ -16,7 +16,7 @@ _MOST_POINTS = 500
 
 def increments_chart(table: Table, findings: Sequence[Finding]) -> Chart:
     points = [Point(step.height, step.slope) for step in steps_of(table)]
-    messages: dict[object, str] = {finding.height: finding.message for finding in findings}
+    messages: dict[object, str] = {f.height: f.message for f in findings if not f.column}
     marked = [Point(p.x, p.y, messages[p.x]) for p in points if p.x in messages]
     series = [
         Series(_("Increment"), "first", _thinned(points), line=True),

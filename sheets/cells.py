@@ -72,6 +72,8 @@ class CellAccount:
 
     def __init__(self) -> None:
         self._fates: dict[str, dict[int, dict[int, Fate]]] = defaultdict(lambda: defaultdict(dict))
+        # The names of the sheets that were read with a record in each column.
+        self.turned: set[str] = set()
 
     def use(self, sheet: "Sheet", rows: Iterable[int], columns: Iterable[int], role: str) -> None:
         self._enter(sheet, rows, columns, Fate(True, role))
@@ -98,6 +100,7 @@ class CellAccount:
     ) -> None:
         if sheet.is_turned:
             rows, columns = columns, rows
+            self.turned.add(sheet.name)
         fates, entry = self._fates[sheet.name], dict.fromkeys(columns, fate)
         for row in rows:
             fates[row].update(entry)

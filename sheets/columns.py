@@ -1,12 +1,10 @@
-"""Reading a table's cells, with the decimal mark and the date order decided column by column."""
+"""Reading a table's cells, with the decimal mark decided column by column."""
 
-import datetime
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 
 from lingo import gettext as _
 from lingo import number, plain
-from sheets.dates import ORDERS, evident_order, parse_date
 from sheets.grid import Cell, text_of
 from sheets.numbers import MARKS, evident_marks, parse_number, without_float_noise
 from sheets.problems import Question, Report
@@ -20,7 +18,6 @@ class ColumnReader:
         self.table = table
         self.report = report
         self.marks: dict[int, str] = {}
-        self.order = ORDERS[0]
         if table.sheet.guessed_encoding:
             self.note(
                 _("The file does not state its encoding and was read as %(encoding)s. Check names.")
@@ -57,19 +54,6 @@ class ColumnReader:
                     fallback = MARKS.get(self._ask_mark(doubtful, column), "")
             self.marks[column] = mark or fallback or "."
 
-    def decide_order(self, column: int, cells: Iterable[Cell], stated: str = "") -> None:
-        order, doubtful = evident_order(cells)
-        self.order = stated or order or ORDERS[0]
-        if not stated and not order and doubtful is not None:
-            message = _("“%(text)s” and every date like it can be read day first or month first.")
-            self.report.ask(
-                Question(
-                    "date_order",
-                    str(self.table.remark(message % {"text": doubtful}, column=column)),
-                    tuple((one, parse_date(doubtful, one).isoformat()) for one in ORDERS),
-                )
-            )
-
     def number(self, cell: Cell, row: int, column: int) -> Decimal | None:
         try:
             return without_float_noise(parse_number(cell, self.marks[column]))
@@ -84,13 +68,6 @@ class ColumnReader:
             self.fault(_("%(value)s is negative.") % {"value": number(value)}, row, column)
             return None
         return value
-
-    def date(self, cell: Cell, row: int, column: int) -> datetime.date | None:
-        try:
-            return parse_date(cell, self.order)
-        except ValueError as error:
-            self.fault(str(error), row, column)
-            return None
 
     def _ask_mark(self, doubtful: Cell, column: int) -> str:
         message = _("The mark in “%(text)s” can be a decimal mark or a thousands separator.")

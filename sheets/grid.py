@@ -25,6 +25,7 @@ Span = tuple[Place, Place]
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
 _TO_COME = re.compile(r"\?+|tb[acd]|pending|awaited|awaiting|pendiente", re.I)
 _NOTHING = re.compile(rf"[-–—.?]*|n[/.]?[ad]\.?|nil|none|null|s/d|{_TO_COME.pattern}", re.I)
+_DITTO = re.compile(r"""[-–—]?\s?(?:["”“„〃»]{1,2}|''|,,|//|do)\s?[-–—]?""", re.I)
 _BROKEN = re.compile(r"#(N/[AD]|[¡¿]?[\w/]+[!?]|#+)|Err:\d+|=[^=].*", re.S)
 # Chinese puts no spaces between words, so each character stands as one.
 _WORD = re.compile(r"%|#|[\u3400-\u9fff]|[^\W_\u3400-\u9fff]+")
@@ -49,6 +50,8 @@ class Sheet:
     # Cells too far from the rest to be held in `rows`, with their text.
     strays: dict[Place, str] = field(default_factory=dict)
     counts_from_1904: bool = False
+    # Its format gave no sight of errors, or of hidden or struck-through cells.
+    has_values_only: bool = False
     # Rows and columns have changed places, to read a sheet that has a record in each column.
     is_turned: bool = False
 
@@ -96,6 +99,10 @@ def is_blank(cell: Cell) -> bool:
 
 def is_to_come(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_TO_COME.fullmatch(cell))
+
+
+def is_ditto(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_DITTO.fullmatch(cell))
 
 
 def is_broken(cell: Cell) -> bool:

@@ -14,6 +14,12 @@ def ask_about_leftovers(report: Report) -> None:
     """A file with faults is read only in part, so there it would ask about the faults again."""
     if not report.is_clear:
         return
+    if any(sheet.has_values_only for sheet in report.sheets):
+        message = _(
+            "In this kind of workbook, errors and hidden or struck-through cells cannot be seen. "
+            "If it has any, save it as xlsx first."
+        )
+        report.ask(Question("values-only", message, (("none", _("It has none")),), assumed="none"))
     asked = [area for one in (*report.questions, *report.answered) for area in one.cells]
     for number, sheet in enumerate(report.sheets, start=1):
         own = [area for area in asked if area.sheet == sheet.name]

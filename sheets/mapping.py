@@ -17,3 +17,5 @@ class Column:
     role: str
     # Each is a value for programs, and its meaning in words.
     roles: tuple[tuple[str, str], ...]
+    # The sheet has a record in each column, so `index` counts its rows.
+    is_row: bool = False

@@ -151,9 +151,15 @@ class Report:
         """Those of the lasting answers that came from an earlier file."""
         return {key: v for key, v in self.lasting_answers.items() if key not in self._answers}
 
-    @property
-    def unused_answers(self) -> list[str]:
-        return [key for key in self._answers if key not in self._outcomes | self._stated]
+    def notes_on_answers(self) -> list[Remark]:
+        """For commands and the API, which have no page to show which answers took effect."""
+        recalled = _("%(answer)s was taken from an earlier file of this layout.")
+        unused = _("There is no question “%(id)s”, so its answer was not used.")
+        asked = self._outcomes | self._stated
+        return [
+            *(Remark(recalled % {"answer": "=".join(pair)}) for pair in self.remembered.items()),
+            *(Remark(unused % {"id": key[:80]}) for key in self._answers if key not in asked),
+        ]
 
     def sort(self) -> None:
         order = {sheet.name: index for index, sheet in enumerate(self.sheets)}

@@ -5,18 +5,21 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import dropwhile
 
 from lingo import gettext as _
 from sheets.cells import Area, areas
 from sheets.dates import is_date
 from sheets.grid import Cell, Sheet, text_of
 from sheets.numbers import is_number
-from sheets.problems import Remark, Report, Unreadable
+from sheets.problems import Remark, Unreadable
 
 # How well a set of column headings fits the kind of table sought; 0 for not at all.
 Fit = Callable[[list[str]], float]
 
-_FIGURE = re.compile(r"[-+−(']?[.,]?\d")
+# Or what a formula leaves in a figure's place.
+_FIGURE = re.compile(r"[-+−(']?[.,]?\d|=[^=]|#[\w/]+[!?]|#N/A")
+_SHIP = re.compile(r"M[./]?[TV]\.? [A-Z](?![Nn] |(?i:ir|ac|ross|et)\b|(?i:acu))\w\w")
 _ORDINAL = re.compile(r"\d+(st|nd|rd|th)\b", re.IGNORECASE)
 
 
@@ -31,6 +34,8 @@ class Table:
     first: int
     end: int
     is_first_in_sheet: bool = True
+    # In a file of several tables, a message must say which sheet it is about.
+    names_sheet: bool = False
 
     @property
     def name(self) -> str:
@@ -45,7 +50,7 @@ class Table:
         return {
             number: row + [""] * (width - len(row))
             for number, row in enumerate(self.sheet.rows[self.first : self.end], self.first + 1)
-            if any(cell != "" for cell in row)
+            if row.count("") < len(row)
         }
 
     def fill_merged(self, columns: set[int]) -> None:
@@ -57,9 +62,10 @@ class Table:
                         self.rows[number][left] = self.rows[top + 1][left]
 
     def remark(self, message: str, row: int | None = None, column: int | None = None) -> Remark:
-        if column is None:
-            return Remark(message, row)
-        return Remark(message, row, column + 1, self.headings[column][:60])
+        heading = "" if column is None else self.headings[column][:60]
+        place = (row, None if column is None else column + 1)
+        down, across = reversed(place) if self.sheet.is_turned else place
+        return Remark(message, down, across, heading, self.sheet.name * self.names_sheet)
 
     def column_cells(self, column: int) -> tuple[Area, ...]:
         """With its heading."""
@@ -78,11 +84,8 @@ def overflow(sheet: Sheet, number: int, width: int) -> Remark | None:
     return Remark(message % {"mark": sheet.separator}, number, len(row))
 
 
-def find_tables(
-    sheet: Sheet, fit: Fit, is_break: Callable[[str], bool] | None = None
-) -> list[Table]:
-    """Every table in the sheet. A header repeated page after page continues its table, unless
-    `is_break` says so of the title above it."""
+def find_tables(sheet: Sheet, fit: Fit) -> list[Table]:
+    """Every table in the sheet. A header repeated page after page continues its table."""
     tables: list[Table] = []
     for block in _text_blocks(sheet):
         found = _best_header(sheet, block, fit)
@@ -90,10 +93,12 @@ def find_tables(
             continue
         top, first, headings = found
         titles = [line_of(sheet.rows[index]) for index in block if index < top]
-        if tables and tables[-1].headings == headings and not any(map(is_break or _never, titles)):
+        if tables and _trimmed(tables[-1].headings) == _trimmed(headings):
             continue
         if tables:
-            tables[-1].end = block[0]
+            # A last row with one figure, such as a further bill of lading, is no title.
+            titled = dropwhile(lambda index: any(map(is_number, sheet.rows[index])), block)
+            tables[-1].end = min(next(titled, top), top)
         else:
             titles = [line_of(row) for row in sheet.rows[:top]]
         tables.append(Table(sheet, headings, titles, top, first, len(sheet.rows), not tables))
@@ -112,27 +117,16 @@ def bare_table(sheet: Sheet) -> Table:
     return Table(sheet, headings, [], max(first - 1, 0), first, len(sheet.rows))
 
 
-def choose_table(
-    tables: list[Table], name: str, merit: Callable[[Table], tuple[float, ...]], report: Report
-) -> Table:
-    """The table named, else the one of most merit; a merit starting with 0 marks a useless one."""
-    if not tables:
-        raise Unreadable(_("The workbook has no sheet of cells."))
-    if name:
-        for table in tables:
-            if table.name.casefold() == name.casefold():
-                return table
-        raise Unreadable(
-            _("There is no sheet “%(name)s”. The file has: %(names)s.")
-            % {"name": name, "names": ", ".join(table.name for table in tables)}
-        )
-    ranked = sorted(((merit(table), table) for table in tables), key=lambda t: t[0], reverse=True)
-    if others := [table.name for score, table in ranked[1:] if score[0]]:
-        message = _("Read the sheet “%(name)s”. Not read: %(others)s.")
-        report.notes.append(
-            Remark(message % {"name": ranked[0][1].name, "others": ", ".join(others)})
-        )
-    return ranked[0][1]
+def tables_named(tables: list[Table], name: str) -> list[Table]:
+    """A sheet's name stands for all its tables."""
+    if found := [
+        t for t in tables if name.casefold() in (t.name.casefold(), t.sheet.name.casefold())
+    ]:
+        return found
+    raise Unreadable(
+        _("There is no sheet “%(name)s”. The file has: %(names)s.")
+        % {"name": name, "names": ", ".join(dict.fromkeys(table.name for table in tables))}
+    )
 
 
 def line_of(row: list[Cell]) -> str:
@@ -141,18 +135,28 @@ def line_of(row: list[Cell]) -> str:
 
 def is_figure(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return bool(_FIGURE.match(cell)) and not _ORDINAL.match(cell)
+        return cell.isdigit() or bool(_FIGURE.match(cell) and not _ORDINAL.match(cell))
     return isinstance(cell, float | datetime.date)
 
 
 def is_numbering(row: list[Cell]) -> bool:
     """The standards' forms number their columns 1, 2, 3 ... in a row of their own."""
+    if not {1.0, "1", "(1)"} & {*row}:
+        return False
     cells = [text_of(cell).strip("()") for cell in row if cell != ""]
     return len(cells) > 3 and set(cells) == {str(n + 1) for n in range(len(cells))}
 
 
-def _never(title: str) -> bool:
-    return False
+def _trimmed(headings: list[str]) -> str:
+    return "\t".join(headings).rstrip()
+
+
+def _is_header_row(row: list[Cell]) -> bool:
+    """A row such as "Vessel: | M/T Alfa" is a title, however near the header it stands."""
+    filled = [text_of(cell) for cell in row if cell != ""]
+    labels = [text for text in filled if text.endswith(":")]
+    is_title = 0 < len(labels) * 2 <= len(filled) <= len(labels) * 2 + 1
+    return len(filled) > 1 and not is_title and not any(map(_SHIP.match, filled))
 
 
 def _text_blocks(sheet: Sheet) -> Iterator[list[int]]:
@@ -173,7 +177,7 @@ def _text_blocks(sheet: Sheet) -> Iterator[list[int]]:
 
 def _best_header(sheet: Sheet, block: list[int], fit: Fit) -> tuple[int, int, list[str]] | None:
     """The header's first row, the row after it, and its headings; the shallowest of equals."""
-    wide = [index for index in block if sum(cell != "" for cell in sheet.rows[index]) > 1][:40]
+    wide = [index for index in block if _is_header_row(sheet.rows[index])][:40]
     best, found = 0.0, None
     for depth in (1, 2, 3):
         for start in range(len(wide) - depth + 1):

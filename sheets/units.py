@@ -1,18 +1,16 @@
 """Units of cargo quantity, as headers, titles and cells name them."""
 
 import re
+from decimal import Decimal
 
-from sheets.grid import Cell, words_of
+from sheets.grid import Cell
+from sheets.vocabulary import ideas, terms
 
-_SPELLINGS = {
-    "bbl": r"(us )?(bbls?|barrels?|barril(es)?|bls)",
-    "m3": r"m3|m 3|cbm|cu m|cubic met(er|re)s?|metros? cubicos?",
-    "lt": r"lt|(long|l) ?tons?|toneladas? largas?",
-    "mt": r"mts?|tm|(metric|m) ?(tons?|tonnes?)|tonnes?|toneladas?(?! larga)( metricas?)?",
-}
-UNITS = tuple(_SPELLINGS)
-_WITHIN = {unit: re.compile(rf"\b(?:{pattern})\b") for unit, pattern in _SPELLINGS.items()}
-_FOREIGN = re.compile(r"\b(gal(?=s?\b|lons?\b|on(es)?\b)|lit(?=(er|re|ro)s?\b)|short(?= tons?\b))")
+UNITS = ("bbl", "m3", "lt", "mt")
+# Logs are not kept in these: the unit that each becomes, and how many of it make one of that.
+CONVERTIBLE = {"kg": ("mt", Decimal(1000)), "l": ("m3", Decimal(1000)), "gal": ("bbl", Decimal(42))}
+THOUSANDS = "1000"
+_ALSO_OTHER_WORDS = {"mt", "mts", "lt", "tm", "kl", "т", "мт"}
 _SCALED = re.compile(
     r"(?i)(?<![\d.,])(1[,. ]?|')000s? ?(bbl|barr|bls|m3|m³|cbm|lit|l\b|lt|mt|ton|gal)"
     r"|[x×] ?1[,. ]?000\b|\b(thousands?|miles de)\b"
@@ -25,13 +23,12 @@ def unit_named(text: str) -> str:
     >>> unit_named("BBLS"), unit_named("m³"), unit_named("gallons")
     ('bbl', 'm3', '')
     """
-    words = " ".join(words_of(text))
-    return next((unit for unit, pattern in _WITHIN.items() if pattern.fullmatch(words)), "")
+    found = terms("unit", text)
+    return min(found[0].ideas & {*UNITS}, default="") if len(found) == 1 else ""
 
 
 def units_in(text: str) -> set[str]:
-    words = " ".join(words_of(text))
-    return {unit for unit, pattern in _WITHIN.items() if pattern.search(words)}
+    return {*UNITS} & ideas("unit", text)
 
 
 def is_scaled(text: str) -> bool:
@@ -48,8 +45,7 @@ def foreign_unit_in(text: str) -> str:
     >>> foreign_unit_in("Vessel TCV (US gal)"), foreign_unit_in("Shore, 1000 bbl")
     ('gal', '1000')
     """
-    found = _FOREIGN.search(" ".join(words_of(text)))
-    return "1000" if is_scaled(text) else found[0] if found else ""
+    return THOUSANDS if is_scaled(text) else min(ideas("unit", text) - {*UNITS}, default="")
 
 
 def unit_in_title(lines: list[str]) -> str:
@@ -60,11 +56,16 @@ def unit_in_title(lines: list[str]) -> str:
     """
     found: set[str] = set()
     for line in lines:
-        words = " ".join(words_of(line))
-        as_unit = re.search(r"\b(units?|unidad(es)?|in|en|bbls?|m3) mts?\b", words) or re.search(
-            r"[(\[]m\.?/?t\.?[)\]]", line, re.IGNORECASE
-        )
-        found |= units_in(words if as_unit else re.sub(r"\b(mts?|lt|tm)\b", "", words))
+        said = terms("unit", line)
+        is_bracketed = re.search(r"[(\[]m\.?/?t\.?[)\]]", line, re.IGNORECASE)
+        for before, term in zip((None, *said), said, strict=False):
+            is_announced = before and (
+                before.ideas
+                or before.words in ("in", "en", "em")
+                or "unit" in ideas("log", before.words)
+            )
+            if term.words not in _ALSO_OTHER_WORDS or is_bracketed or is_announced:
+                found |= term.ideas & {*UNITS}
     return found.pop() if len(found) == 1 else ""
 
 

@@ -5,6 +5,7 @@ import io
 import pickle
 import sys
 import zipfile
+from contextlib import suppress
 from typing import Any
 
 from sheets.formats.draft import MOST_CELLS, BeyondLimits, Draft
@@ -28,11 +29,17 @@ def parse(kind: str, content: Any, limits: tuple[int, int]) -> list[dict[str, An
 
 
 def _drafts(kind: str, content: Any, limits: tuple[int, int]) -> list[Draft]:
-    # Two of the readers are imported only when needed, since their libraries are slow to load.
+    # Some readers are imported only when needed, since their libraries are slow to load.
     if kind == "xls":
         from sheets.formats.xls import read_xls
 
-        return read_xls(content)
+        # xlrd stumbles over the formatting that some report generators write.
+        with suppress(Exception):
+            return read_xls(content)
+    if kind in ("xls", "xlsb"):
+        from sheets.formats.values_only import read_values
+
+        return read_values(content)
     if kind == "html":
         from sheets.formats.html_tables import read_pages
 

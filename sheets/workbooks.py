@@ -107,12 +107,7 @@ def _zipped_kind(content: bytes) -> str:
         )
     names = {member.filename for member in members}
     if "xl/workbook.bin" in names:
-        raise Unreadable(
-            _(
-                "This is a binary workbook (xlsb), whose errors and hidden rows cannot be seen. "
-                "Save it as xlsx."
-            )
-        )
+        return "xlsb"
     return "ods" if "content.xml" in names else "xlsx"
 
 

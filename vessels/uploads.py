@@ -13,12 +13,9 @@ from accounts.models import User
 from accounts.requests import Request
 from core.views import bind, form_page
 from sheets.files import require_size
-from sheets.grid import text_of
 from sheets.problems import Unreadable
-from sheets.tables import Table
 from vessels.models import Upload
 
-_MOST_COLUMNS_SHOWN = 80
 _KEPT = datetime.timedelta(days=2)
 
 
@@ -56,80 +53,6 @@ class UploadForm(forms.Form):
         )
 
 
-class ReadingForm(forms.Form):
-    """How to read an upload, where the file itself does not say."""
-
-    sheet = forms.CharField(label=_("Sheet"), required=False, widget=forms.Select)
-    decimal = forms.ChoiceField(
-        label=_("Decimal mark"),
-        required=False,
-        choices=[("", _("From the file")), ("point", "1,234.5"), ("comma", "1.234,5")],
-    )
-    encoding = forms.ChoiceField(
-        label=_("Text encoding"),
-        required=False,
-        choices=[
-            ("", _("From the file")),
-            ("cp1252", _("Western")),
-            ("cp1250", _("Central European")),
-            ("cp1251", _("Cyrillic")),
-            ("cp1253", _("Greek")),
-            ("cp1254", _("Turkish")),
-            ("gb18030", _("Chinese")),
-        ],
-    )
-
-    @property
-    def reading(self) -> dict[str, Any]:
-        return {name: self.cleaned_data.get(name, "") for name in ("decimal", "sheet", "encoding")}
-
-    def offer_sheets(self, names: list[str]) -> None:
-        choices = [("", gettext("The best match")), *((name, name) for name in names)]
-        self.fields["sheet"].widget = forms.Select(choices=choices)
-
-
-class MappingForm(ReadingForm):
-    """With the meaning of each column, which comes as `column-N`."""
-
-    # The sheet and encoding under which the columns on the page were found.
-    mapped = forms.CharField(required=False, strip=False)
-
-    @property
-    def meanings(self) -> dict[str, Any]:
-        raise NotImplementedError
-
-    @property
-    def source(self) -> str:
-        return "{sheet}/{encoding}".format(**self.reading)
-
-    @property
-    def columns(self) -> dict[str, int] | None:
-        chosen = self.numbered("column-")
-        return {name: n for n, name in chosen.items() if name in self.meanings} if chosen else None
-
-    def clashes(self) -> list[str]:
-        chosen = list(self.numbered("column-").values())
-        twice = (text for name, text in self.meanings.items() if chosen.count(name) > 1)
-        return [gettext("Two columns are both “%(name)s”.") % {"name": text} for text in twice]
-
-    def numbered(self, prefix: str) -> dict[int, str]:
-        if self.cleaned_data.get("mapped") != self.source:
-            return {}
-        numbers = {key: key.removeprefix(prefix) for key in self.data if key.startswith(prefix)}
-        return {int(n[:9]): self.data[key] for key, n in numbers.items() if n.isdecimal()}
-
-
-def columns_shown(table: Table, mapping: dict[str, int]) -> list[tuple[int, str, str, list[str]]]:
-    """For the mapping's table: each column's number, heading, meaning and first values."""
-    chosen = {column: name for name, column in mapping.items()}
-    samples = list(table.rows.values())[:3]
-    return [
-        (n, heading, chosen.get(n, ""), [text_of(row[n])[:30] for row in samples])
-        for n, heading in enumerate(table.headings)
-        if heading or any(row[n] != "" for row in samples)
-    ][:_MOST_COLUMNS_SHOWN]
-
-
 def upload_page(request: Request, **context: Any) -> HttpResponse:
     """Takes a file, and goes on to its preview, one step further down the address."""
     return form_page(
@@ -148,6 +71,11 @@ def _pasted_before(request: Request) -> str:
     found = Upload.objects.filter(owner=request.user, name=gettext("pasted cells"))
     upload = found.filter(pk=again).first() if again.isdecimal() else None
     return bytes(upload.content).decode(errors="replace") if upload else ""
+
+
+def preview_context(request: Request, upload: Upload, **context: Any) -> dict[str, Any]:
+    """What every preview needs. Its upload page is one step up the address."""
+    return {"upload": upload, "upload_page": request.path.rsplit("/", 2)[0] + "/", **context}
 
 
 def upload_of(user: User, upload_id: int) -> Upload:

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from vessels.views import events, grants, vessels
+from vessels.views import events, grants, uploads, vessels
 
 app_name = "vessels"
 of_vessel = [
@@ -18,6 +18,7 @@ of_vessel = [
 urlpatterns = [
     path("invitation/<str:invitation>/", grants.accept, name="accept"),
     path("sites/add/", vessels.add_site, name="add-site"),
+    path("uploads/<int:upload_id>/progress/", uploads.progress, name="upload-progress"),
     path("vessels/add/", vessels.add_vessel, name="add"),
     path("vessels/<int:vessel_id>/", include(of_vessel)),
 ]

@@ -14,7 +14,13 @@ from calibration.api.tables import TableSerializer
 from calibration.models import Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
 from calibration.services import runs
 from calibration.workings import LiquidSheet, SpheroidSheet
-from core.api.serializers import Figure, FileSerializer, ModelSerializer, Serializer
+from core.api.serializers import (
+    Figure,
+    FileSerializer,
+    ModelSerializer,
+    QuestionSerializer,
+    Serializer,
+)
 from metrology.rounding import from_float, rounded
 from metrology.tanks.liquid import payload
 from sheets import doses
@@ -22,6 +28,7 @@ from sheets.files import require_size
 from vessels.access import Right
 from vessels.api.base import Listed
 from vessels.api.vessels import Own
+from vessels.layouts import memory_of
 from vessels.selectors import tanks
 
 _KEPT = ("id", "version")
@@ -84,6 +91,10 @@ class SpheroidSheetSerializer(Serializer):
     warnings = serializers.ListField(child=serializers.CharField())
 
 
+class ImportedDosesSerializer(LiquidSheetSerializer):
+    questions = QuestionSerializer(many=True, required=False)
+
+
 class DoseFileSerializer(FileSerializer):
     columns = serializers.ListField(
         child=serializers.ChoiceField([*doses.FIELDS, "-"]), required=False
@@ -136,7 +147,7 @@ class LiquidRuns(Runs):
         detail=True,
         url_path="import",
         parser_classes=[MultiPartParser],
-        serializer_class=LiquidSheetSerializer,
+        serializer_class=ImportedDosesSerializer,
     )
     def bring_in(self, request: Request, vessel_id: int, pk: int) -> Response:
         """Doses from a file, into a run that has none."""
@@ -144,10 +155,16 @@ class LiquidRuns(Runs):
         require_size(sent["file"].size)
         columns = {name: n for n, name in enumerate(sent.get("columns", [])) if name != "-"}
         file = doses.read_doses(
-            sent["file"].read(), columns=columns or None, **FileSerializer.reading(sent)
+            sent["file"].read(),
+            columns=columns or None,
+            answers=sent.get("answers"),
+            memory=memory_of(self.user),
+            **FileSerializer.reading(sent),
         )
         runs.import_doses(self.user, run, file)
-        return self.sheet(request, vessel_id, pk)
+        answer = self.sheet(request, vessel_id, pk)
+        answer.data["questions"] = [question.as_json() for question in file.report.questions]
+        return answer
 
 
 class SpheroidRuns(Runs):

@@ -12,7 +12,6 @@ from calibration.models import Deadwood, Dose, Instrument, LiquidRun, SpheroidRu
 from core.forms import ModelForm, NumberField
 from core.tags import num
 from vessels.forms import VersionedForm
-from vessels.uploads import MappingForm
 
 
 class RowsField(forms.CharField):
@@ -84,10 +83,3 @@ class DoseForm(VersionedForm):
         super().__init__(*args, **kwargs)
         by_meter = self.instance.run.standard == "meter"
         self.fields["amount"].label = _("Meter reading, L") if by_meter else _("Nominal volume, L")
-
-
-class DoseImportForm(MappingForm):
-    @property
-    def meanings(self) -> dict[str, Any]:
-        read = {name: DoseForm.base_fields[name].label for name in Dose.STATED if name != "amount"}
-        return {"meter_l": _("Meter reading, L"), "measure_l": _("Nominal volume, L"), **read}

@@ -20,6 +20,7 @@ from metrology.tanks.spheroid import volumes
 from sheets.doses import DoseFile
 from sheets.problems import Unreadable
 from vessels.access import Right, require
+from vessels.layouts import remember
 from vessels.models import Tank
 from vessels.records import locked
 from vessels.services import advance
@@ -88,6 +89,7 @@ def import_doses(user: User, run: LiquidRun, file: DoseFile) -> None:
             raise Conflict(_("This run has doses already. Import into a new run."), code="conflict")
         Dose.objects.bulk_create(doses)
         audit(user, "doses.imported", f"{run.tank.vessel}: {run.tank}", count=len(doses))
+        remember(user, file.report)
 
 
 def make_table(user: User, run: LiquidRun | SpheroidRun) -> CapacityTable:

@@ -1,5 +1,4 @@
 from dataclasses import asdict
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
@@ -9,7 +8,6 @@ from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from calibration import selectors
-from calibration.forms.runs import DoseImportForm
 from calibration.forms.tables import StatementForm
 from calibration.services import imports, runs
 from core.views import done
@@ -17,8 +15,10 @@ from sheets.capacity import read_tables
 from sheets.doses import read_doses
 from sheets.problems import Unreadable
 from vessels.access import Right, vessel_view
+from vessels.layouts import memory_of
 from vessels.models import Vessel
-from vessels.uploads import ReadingForm, columns_shown, upload_of, upload_page
+from vessels.previews import Preview, PreviewForm
+from vessels.uploads import preview_context, upload_of, upload_page
 
 
 @vessel_view(Right.KEEP_TANKS)
@@ -31,9 +31,9 @@ def choose_tables(request: Request, vessel: Vessel) -> HttpResponse:
 
 @vessel_view(Right.KEEP_TANKS)
 def preview_tables(request: Request, vessel: Vessel, upload_id: int) -> HttpResponse:
-    upload, form, sent = upload_of(request.user, upload_id), ReadingForm(request.POST), request.POST
+    upload, form, sent = upload_of(request.user, upload_id), PreviewForm(request.POST), request.POST
     form.is_valid()
-    context: dict[str, Any] = {"vessel": vessel, "tab": "tanks", "upload": upload, "form": form}
+    context = preview_context(request, upload, vessel=vessel, tab="tanks", form=form)
     try:
         file = read_tables(bytes(upload.content), **form.reading)
         numbers = range(len(file.pieces))
@@ -89,20 +89,20 @@ def choose_doses(request: Request, vessel: Vessel, liquid_id: int) -> HttpRespon
 @vessel_view(Right.CALIBRATE)
 def preview_doses(request: Request, vessel: Vessel, liquid_id: int, upload_id: int) -> HttpResponse:
     run = get_object_or_404(selectors.liquid_runs(request.user, vessel), pk=liquid_id)
-    upload, form = upload_of(request.user, upload_id), DoseImportForm(request.POST)
+    upload, form = upload_of(request.user, upload_id), PreviewForm(request.POST)
     form.is_valid()
-    errors = form.clashes()
-    context: dict[str, Any] = {"vessel": vessel, "tab": "tanks", "upload": upload, "form": form}
+    errors = []
+    context = preview_context(request, upload, vessel=vessel, tab="tanks", form=form)
     try:
-        file = read_doses(bytes(upload.content), columns=form.columns, **form.reading)
+        file = read_doses(bytes(upload.content), memory=memory_of(request.user), **form.reading)
         form.offer_sheets(file.table_names)
         context |= {
-            "file": file,
+            "sheet_names": file.table_names,
             "report": file.report,
-            "columns": columns_shown(file.table, file.mapping),
+            "preview": Preview(form, file.report, file.columns),
         }
         context["rows"] = list(file.rows.items())[: runs.MOST_DOSES]
-        if "import" in request.POST and file.report.is_clear and not errors:
+        if "import" in request.POST and file.report.is_settled:
             runs.import_doses(request.user, run, file)
             return done(request, _("The doses are imported."), run)
     except (ValidationError, Unreadable) as error:

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from core.api.serializers import QuestionSerializer
-from core.errors import Conflict
+from core.errors import Conflict, Undecided
 from sheets.problems import Unreadable
 
 
@@ -39,6 +39,9 @@ class PreconditionFailed(exceptions.APIException):
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Undecided):
+        asked = [question.as_json() for question in error.questions]
+        return Response({"errors": list(faults_of(error)), "questions": asked}, 400)
     if isinstance(error, ValidationError):
         return Response(
             {"errors": list(faults_of(error))}, 409 if isinstance(error, Conflict) else 400

@@ -30,6 +30,7 @@ class Draft:
     name: str
     hidden: bool = False
     counts_from_1904: bool = False
+    has_values_only: bool = False
     # By row, then by column. No row is empty.
     cells: dict[int, dict[int, Cell]] = field(default_factory=dict)
     looks: dict[Place, Look] = field(default_factory=dict)
@@ -82,6 +83,7 @@ class Draft:
             "comments": {p: text for p, text in self.comments.items() if p not in strays},
             "strays": strays,
             "counts_from_1904": self.counts_from_1904,
+            "has_values_only": self.has_values_only,
         }
 
     def _take_strays(self) -> dict[Place, Cell]:

@@ -1,192 +1,236 @@
 """What a column of a log means, judged by the words of its heading."""
 
-import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import takewhile
 
+from lingo import gettext as _
 from sheets.grid import words_of
-from sheets.units import units_in
+from sheets.units import foreign_unit_in, units_in
+from sheets.vocabulary import ideas, terms
 
+LOAD, DISCHARGE = ENDS = ("load", "discharge")
+VESSEL_SIDE = ("vessel_tcv", "net")
 QUANTITIES = ("vessel_tcv", "obq_rob", "net", "shore_tcv")
+DATE_PARTS = ("day", "month", "year")
 FIELDS = (
     *("voyage", "date", "port", "cargo", "gauging", "unit", *QUANTITIES, "capacity_pct", "ratio"),
     *("basis", "same_vcf", "tanks", "exclusion", "comments", "officer", "inspection_company"),
-    *("arrival_figures", "active_shore_tank", "direction", "vessel_name"),
+    *("arrival_figures", "active_shore_tank", "direction", "vessel_name", *DATE_PARTS),
 )
+BY_HAND = 9
 
-
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-_VESSEL = _set("ship ships vessel vessels vsl sf barge tanker nave buque barco barcaza bordo bt")
-_BILL = _set("bl bol lading conocimiento")
-_OUTTURN = _set("outturn outturns outurn ot turn")
-_SHORE = _BILL | _OUTTURN | _set("shore ashore shoreside tierra terrestre planta")
-_AMOUNT = _set(
-    "tcv qty quantity quantities figure figures fig figs volume vol weight cantidad volumen cifra "
-    "cifras gsv nsv gov total"
-)
-_RESIDUE = _set("obq rob remanente remanentes remaining slops residue residues residuos")
-_NET = _set("net less minus neto neta menos excl")
-_MOVED = _set(
-    "loaded discharged received delivered transferred cargado cargada descargado descargada "
-    "recibido entregado"
-)
-_GROSS = _set(
-    "sailing arrival departure gross board onboard after before bruto zarpe llegada salida arribo "
-    "initial final inicial antes despues"
-)
-_NUMBER = _set("no nr nro num number numero # ref id")
-_VOYAGE = _set("voy voyage voyages vyg voyno trip viaje travesia")
-_PORT = _set("port ports loadport disport terminal berth location place puerto lugar muelle")
-_LOAD = _set("load loads loading loaded vefl vlr obq sailing carga cargas cargado") | _BILL
-_DISCHARGE = _OUTTURN | _set(
-    "discharge discharges discharging discharged disch disport unloading vefd vdr rob descarga "
-    "descargas descargado"
-)
-_IRRELEVANT = _set(
-    "diff difference differences diferencia dif variance loss gain qual qualify qualifying "
-    "qualifies qualified califica error api density densidad temp temperature temperatura "
-    "corrected adjusted corregido imo"
-)
+_BASES = ("tcv", "gsv", "nsv", "gov", "tov")
+_SHORE = {"bill", "outturn", "shore"}
+_RESIDUE = {"obq", "rob", "residue"}
+_NO_ROLE = {"difference", "qualifies", "error", "corrected"}
 # Tried in this order, before any quantity: "B/L date" is a date and "B/L basis" a basis.
-_BY_WORD = (
-    ("date", _set("date dated dt fecha")),
-    (
-        "comments",
-        _set("comment comments remark remarks note notes observaciones comentarios notas"),
-    ),
-    ("exclusion", _set("exclusion exclude excluded excluir excluido")),
-    ("basis", _set("basis base")),
-    ("same_vcf", _set("vcf ctl fcv")),
-    ("capacity_pct", _set("capacity capacidad")),
-    ("gauging", _set("gauging gauge gauged method metodo medicion")),
-    ("ratio", _set("ratio vlr vdr lvr dvr vef factor relacion razon cociente")),
-)
-_BY_WORD_IF_NO_AMOUNT = (
-    ("inspection_company", _set("inspection inspector inspectors surveyor inspeccion inspectora")),
-    ("officer", _set("officer oficial master mate signed firma")),
-    ("tanks", _set("tank tanks compartment compartments tanque tanques")),
-    ("unit", _set("unit units uom unidad unidades")),
-    ("direction", _set("direction operation operacion")),
-)
+_BY_IDEA = {
+    "comments": "comments",
+    "exclusion": "exclusion",
+    "basis": "basis",
+    "vcf": "same_vcf",
+    "capacity": "capacity_pct",
+    "gauging": "gauging",
+    "ratio": "ratio",
+}
+_BY_IDEA_IF_NO_AMOUNT = {
+    "inspector": "inspection_company",
+    "officer": "officer",
+    "tanks": "tanks",
+    "unit": "unit",
+    "direction": "direction",
+    **{part: part for part in DATE_PARTS},
+}
+# Ships copy a load sheet for their discharges and leave these words standing.
+_CUSTOMARY = {
+    LOAD: {"bill", "obq", "departure"},
+    DISCHARGE: {"rob", "arrival"},
+}
 
 
 @dataclass(frozen=True, slots=True)
 class Meaning:
-    """Of several columns with one meaning, the highest rank wins, then the leftmost."""
+    """Of several columns with one field, the highest rank wins, then the leftmost."""
 
     field: str
     rank: float = 1
+    # The end of the voyage that the heading speaks of, and whether it says so outright.
+    end: str = ""
+    is_end_stated: bool = False
+    unit: str = ""
+    basis: str = ""
+    medium: str = ""
+    # Only the oil, water or sediment of an OBQ or ROB.
+    is_component: bool = False
+
+    @property
+    def measure(self) -> tuple[str, str, str]:
+        return self.unit, self.basis, self.medium
 
 
-def meaning(heading: str, direction: str = "", holds_numbers: bool = True) -> Meaning | None:
+@lru_cache(maxsize=2**12)
+def meaning(heading: str, holds_numbers: bool = True) -> Meaning | None:
     """
     >>> [meaning(h).field for h in ("B/L date", "BoL TCV", "SF TCV", "Vessel TCV less OBQ")]
     ['date', 'shore_tcv', 'vessel_tcv', 'net']
     """
-    ordered = words_of(heading)
-    if (name := "_".join(ordered)) in FIELDS:
-        return Meaning(name, 1 if name in ("cargo", "date", "port") else 9)
-    # "Without VEF" qualifies a quantity; it does not make the column a ratio.
-    words = set(re.sub(r"\b(wo|without|sin) vef\b", "", " ".join(ordered)).split())
-    if words & _IRRELEVANT or (words & {"water", "agua"} and not words & {"tcv", *_RESIDUE}):
-        return None
-    # A sheet that follows a cargo from port to port has columns for both ends.
-    fits = 0.0 if direction_in(heading) in ("", direction) else -0.5 * bool(direction)
-    for field, keywords in _BY_WORD:
-        if words & keywords and not (field == "gauging" and words & _AMOUNT):
-            return Meaning(field, 1 + fits + (field == "date") * 0.1 * bool(words & _SHORE))
-    if "%" in words:
-        return Meaning("capacity_pct", 0.5) if words & (_MOVED | {"full", "cap"}) else None
-    is_amount = bool(words & _AMOUNT or units_in(heading))
-    if words & _VOYAGE and not is_amount and (found := _identity(words)):
-        return found
-    if not is_amount:
-        for field, keywords in _BY_WORD_IF_NO_AMOUNT:
-            if words & keywords and not (field == "tanks" and words & _SHORE):
-                return Meaning(field)
-    if holds_numbers and (found := _quantity(ordered, is_amount)):
-        return Meaning(found.field, found.rank + fits + _nearness_to_tcv(words, found.field))
-    if words & _VESSEL and not is_amount and not words & (_NUMBER | _SHORE):
-        return Meaning("vessel_name")
-    return _identity(words, fits) if not is_amount else None
+    said, name = ideas("log", heading), "_".join(words_of(heading))
+    if name in FIELDS:
+        found: Meaning | None = Meaning(name, 1 if name in ("cargo", "date", "port") else 3)
+        if name in QUANTITIES:
+            found = Meaning(name, 1.2)
+    else:
+        found = _by_ideas(heading, said, holds_numbers)
+    return found and described(found, heading)
 
 
-def _nearness_to_tcv(words: set[str], field: str) -> float:
-    """TCV is what the standard asks for; another quantity serves only in its absence."""
-    lesser = {"gov", "tov", "nsv"} | (_NET if field == "shore_tcv" else set())
-    return 0.2 if "tcv" in words else -0.2 if words & lesser else 0
+def described(found: Meaning, heading: str) -> Meaning:
+    """With what else the heading says: the end of the voyage, the unit and the basis."""
+    said, units = ideas("log", heading), units_in(heading)
+    stated = stated_end(heading)
+    customary = [end for end, words in _CUSTOMARY.items() if said & words]
+    is_either = {*ENDS} <= said or len(customary) != 1
+    bases = [basis for basis in _BASES if basis in said]
+    if not bases and "net" in said and found.field == "shore_tcv" and units != {"mt"}:
+        bases = ["nsv"]
+    return replace(
+        found,
+        end=stated or ("" if is_either else customary[0]),
+        is_end_stated=bool(stated),
+        unit=foreign_unit_in(heading) or (min(units) if len(units) == 1 else ""),
+        basis=bases[0] if bases else "",
+        medium=min(said & {"air", "vacuum"}, default=""),
+    )
 
 
-def best_columns(meanings: Mapping[int, Meaning]) -> tuple[dict[str, int], list[int]]:
-    """The column for each field, and the columns that had as good a claim to a quantity."""
-    mapping: dict[str, int] = {}
-    rivals = []
-    for column, found in sorted(meanings.items(), key=lambda item: (-item[1].rank, item[0])):
-        winner = mapping.setdefault(found.field, column)
-        if winner != column and found.field in QUANTITIES and found.rank == meanings[winner].rank:
-            rivals.append(column)
-    return mapping, rivals
+def stated_end(text: str) -> str:
+    """ "load" or "discharge" if the text speaks of just one of them."""
+    said = ideas("log", text)
+    loads = LOAD in said
+    discharges = DISCHARGE in said or ("outturn" in said and not said & {LOAD, "bill"})
+    return "" if loads == discharges else LOAD if loads else DISCHARGE
 
 
-def by_headings(headings: list[str]) -> dict[str, int]:
-    found = {column: meaning(heading) for column, heading in enumerate(headings)}
-    return best_columns({column: one for column, one in found.items() if one})[0]
+def other_end(end: str) -> str:
+    return DISCHARGE if end == LOAD else LOAD
 
 
 def fit(headings: list[str]) -> float:
-    mapping = by_headings(headings)
-    sides = ("shore_tcv" in mapping) + bool(mapping.keys() & {"vessel_tcv", "net"})
-    if sides < 2 and not (sides and mapping.keys() >= {"voyage", "date"}):
+    """How well these would head a log; 0 for not at all."""
+    found = [one for one in map(meaning, headings) if one]
+    fields = {one.field for one in found}
+    sides = ("shore_tcv" in fields) + bool(fields & {*VESSEL_SIDE})
+    if sides < 2 and not (sides and fields >= {"voyage", "date"}):
         return 0
-    states_unit = any(units_in(headings[mapping[f]]) for f in QUANTITIES if f in mapping)
-    return 10 * sides + len(mapping) + 0.5 * states_unit
+    # A further header row belongs to the header if it tells columns apart or gives their unit.
+    quantities = {(one.field, one.end, one.measure) for one in found if one.field in QUANTITIES}
+    detail = sum(1 + sum(map(bool, measure)) for _field, _end, measure in quantities)
+    return 10 * sides + len(fields) + detail / 20
 
 
-def direction_in(text: str) -> str:
-    """ "load" or "discharge" if the text speaks of just one of them."""
-    words = set(words_of(text))
-    loads, discharges = bool(words & _LOAD), bool(words & _DISCHARGE)
-    return "" if loads == discharges else "load" if loads else "discharge"
+def role_words() -> dict[str, str]:
+    return {
+        "voyage": _("Voyage number"),
+        "date": _("Date"),
+        "port": _("Terminal or port"),
+        "cargo": _("Cargo"),
+        "gauging": _("Gauging"),
+        "unit": _("Unit"),
+        "vessel_tcv": _("Vessel TCV"),
+        "obq_rob": _("OBQ or ROB"),
+        "net": _("Net (vessel less OBQ or ROB)"),
+        "shore_tcv": _("Shore TCV"),
+        "capacity_pct": _("Share of capacity"),
+        "ratio": _("Ratio (checked only)"),
+        "basis": _("Basis of the shore figure"),
+        "same_vcf": _("Same VCF tables"),
+        "tanks": _("Tanks used"),
+        "exclusion": _("Ground for exclusion"),
+        "comments": _("Comments"),
+        "officer": _("Responsible officer"),
+        "inspection_company": _("Inspection company"),
+        "arrival_figures": _("Arrival figures used"),
+        "active_shore_tank": _("Active shore tank"),
+        "direction": _("Load or discharge"),
+        "vessel_name": _("Vessel"),
+        "day": _("Day"),
+        "month": _("Month"),
+        "year": _("Year"),
+    }
 
 
-def _quantity(ordered: list[str], is_amount: bool) -> Meaning | None:
-    words = set(ordered)
-    if words & _NUMBER or words & {"name", "nombre"}:
+def _by_ideas(heading: str, said: frozenset[str], holds_numbers: bool) -> Meaning | None:
+    if said & _NO_ROLE:
         return None
-    on_vessel, on_shore = words & _VESSEL, words & _SHORE
-    if words & _RESIDUE or ({"on", "board", "quantity"} <= words and not on_vessel):
-        # "TCV less OBQ" is what remains; "Less OBQ" and "OBQ TCV" are the OBQ itself.
-        before = set(takewhile(lambda word: word not in _RESIDUE, ordered))
-        if "tcv" in before or (before & _NET and before & (_VESSEL | _AMOUNT)) or "net" in before:
-            return Meaning("vessel_tcv" if words & {"incl", "including", "with"} else "net")
-        return Meaning("obq_rob")
+    if "date" in said:
+        return Meaning("date", 1.1 if said & _SHORE else 1)
+    if "property" in said or ("water" in said and not said & {"tcv", "with", *_RESIDUE}):
+        return None
+    is_amount = bool(said & {"amount", "total", *_BASES} or ideas("unit", heading))
+    for idea, field in _BY_IDEA.items():
+        if idea in said and not (field == "gauging" and is_amount):
+            return Meaning(field)
+    if "percent" in said:
+        return Meaning("capacity_pct", 0.5) if said & {"moved", "full"} else None
+    if not is_amount:
+        if said & {"voyage", "voyages"}:
+            return _identity(said)
+        for idea, field in _BY_IDEA_IF_NO_AMOUNT.items():
+            if idea in said and not (field == "tanks" and said & _SHORE):
+                return Meaning(field)
+    if holds_numbers and (found := _quantity(heading, said, is_amount)):
+        return found
+    if is_amount:
+        return None
+    if "vessel" in said and not said & {"number", *_SHORE}:
+        return Meaning("vessel_name")
+    return _identity(said)
+
+
+def _quantity(heading: str, said: frozenset[str], is_amount: bool) -> Meaning | None:
+    if "name" in said or ("number" in said and not ideas("unit", heading)):
+        return None
+    on_vessel, on_shore = "vessel" in said, bool(said & _SHORE)
+    if said & _RESIDUE:
+        return _with_residue(heading, said)
     if on_shore and on_vessel:
         # "Ship/Shore" is a ratio; "Vessel data: B/L TCV" a shore figure under a wide heading.
-        return Meaning("shore_tcv", 0.4) if is_amount and words & (_BILL | _OUTTURN) else None
-    if on_shore or ("terminal" in words and is_amount):
-        return Meaning("shore_tcv")
-    if words & _GROSS and (on_vessel or is_amount):
+        return Meaning("shore_tcv", 0.4) if is_amount and said & {"bill", "outturn"} else None
+    if on_shore or ("terminal" in said and is_amount and not on_vessel):
+        return Meaning("shore_tcv", 1.05 if "total" in said else 1)
+    if "gross" in said and (on_vessel or is_amount):
         return Meaning("vessel_tcv", 1.1)
-    if words & (_NET | _MOVED) and not words & _PORT:
+    if said & {"net", "less", "moved"} and not said & {"port", "terminal"}:
         return Meaning("net", 1 if on_vessel else 0.6)
     if on_vessel:
         return Meaning("vessel_tcv", 1 if is_amount else 0.7)
-    if is_amount and words & {"load", "discharge"}:
+    if is_amount and said & {*ENDS}:
         return Meaning("net", 0.4)
-    return Meaning("vessel_tcv", 0.3) if "tcv" in words or words & _GROSS else None
+    return Meaning("vessel_tcv", 0.3) if said & {"tcv", "gross"} else None
 
 
-def _identity(words: set[str], fits: float = 0) -> Meaning | None:
-    if words & _PORT:
-        return Meaning("port", 1 + fits)
-    if words & _set("grade grades product producto crude crudo description commodity"):
+def _with_residue(heading: str, said: frozenset[str]) -> Meaning:
+    """ "TCV less OBQ" is what remains; "Less OBQ" and "OBQ TCV" are the OBQ itself."""
+    leading = takewhile(lambda term: not term.ideas & _RESIDUE, terms("log", heading))
+    before = {idea for term in leading for idea in term.ideas}
+    is_whole = bool(before & {"vessel", "amount", "moved"})
+    if "with" in before and (is_whole or "tcv" in before):
+        return Meaning("vessel_tcv", 1.1)
+    if before & {"tcv", "net"} or ("less" in before and is_whole):
+        return Meaning("net")
+    is_component = bool(said & {"oil", "water", "sediment"}) and not said & {"total", "with"}
+    rank = 1 + 0.2 * ("total" in said) + 0.1 * bool(said & {"obq", "rob"}) - 0.5 * is_component
+    return Meaning("obq_rob", rank, is_component=is_component)
+
+
+def _identity(said: frozenset[str]) -> Meaning | None:
+    if said & {"port", "terminal"}:
+        return Meaning("port")
+    if "grade" in said:
         return Meaning("cargo", 2)
-    if words & _set("cargo carga cargamento") and not words & _NUMBER:
+    if "cargo" in said and "number" not in said:
         return Meaning("cargo")
-    if words & _VOYAGE:
-        return Meaning("voyage", 2 if words & _NUMBER else 0.5 if "voyages" in words else 1)
+    if said & {"voyage", "voyages"}:
+        return Meaning("voyage", 2 if "number" in said else 0.5 if "voyages" in said else 1)
     return None

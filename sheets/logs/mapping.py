@@ -1,109 +1,162 @@
-"""Which column holds what: by its heading first, then checked against what is in it."""
+"""Which of the candidate columns a part is read from, chosen by testing them against the data."""
 
-from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import replace
-from decimal import Decimal
-from itertools import islice
-from statistics import median
+from itertools import product
 
 from lingo import gettext as _
-from sheets.grid import Cell, is_blank
-from sheets.logs.choices import parse_choice
-from sheets.logs.headings import QUANTITIES, Meaning, best_columns, meaning
-from sheets.logs.rows import bare_number
-from sheets.numbers import MARKS, is_number, parse_number
-from sheets.problems import Remark, Report
-from sheets.tables import Table
-from sheets.units import units_in
+from sheets.logs.headings import BY_HAND, FIELDS, QUANTITIES, VESSEL_SIDE, Meaning
+from sheets.logs.layout import Part
+from sheets.logs.options import LogOptions
+from sheets.problems import Report
+from sheets.samples import NEAR, Figures, Sample, agree, less, misfit, ratios
+from sheets.vocabulary import ideas
 
-_SAMPLE = 200
-_VESSEL_SIDE = ("vessel_tcv", "net")
+# Forms print a ratio to four or five places.
+_RATIO_ROUNDING = 0.00006
+_MOST_CANDIDATES = 12
 
 
-def map_columns(
-    table: Table, direction: str, chosen: Mapping[str, int] | None, report: Report
-) -> dict[str, int]:
-    """`chosen` is the user's own mapping, if they made one."""
-    if chosen is None:
-        mapping = _find(table, direction, report)
-    else:
-        mapping = {field: c for field, c in chosen.items() if 0 <= c < len(table.headings)}
+def map_columns(part: Part, sample: Sample, options: LogOptions, report: Report) -> bool:
+    """False, with a problem reported, if a side has no column."""
+    for field in FIELDS:
+        if field not in QUANTITIES and (columns := candidates(part, options, field)):
+            part.mapping[field] = _best_filled(part, columns)
+    vessels, shores = (candidates(part, options, *side) for side in (VESSEL_SIDE, ("shore_tcv",)))
+    if not vessels or not shores:
+        _report_missing(part, bool(vessels), bool(shores), report)
+        return False
+    residues = candidates(part, options, "obq_rob")
+    shore, vessel = max(
+        product(shores[:_MOST_CANDIDATES], vessels[:_MOST_CANDIDATES]),
+        key=lambda pair: _merit(part, sample, pair[1], pair[0], residues, options.unit),
+    )
+    meanings = part.source.meanings
+    part.mapping |= {meanings[vessel].field: vessel, "shore_tcv": shore}
+    for field in (*VESSEL_SIDE, "obq_rob"):
+        alike = [
+            column
+            for column in candidates(part, options, field)
+            if _goes_with(part, sample, column, vessel, shore)
+        ]
+        if alike and field not in part.mapping:
+            alike.sort(key=lambda column: meanings[column].unit != meanings[vessel].unit)
+            part.mapping[field] = alike[0]
+            _add_components(part, alike)
+    return True
+
+
+def candidates(part: Part, options: LogOptions, *fields: str) -> list[int]:
+    """The likeliest first. In a table of both ends, the other end's columns are none."""
+    log = part.source
+    columns = log.columns_of(*fields)
+    if part.has_both_ends and options.direction not in ("", part.end):
+        # What the user maps by hand is meant for the log that they came to import.
+        columns = [c for c in columns if c not in log.by_hand] or columns
+    own = [column for column in columns if log.meanings[column].end in ("", part.end)]
+    is_shared = fields[0] not in ("port", "ratio", "obq_rob", "basis", "exclusion", "comments")
+    if not own and (is_shared or not part.has_both_ends):
+        return (
+            columns
+            if len(fields) > 1 or fields[0] not in VESSEL_SIDE
+            else _unless_other(part, columns)
+        )
+    hidden = log.sheet.hidden_columns
+    return sorted(own, key=lambda c: (c not in log.by_hand, c in hidden, not log.meanings[c].end))
+
+
+def stated_ratio_fits(part: Part, sample: Sample, vessel: Figures, shore: Figures) -> bool:
+    """Do the sheet's own ratios, either way up, follow from these figures?"""
+    return "ratio" in part.mapping and any(
+        agree(sample.figures(part.mapping["ratio"]), ratios(*pair), _RATIO_ROUNDING)
+        for pair in ((vessel, shore), (shore, vessel))
+    )
+
+
+def _unless_other(part: Part, columns: list[int]) -> list[int]:
+    return [] if part.has_both_ends else columns
+
+
+def _best_filled(part: Part, columns: list[int]) -> int:
+    filled = (c for c in columns if any(line.cells[c] != "" for line in part.entries))
+    return next(filled, columns[0])
+
+
+def _merit(
+    part: Part, sample: Sample, vessel: int, shore: int, residues: list[int], unit: str
+) -> float:
+    log = part.source
+    ours, theirs = log.meanings[vessel], log.meanings[shore]
+    figures = sample.figures(vessel), sample.figures(shore)
+    nets = [figures[0], *(less(figures[0], sample.figures(c)) for c in residues[:3])]
+    merit = -20 * max(min(misfit(net, figures[1]) for net in nets) - NEAR / 5, 0)
+    merit += 0.3 * any(stated_ratio_fits(part, sample, net, figures[1]) for net in nets)
+    for own, other, weight in zip(ours.measure, theirs.measure, (5, 1, 2), strict=True):
+        merit -= weight * bool(own and other and own != other)
+    for column, one in ((vessel, ours), (shore, theirs)):
+        merit += one.rank + _nearness_to_tcv(one) + sample.share_filled(column)
+        merit += 3 * bool(unit and one.unit == unit) + 0.3 * (one.end == part.end)
+        merit -= 4 * is_set_aside(part, column)
+    return round(merit, 1)
+
+
+def is_set_aside(part: Part, column: int) -> bool:
+    """Hidden, struck out, or headed as an old or provisional figure."""
+    log = part.source
+    heading = range(log.table.top, log.table.first)
+    return column not in log.by_hand and (
+        column in log.sheet.hidden_columns
+        or any((row, column) in log.sheet.struck for row in heading)
+        or all((line.number - 1, column) in log.sheet.struck for line in part.entries)
+        or "old" in ideas("log", log.headings[column])
+    )
+
+
+def _nearness_to_tcv(found: Meaning) -> float:
+    """TCV is what the standard asks for; another quantity serves only in its absence."""
+    return {"tcv": 0.2, "": 0, "gsv": -0.1}.get(found.basis, -0.3) - 0.1 * (
+        found.medium == "vacuum"
+    )
+
+
+def _goes_with(part: Part, sample: Sample, column: int, vessel: int, shore: int) -> bool:
+    """Is it measured as the chosen figures are, so that it can be set against them?"""
+    meanings = part.source.meanings
+    own, chosen = meanings[column], meanings[vessel]
+    if own.rank == BY_HAND:
+        return True
+    unit = chosen.unit or meanings[shore].unit
+    is_alike = not (own.unit and unit and own.unit != unit)
+    if own.field == "obq_rob":
+        # An OBQ in another unit than the cargo is refused rather than dropped.
+        others = (meanings[c].unit in ("", unit) for c in part.source.columns_of("obq_rob"))
+        return is_alike or not any(others)
+    return (
+        is_alike
+        and not is_set_aside(part, column)
+        and (not own.basis or not chosen.basis or own.basis == chosen.basis)
+        and (not own.medium or not chosen.medium or own.medium == chosen.medium)
+        and misfit(sample.figures(column), sample.figures(vessel)) < 3 * NEAR
+    )
+
+
+def _add_components(part: Part, alike: list[int]) -> None:
+    """With no column for their total, an OBQ's oil, water and sediment are added up."""
+    meanings = part.source.meanings
+    if meanings[alike[0]].is_component:
+        part.addends["obq_rob"] = [
+            column
+            for column in alike[1:]
+            if meanings[column].is_component and meanings[column].unit == meanings[alike[0]].unit
+        ]
+
+
+def _report_missing(part: Part, has_vessel: bool, has_shore: bool, report: Report) -> None:
+    table = part.source.table
     shown = {"seen": ", ".join(filter(None, table.headings))[:300] or "-"}
-    if not mapping.keys() & _VESSEL_SIDE:
+    if not has_vessel:
         message = _(
             "No column holds the vessel's quantity (vessel_tcv). The headings are: %(seen)s"
         )
-        report.problems.append(Remark(message % shown, table.top + 1))
-    if "shore_tcv" not in mapping:
+        report.problems.append(table.remark(message % shown, table.top + 1))
+    if not has_shore:
         message = _("No column holds the shore quantity (shore_tcv). The headings are: %(seen)s")
-        report.problems.append(Remark(message % shown, table.top + 1))
-    return mapping
-
-
-def _find(table: Table, direction: str, report: Report) -> dict[str, int]:
-    rows = list(islice(table.rows.values(), _SAMPLE))
-    cells = [[row[c] for row in rows if not is_blank(row[c])] for c in range(len(table.headings))]
-    found = (_meaning(heading, cells[c], direction) for c, heading in enumerate(table.headings))
-    meanings = {column: one for column, one in enumerate(found) if one}
-    if (shore := best_columns(meanings)[0].get("shore_tcv")) is not None:
-        meanings = {c: _beside_shore(one, table, cells, c, shore) for c, one in meanings.items()}
-    mapping, rivals = best_columns(meanings)
-
-    for column in rivals:
-        message = _("Not used, though it could stand for the same as “%(heading)s”.")
-        used = table.headings[mapping[meanings[column].field]]
-        report.notes.append(table.remark(message % {"heading": used}, column=column))
-    if not mapping.keys() & {"obq_rob", "net"}:
-        message = _("Not used, and no column was found for OBQ or ROB. Is it this one?")
-        report.notes += [
-            table.remark(message, column=column)
-            for column, values in enumerate(cells)
-            if column not in meanings and any(map(is_number, values))
-        ]
-    return mapping
-
-
-def _meaning(heading: str, cells: list[Cell], direction: str) -> Meaning | None:
-    holds_numbers = len(cells) < 3 or any(is_number(bare_number(cell)) for cell in cells)
-    found = meaning(heading, direction, holds_numbers)
-    # "L/D", "Type", "Op.": the values say what no list of headings could.
-    if _share_of_choices("direction", cells) > 0.8 and not (found and found.rank > 1):
-        return Meaning("direction", 2)
-    if found and found.rank < 9 and found.field in ("same_vcf", "gauging", "direction"):
-        return found if not cells or _share_of_choices(found.field, cells) else None
-    return found
-
-
-def _beside_shore(
-    found: Meaning, table: Table, cells: list[list[Cell]], column: int, shore: int
-) -> Meaning:
-    """Of "before" and "after", the small one is OBQ or ROB; of two units, take the shore's."""
-    if found.field not in QUANTITIES or found.field == "shore_tcv" or found.rank >= 9:
-        return found
-    own, theirs = (units_in(table.headings[c]) for c in (column, shore))
-    if own and theirs and own != theirs:
-        return replace(found, rank=found.rank - 1)
-    is_small = cells[column] and _size(cells[column], max) * 10 < _size(cells[shore], min)
-    return Meaning("obq_rob", 0.5) if found.field in _VESSEL_SIDE and is_small else found
-
-
-def _size(cells: list[Cell], pick: Callable[[list[Decimal]], Decimal]) -> Decimal:
-    """The typical value. The decimal mark is not settled yet, so `pick` takes the safe reading."""
-    sizes = []
-    for cell in cells:
-        readings = []
-        for mark in MARKS.values():
-            with suppress(ValueError):
-                readings.append(parse_number(bare_number(cell), mark))
-        sizes += [pick(readings)] if any(readings) else []
-    return median(sizes) if sizes else Decimal(0)
-
-
-def _share_of_choices(field: str, cells: list[Cell]) -> float:
-    count = 0
-    for cell in cells:
-        with suppress(ValueError):
-            parse_choice(field, cell)
-            count += 1
-    return count / len(cells) if cells else 0
+        report.problems.append(table.remark(message % shown, table.top + 1))

@@ -1,145 +1,221 @@
-"""Telling a log's entries from its empty lines, notes, totals and signatures."""
+"""Telling a log's lines of figures from its titles, notes, repeated headers and empty rows."""
 
 import re
-from decimal import Decimal
+from dataclasses import replace
 
 from lingo import gettext as _
-from sheets.dates import is_date
-from sheets.grid import Cell, is_blank, text_of, words_of
-from sheets.logs.choices import hinted_ground
+from sheets.figures import footnote_mark, is_quantity, split_mark
+from sheets.grid import Cell, is_blank, is_broken, is_ditto, text_of
+from sheets.logs.captions import Section, TextLine, is_section_title
+from sheets.logs.choices import said_in
+from sheets.logs.days import rough_day
+from sheets.logs.headings import DATE_PARTS, QUANTITIES, VESSEL_SIDE
+from sheets.logs.layout import Line, LogTable
 from sheets.logs.rows import COLUMNS
-from sheets.numbers import is_number, parse_number
-from sheets.problems import Remark, Report
-from sheets.tables import Table, is_numbering, line_of
-from sheets.units import split_unit
+from sheets.logs.telling import telling
+from sheets.numbers import is_number
+from sheets.problems import Report
+from sheets.tables import is_numbering, line_of
+from sheets.vocabulary import ideas, terms
 
 # Written once for all the grades of a voyage.
-VOYAGE_WIDE = ("voyage", "date", "port", "unit", "direction", "basis", "vessel_name")
-_SUMMARY = re.compile(
-    r"\b((sub ?)?total(s|es)?|sum|suma|average|avg|mean|promedio|media|vef[ld]?|factor|range"
-    r"|voyages|viajes|qualifying"
-    r"|signed|signature|firma|officer|master|inspector|surveyor|oficial|capitan)\b"
-)
+_VOYAGE_WIDE = ("voyage", "date", "port", "unit", "direction", "basis", "vessel_name", *DATE_PARTS)
+_MAY_HOLD_A_MARK = re.compile(r"[*†‡§¹²³⁴⁵⁶⁷⁸⁹)\]]")
+_ONLY_ABOUT_TOTALS = {"summary", "total", "voyage", "cargo", "log"}
 
 
-_TOTAL = re.compile(
-    r"(sub-? ?|grand |voyage )?total(s|es)?( (voy|viaje)[\w. ]*)?:?$", re.IGNORECASE
-)
+def sift(log: LogTable, opening: Section, report: Report) -> None:
+    """Fills the table's `lines` and `notes`."""
+    _Sieve(log, opening, report).run()
 
 
-def sift(table: Table, mapping: dict[str, int], report: Report) -> dict[int, list[Cell]]:
-    """The rows that are meant as entries, sound or not. Every other row is reported as skipped."""
-    amounts = [mapping[f] for f in ("vessel_tcv", "net", "shore_tcv") if f in mapping]
-    named = {n for n, row in table.rows.items() if _is_named(row, mapping)}
-    last_named = max(named, default=0)
-    entries: dict[int, list[Cell]] = {}
-    total = Decimal(0)
-    is_export = set(COLUMNS) <= set(table.headings)
-    for number, row in table.rows.items():
-        figures = [_figure(row[column]) for column in amounts]
-        if is_numbering(row):
-            reason = _("Column numbers")
-        elif not any(figures):
-            is_faulty = number in named and _has_broken_figures(row, mapping, amounts)
-            reason = "" if is_faulty else _("No quantities")
-        elif number in named:
-            is_total = not is_export and _is_labelled_total(row, mapping)
-            reason = _("Totals or summary") if is_total else ""
-        elif _is_summary(_without_comment(row, mapping)) or (
-            len(entries) > 2 and figures[0] == total
-        ):
-            reason = _("Totals or summary")
-        elif number > last_named > 0 and not _describes_cargo(row, mapping):
-            reason = _("Below the last voyage, with no voyage number or date")
+class _Sieve:
+    def __init__(self, log: LogTable, opening: Section, report: Report) -> None:
+        self.log, self.section, self.report = log, opening, report
+        self.amounts = log.columns_of(*VESSEL_SIDE, "shore_tcv")
+        self.voyage = log.columns_of("voyage")[:1]
+        self.dates = log.columns_of("date", "month")
+        self.voyage_wide = log.columns_of(*_VOYAGE_WIDE)
+        self.free_text = set(log.columns_of("port", "comments", "inspection_company", "officer"))
+        self.must_be_bare = {*self.voyage, *log.columns_of("date", *QUANTITIES)}
+        self.is_export = set(COLUMNS) <= set(log.headings)
+        header = log.sheet.rows[log.table.top : log.table.first]
+        self.header = {line_of(row) for row in header} - {""}
+        self.unread: list[TextLine] = []
+        self.above: Line | None = None
+        self.seen: dict[str, tuple[bool, bool]] = {}
+
+    def run(self) -> None:
+        log = self.log
+        log.table.fill_merged(set(log.span) - set(log.columns_of(*QUANTITIES, "capacity_pct")))
+        for number, row in log.table.rows.items():
+            if is_numbering(row):
+                self._pass_over(number, row, _("Column numbers"))
+            elif (
+                any(is_quantity(row[column]) for column in self.amounts)
+                or self._is_faulty_voyage(row)
+                or self._repeats_figures(row)
+            ):
+                self._read_figures(number, row)
+            else:
+                self._read_text(number, row)
+        self._keep_unmatched_marks()
+
+    def _read_text(self, number: int, row: list[Cell]) -> None:
+        line = TextLine(self.log.sheet, number - 1, self.log.span)
+        if line.text in self.header:
+            self.report.cells.pass_over(line.sheet, [line.index], line.columns, _("Headings again"))
+            # Whatever stands just above a header is its title.
+            for title in self.unread:
+                self.section = self.section.under(title.content)
+            self.section = replace(self.section)
+            self.unread.clear()
+        elif self._is_unfilled(row):
+            self._pass_over(number, row, _("No quantities"))
         else:
-            reason = ""
-            if number - 1 in entries:
-                _continue_voyage(row, entries[number - 1], mapping, report, number)
-        if not reason:
-            entries[number] = row
-            total += figures[0] or 0
-            continue
-        report.skipped.append(Remark(f"{reason}: {line_of(row)[:80]}", number))
-        if hinted_ground(line_of(row)) == "after-dry-dock":
-            message = _(
-                "This line speaks of a dry dock. Record it on the vessel so that it counts."
+            self.log.notes.append(line)
+            self.report.skipped.append(self.log.skipped(number, row, _("No quantities")))
+            if footnote_mark(line.text) or telling(line.text):
+                return
+            if is_section_title(line.content):
+                self.section = self.section.under(line.content)
+            else:
+                self.section = replace(self.section, title=line.text)
+            self.unread.append(line)
+
+    def _read_figures(self, number: int, row: list[Cell]) -> None:
+        line = Line(number, row, self.section)
+        self.unread.clear()
+        self.log.lines.append(line)
+        if not self.is_export:
+            self._resolve_shorthand(line)
+        if self._is_named(row):
+            line.is_summary = not self.is_export and self._is_labelled_total(row)
+        else:
+            label = [cell for c, cell in enumerate(row) if c not in self.log.columns_of("comments")]
+            line.is_summary = bool(ideas("log", line_of(label)) & {"summary", "signature"})
+            if not line.is_summary:
+                self._attach(line)
+        self.above = None if line.is_summary or line.is_adrift else line
+
+    def _attach(self, line: Line) -> None:
+        """Further grades are written under a voyage's first, with number and date left blank."""
+        names, above = [*self.voyage, *self.dates], self.above
+        if not names:
+            return
+        if any(not is_blank(line.cells[column]) for column in names):
+            sides = (self.log.columns_of(*VESSEL_SIDE), self.log.columns_of("shore_tcv"))
+            line.is_adrift = not all(
+                any(is_quantity(line.cells[c]) for c in s) for s in sides
+            ) and (
+                all(is_blank(line.cells[column]) for column in self.dates)
+                and bool(self.dates or not is_quantity(line.cells[self.amounts[0]]))
             )
-            report.notes.append(Remark(message, number))
-    return entries
+        elif above is None:
+            line.is_adrift = True
+        else:
+            line.continues = True
+            for column in self.voyage_wide:
+                if is_blank(line.cells[column]):
+                    line.cells[column] = above.cells[column]
 
+    def _resolve_shorthand(self, line: Line) -> None:
+        """Ditto marks take the cell above; footnote marks leave the cell and stay with the line."""
+        for column, cell in enumerate(line.cells):
+            if not isinstance(cell, str) or not cell or cell.isdigit():
+                continue
+            if cell not in self.seen:
+                self.seen[cell] = _is_ditto(cell), bool(_MAY_HOLD_A_MARK.search(cell))
+            repeats, may_hold_mark = self.seen[cell]
+            if repeats and self.above and column not in self.log.columns_of("same_vcf"):
+                line.cells[column] = self.above.cells[column]
+            elif may_hold_mark:
+                bare, mark = split_mark(cell)
+                mark = mark or (
+                    footnote_mark(cell) if len(cell) < 4 and not is_number(cell) else ""
+                )
+                line.marks += (mark,) if mark else ()
+                if column in self.must_be_bare:
+                    line.cells[column] = bare
 
-def _continue_voyage(
-    row: list[Cell], above: list[Cell], mapping: dict[str, int], report: Report, number: int
-) -> None:
-    """Further grades are often written under a voyage's first, with number and date left blank."""
-    names = [mapping[field] for field in ("voyage", "date") if field in mapping]
-    if "voyage" in mapping and _describes_cargo(row, mapping) and not any(row[c] for c in names):
-        for column in (mapping[field] for field in VOYAGE_WIDE if field in mapping):
-            row[column] = row[column] or above[column]
-        report.notes.append(
-            Remark(_("Taken as another grade or port of the voyage above."), number)
-        )
+    def _keep_unmatched_marks(self) -> None:
+        """With no footnote (a), "12 (a)" is the voyage's name."""
+        lines = (*self.log.titles, *self.log.notes)
+        footnotes = {footnote_mark(line.text) for line in lines}
+        for line in self.log.lines:
+            if not any(mark.isalnum() and mark not in footnotes for mark in line.marks):
+                continue
+            written = self.log.sheet.rows[line.number - 1]
+            for column in self.voyage:
+                if split_mark(written[column])[1].isalnum():
+                    line.cells[column] = written[column]
+            on_figures = {split_mark(written[c])[1] for c in self.amounts if c < len(written)}
+            line.marks = tuple(
+                mark for mark in line.marks if not mark.isalnum() or mark in footnotes | on_figures
+            )
 
+    def _is_named(self, row: list[Cell]) -> bool:
+        """Does the row have a date, or what looks like a voyage number?"""
+        for column in self.voyage:
+            cell = row[column]
+            if isinstance(cell, float) or str(cell).isdigit():
+                return True
+            if re.search(r"\d", str(cell)) and "summary" not in ideas("log", str(cell)):
+                return True
+        return any(row[column] != "" and rough_day(row[column]) for column in self.dates)
 
-def _has_broken_figures(row: list[Cell], mapping: dict[str, int], amounts: list[int]) -> bool:
-    """Words or zeros where the figures should be, on a row that is clearly a voyage."""
-    if "date" not in mapping or any(
-        row[mapping[f]] == "" for f in ("voyage", "date") if f in mapping
-    ):
+    def _is_labelled_total(self, row: list[Cell]) -> bool:
+        """A total may carry a voyage number and a date. But Total also owns terminals."""
+        for column, cell in enumerate(row):
+            if not isinstance(cell, str) or column in self.free_text or not cell or cell.isdigit():
+                continue
+            if column in self.dates and cell[0].isdigit():
+                continue
+            said = ideas("log", cell)
+            if "summary" in said and (column in self.voyage or _is_only_total(cell)):
+                return True
         return False
-    words = [row[c] for c in amounts if _figure(row[c]) is None and not is_blank(row[c])]
-    if _is_summary(words) or hinted_ground(line_of(words)):
-        return False
-    return bool(words) or ("vessel_tcv" in mapping and _figure(row[mapping["vessel_tcv"]]) == 0)
+
+    def _is_faulty_voyage(self, row: list[Cell]) -> bool:
+        """Words, errors or zeros where the figures should be, on a row that is clearly a voyage."""
+        stated = self.log.columns_of("vessel_tcv", "shore_tcv")
+        if not self.log.columns_of("vessel_tcv"):
+            stated = self.amounts
+        words = [row[c] for c in stated if not is_blank(row[c]) and not is_number(row[c])]
+        is_dated = any(row[c] != "" and rough_day(row[c]) for c in self.dates)
+        if any(map(is_broken, words)):
+            is_described = any(row[c] != "" for c in self.log.columns_of("cargo", "port"))
+            return is_dated or is_described or not self.dates
+        text = line_of(words)
+        if not is_dated or "summary" in ideas("log", text) or telling(text):
+            return False
+        return bool(words) or any(is_number(row[c]) for c in self.log.columns_of("vessel_tcv"))
+
+    def _repeats_figures(self, row: list[Cell]) -> bool:
+        return bool(self.above) and any(_is_ditto(text_of(row[c])) for c in self.amounts)
+
+    def _is_unfilled(self, row: list[Cell]) -> bool:
+        """A voyage still to come, or a template's row of zeros and errors."""
+        words = [
+            cell
+            for cell in row
+            if isinstance(cell, str) and re.search(r"[^\W\d]{3}", cell) and not is_broken(cell)
+        ]
+        filled = [column for column, cell in enumerate(row) if cell != ""]
+        is_year = len(filled) == 1 and re.fullmatch(r"(19|20)\d\d", text_of(row[filled[0]]))
+        return not words and not is_year and not telling(line_of(row)) and line_of(row).isascii()
+
+    def _pass_over(self, number: int, row: list[Cell], reason: str) -> None:
+        self.report.cells.pass_over(self.log.sheet, [number - 1], self.log.span, reason)
+        self.report.skipped.append(self.log.skipped(number, row, reason))
 
 
-def _is_labelled_total(row: list[Cell], mapping: dict[str, int]) -> bool:
-    """A total may carry a voyage number and a date. But Total also owns terminals."""
-    if "voyage" in mapping and _is_summary([row[mapping["voyage"]]]):
-        return True
-    free = {mapping.get(field) for field in ("port", "comments", "inspection_company")}
-    return any(
-        isinstance(cell, str) and column not in free and _TOTAL.match(cell)
-        for column, cell in enumerate(row)
-    )
+def _is_ditto(text: str) -> bool:
+    return len(text) < 16 and (is_ditto(text) or "ditto" in said_in(text))
 
 
-def _figure(cell: Cell) -> Decimal | None:
-    """The cell's digits as a number; which mark is the decimal one is not decided yet."""
-    cell, _unit = split_unit(cell)
-    for mark in ".,":
-        try:
-            return parse_number(cell, mark)
-        except ValueError:
-            continue
-    return Decimal(1) if is_number(cell) else None
-
-
-def _is_named(row: list[Cell], mapping: dict[str, int]) -> bool:
-    """Does the row have a date, or what looks like a voyage number?"""
-    voyage = text_of(row[mapping["voyage"]]) if "voyage" in mapping else ""
-    if re.search(r"\d", voyage) and len(voyage) < 25 and not _SUMMARY.search(voyage.casefold()):
-        return True
-    return "date" in mapping and is_date(row[mapping["date"]])
-
-
-def _is_summary(cells: list[Cell]) -> bool:
-    return bool(_SUMMARY.search(" ".join(words_of(line_of(cells)))))
-
-
-def _without_comment(row: list[Cell], mapping: dict[str, int]) -> list[Cell]:
-    return [cell for column, cell in enumerate(row) if column != mapping.get("comments")]
-
-
-def _describes_cargo(row: list[Cell], mapping: dict[str, int]) -> bool:
-    has_both = (
-        "shore_tcv" in mapping
-        and sum(
-            bool(_figure(row[mapping[field]]))
-            for field in ("vessel_tcv", "net", "shore_tcv")
-            if field in mapping
-        )
-        > 1
-    )
-    fields = ("voyage", "date", "port", "cargo")
-    return has_both and any(row[mapping[field]] != "" for field in fields if field in mapping)
+def _is_only_total(text: str) -> bool:
+    words = [term for term in terms("log", text) if not term.words.isdigit()]
+    known = [term for term in words if term.ideas & _ONLY_ABOUT_TOTALS]
+    is_total = any("total" in term.ideas or term.words == "subtotal" for term in words)
+    return is_total and all(term in known or term.words in ("sub", "grand") for term in words)

@@ -226,20 +226,12 @@ def bomb():
     return buffer.getvalue()
 
 
-def far_cell():
-    book = Workbook()
-    book.active["A1"] = book.active["XFD1048576"] = 1
-    book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
-
-
 @pytest.mark.parametrize(
     ("make", "message"),
     [
         (lambda: b"1" * (20 * 2**20 + 1), "larger than 20 MB"),
         (lambda: b"Ship,Shore\n" + b"1,1\n" * 100_200, "more than 100,000 rows"),
         (bomb, "more than 200 MB"),
-        (far_cell, "very far|100,000 rows"),
         (lambda: workbook(Log=[[1]])[:-40], "damaged"),
         (lambda: b"%PDF-1.7 ...", "not a spreadsheet"),
     ],

@@ -227,7 +227,7 @@ def test_a_whole_record_far_below_is_no_stray():
             "damaged",
         ),
         (raw_xlsx("<row><c><v>1</v></c>"), "damaged"),
-        (zipped({"xl/workbook.bin": ""}), "xlsb"),
+        (zipped({"xl/workbook.bin": ""}), "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
     ],
     ids=["rows", "columns", "repeats", "entity", "unclosed", "xlsb", "xls"],

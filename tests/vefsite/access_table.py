@@ -77,6 +77,7 @@ TABLE = {
     "voyages:import": {"GET POST": WRITERS},
     # An upload is its owner's alone.
     "voyages:preview-import": {"GET POST": "404 200 403 403 403 403 404 404"},
+    "vessels:upload-progress": {"GET": "404 200 404 404 404 404 404 404"},
     "voyages:void-import": {"GET POST": WRITERS},
     "voyages:agreements": {"GET": READERS},
     "voyages:add-agreement": {"GET POST": WRITERS},

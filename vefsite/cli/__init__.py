@@ -1,16 +1,19 @@
 """The `vefsite` command. Each command's module is imported only when it runs."""
 
+import json
 import os
 import shlex
 import sys
 from importlib import import_module
 
-from sheets.problems import Unreadable
+from lingo import gettext as _
+from sheets.problems import Question, Unreadable
 from vefsite.cli.arguments import parser
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
 
 _NEED_NO_DATABASE = {"help", "version", "--help", "-h", "--version", "makemessages", "startapp"}
+_OWN_FLAGS = {"decimal": "--decimal", "date_order": "--date-order", "vessel": "--vessel"}
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -21,6 +24,9 @@ def main(argv: list[str] | None = None) -> int:
         return getattr(import_module(f"vefsite.cli.{module}"), function)(arguments) or 0
     except Unreadable as error:
         print(explain(error), file=sys.stderr)
+        if error.questions and getattr(arguments, "json", False):
+            questions = [question.as_json() for question in error.questions]
+            print(json.dumps({"errors": list(map(str, error.problems)), "questions": questions}))
         return 2
     except CannotStart as error:
         print(error, file=sys.stderr)
@@ -56,13 +62,19 @@ def manage(argv: list[str]) -> int:
 def explain(error: Unreadable) -> str:
     """Every problem, and for each open question the flags that answer it."""
     lines = [str(problem) for problem in error.problems]
-    for question in error.questions:
-        flag = "--" + question.option.replace("_", "-")
-        lines.append(question.message)
-        lines += [
-            f"  {flag} {shlex.quote(value)}   ({meaning})" for value, meaning in question.choices
-        ]
+    lines += [line for question in error.questions for line in question_lines(question)]
     return printable("\n".join(lines))
+
+
+def question_lines(question: Question) -> list[str]:
+    lines = [_("Question %(id)s: %(text)s") % {"id": question.option, "text": question.message}]
+    for value, words in question.choices:
+        flag = _OWN_FLAGS.get(question.option)
+        answer = f"{flag} {shlex.quote(value)}" if flag else ""
+        answer = answer or f"--answer {shlex.quote(f'{question.option}={value}')}"
+        assumed = "   " + _("(assumed)") if value == question.assumed else ""
+        lines.append(f"  {answer}   ({words}){assumed}")
+    return lines
 
 
 def printable(text: str) -> str:

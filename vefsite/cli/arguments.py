@@ -107,6 +107,21 @@ def _reading(command: argparse.ArgumentParser) -> None:
     command.add_argument("--decimal", choices=MARKS, default="", help=_("decimal mark, if unclear"))
     command.add_argument("--sheet", default="", help=_("name of the sheet to read"))
     command.add_argument("--encoding", default="", help=_("of a text file, such as cp1251"))
+    command.add_argument(
+        "--answer",
+        type=_answer,
+        action="append",
+        default=[],
+        metavar="ID=CHOICE",
+        help=_("settle a question about the file; repeat it for each"),
+    )
+
+
+def _answer(text: str) -> tuple[str, str]:
+    key, equals, choice = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(_("write it as ID=CHOICE"))
+    return key, choice
 
 
 def _vef(command: argparse.ArgumentParser) -> None:
@@ -124,7 +139,9 @@ def _vef(command: argparse.ArgumentParser) -> None:
         help=_("unit of the quantities, if the file names none"),
     )
     command.add_argument("--as-of", type=datetime.date.fromisoformat, metavar="YYYY-MM-DD")
-    command.add_argument("--date-order", choices=ORDERS, default="", help=_("for 03/04/2026"))
+    command.add_argument(
+        "--date-order", choices=(*ORDERS, "ymd"), default="", help=_("for 03/04/2026")
+    )
     command.add_argument("--pdf", type=Path, metavar="OUT", help=_("write the calculation form"))
     command.add_argument("--xlsx", type=Path, metavar="OUT", help=_("write it with live formulas"))
     command.add_argument("--vessel", default="", help=_("for the form, or to pick among several"))

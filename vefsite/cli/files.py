@@ -6,8 +6,8 @@ from pathlib import Path
 
 from lingo import gettext as _
 from sheets.grid import MOST_BYTES
-from sheets.problems import Unreadable
-from vefsite.cli import printable
+from sheets.problems import Report, Unreadable
+from vefsite.cli import printable, question_lines
 
 
 def read(path: Path, most: int = MOST_BYTES) -> bytes:
@@ -30,6 +30,14 @@ def write(path: Path, content: bytes) -> None:
 
 def print_json(payload: object) -> None:
     print(json.dumps(payload, indent=2))
+
+
+def questions_json(report: Report) -> dict[str, object]:
+    return {"questions": [question.as_json() for question in report.questions]}
+
+
+def questions_text(report: Report) -> list[str]:
+    return [line for question in report.questions for line in ("", *question_lines(question))]
 
 
 def print_lines(lines: Sequence[str]) -> None:

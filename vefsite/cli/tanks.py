@@ -23,7 +23,8 @@ from vefsite.cli import files
 
 def liquid(arguments: Namespace) -> None:
     content, columns = files.read(arguments.file), dict(arguments.column) or None
-    file = read_doses(content, arguments.decimal, arguments.sheet, arguments.encoding, columns)
+    reading = arguments.decimal, arguments.sheet, arguments.encoding
+    file = read_doses(content, *reading, columns, dict(arguments.answer))
     file.report.require_clear()
     stated = {f.name: v for f in fields(Run) if (v := getattr(arguments, f.name, None)) is not None}
     rows: Any = file.rows.values()
@@ -38,7 +39,7 @@ def liquid(arguments: Namespace) -> None:
         answer["warnings"] += [
             {"code": "file", "message": str(n), "dose": None} for n in file.report.notes
         ]
-        return files.print_json(answer)
+        return files.print_json(answer | files.questions_json(file.report))
     sheet = [["", *payload.headings(run).values()]]
     sheet += [[str(line.number), *map(str, payload.cells(line).values())] for line in lines]
     volumes = [
@@ -54,6 +55,7 @@ def liquid(arguments: Namespace) -> None:
             _("Capacity %(volume)s L at %(temperature)s °C")
             % {"volume": number(table.capacity), "temperature": number(run.reference_temp_c)},
             *(_("Warning: %(text)s") % {"text": text} for text in warnings),
+            *files.questions_text(file.report),
             *("", *files.aligned(sheet, ">" * len(sheet[0])), "", *files.aligned(volumes, ">>")),
         ]
     )

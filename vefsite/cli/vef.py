@@ -13,7 +13,7 @@ from metrology.vef.result import Advisory
 from metrology.vef.selection import default_as_of
 from metrology.vef.wording import numbers
 from sheets.logs import LogFile, LogOptions, read_log
-from sheets.problems import Remark
+from sheets.problems import Report
 from vefsite.cli import files
 
 _FACTS = [field.name for field in fields(Entry) if field.name != "direction"]
@@ -29,6 +29,7 @@ def run(arguments: Namespace) -> None:
         encoding=arguments.encoding,
         vessel=arguments.vessel,
         columns=dict(arguments.column) or None,
+        answers=dict(arguments.answer),
     )
     file = read_log(files.read(arguments.file), options)
     file.report.require_clear()
@@ -46,9 +47,10 @@ def run(arguments: Namespace) -> None:
     result = replace(result, warnings=(*result.warnings, *_about_file(file)))
     if arguments.json:
         skipped = [{"row": line.row, "reason": line.message} for line in file.report.skipped]
-        files.print_json({**as_json(result), "skipped_rows": skipped})
+        questions = files.questions_json(file.report)
+        files.print_json({**as_json(result), "skipped_rows": skipped, **questions})
     else:
-        files.print_lines(_text(result, file.report.skipped))
+        files.print_lines(_text(result, file.report))
 
 
 def _write_documents(log: Log, result: Result, arguments: Namespace) -> None:
@@ -68,14 +70,22 @@ def _write_documents(log: Log, result: Result, arguments: Namespace) -> None:
 
 
 def _about_file(file: LogFile) -> list[Advisory]:
-    hint = _("Its words suggest a ground for exclusion, but its columns state none, so it counts.")
+    counts = _(
+        "Its words suggest a ground for exclusion, but its columns state none, so it counts."
+    )
+    is_out = _("Its words suggest a ground for exclusion, so it is taken as excluded.")
+    report, asked = file.report, {question.option for question in file.report.questions}
     return [
-        *(Advisory("file", str(note)) for note in file.report.notes),
-        *(Advisory("possible-exclusion", str(Remark(hint, r.line))) for r in file.rows if r.hint),
+        *(Advisory("file", str(note)) for note in (*report.notes, *report.notes_on_answers())),
+        *(
+            Advisory("possible-exclusion", str(file.remark(is_out if r.is_excluded else counts, r)))
+            for r in file.rows
+            if r.question in asked
+        ),
     ]
 
 
-def _text(result: Result, skipped: list[Remark]) -> list[str]:
+def _text(result: Result, report: Report) -> list[str]:
     if result.vef is None:
         headline = _("No valid %(name)s. %(reason)s") % {
             "name": result.name,
@@ -87,6 +97,8 @@ def _text(result: Result, skipped: list[Remark]) -> list[str]:
             "vef": result.vef,
             "count": len(result.qualifying),
         }
+    if report.questions:
+        headline += "\n" + _("This rests on assumed answers: see the questions below.")
     heads = [_("Voyage"), _("Date"), _("Port"), _("Vessel net"), _("Shore"), _("Unit"), _("Ratio")]
     table = [[*heads, _("Verdict")]] + [
         [
@@ -104,8 +116,9 @@ def _text(result: Result, skipped: list[Remark]) -> list[str]:
     lines = [headline, result.method.source, "", *files.aligned(table, "<<<>><><"), ""]
     lines += _working(result)
     lines += [f"{group.message}: {numbers(group.voyages)}" for group in result.left_off]
-    lines += [_("Skipped. %(row)s") % {"row": remark} for remark in skipped[:30]]
-    return lines + [_("Warning: %(text)s") % {"text": w.message} for w in result.warnings]
+    lines += [_("Skipped. %(row)s") % {"row": remark} for remark in report.skipped[:30]]
+    lines += [_("Warning: %(text)s") % {"text": w.message} for w in result.warnings]
+    return lines + files.questions_text(report)
 
 
 def _working(result: Result) -> list[str]:

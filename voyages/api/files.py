@@ -10,8 +10,16 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.serializers import Amount, Figure, FileSerializer, ReasonSerializer, Serializer
+from core.api.serializers import (
+    Amount,
+    Figure,
+    FileSerializer,
+    QuestionSerializer,
+    ReasonSerializer,
+    Serializer,
+)
 from core.views import download
+from lingo import plain
 from sheets.dates import ORDERS
 from sheets.files import require_size
 from sheets.logs import LogOptions
@@ -20,14 +28,17 @@ from sheets.writing import CONTENT_TYPES
 from vessels.api.base import VesselApiView
 from vessels.models import Unit
 from voyages import exports, selectors
-from voyages.logs import result_for
 from voyages.models import Direction
 from voyages.services import imports
+
+BOTH = "both"
 
 
 class ImportSerializer(FileSerializer):
     dry_run = serializers.BooleanField(required=False, help_text="Preview only")
-    direction = serializers.ChoiceField(Direction.choices)
+    direction = serializers.ChoiceField(
+        [*Direction.values, BOTH], required=False, help_text="Default: both, as the file has them"
+    )
     unit = serializers.ChoiceField(Unit.choices, required=False)
     date_order = serializers.ChoiceField(ORDERS, required=False)
     vessel = serializers.CharField(required=False, help_text="If the file names several; * for all")
@@ -51,6 +62,8 @@ class ImportSerializer(FileSerializer):
 
 class ImportedRowSerializer(Serializer):
     row = serializers.IntegerField(source="row.line")
+    sheet = serializers.CharField(source="row.sheet", allow_blank=True)
+    direction = serializers.ChoiceField(Direction.choices, source="row.direction")
     outcome = serializers.ChoiceField([outcome.value for outcome in imports.Outcome])
     suggested_ground = serializers.CharField(source="row.hint", allow_blank=True)
     voyage = serializers.CharField(source="entry.voyage")
@@ -58,10 +71,30 @@ class ImportedRowSerializer(Serializer):
     net = Amount(source="entry.net")
     shore_tcv = Amount(source="entry.shore_tcv", allow_null=True)
 
+    def to_representation(self, instance: imports.Line) -> dict[str, Any]:
+        """Written out, since going field by field would take seconds for a long log."""
+        row = instance.row
+        return {
+            "row": row.line,
+            "sheet": row.sheet or None,
+            "direction": row.direction,
+            "outcome": instance.outcome.value,
+            "suggested_ground": row.hint or None,
+            "voyage": row.voyage,
+            "date": str(row.date),
+            "net": plain(row.net),
+            "shore_tcv": row.shore_tcv and plain(row.shore_tcv),
+        }
+
 
 class ImportReportSerializer(Serializer):
     counts = serializers.DictField(child=serializers.IntegerField())
     vef = Figure(allow_null=True, help_text="After the import")
+    direction = serializers.ChoiceField(Direction.choices, help_text="The log that `vef` is of")
+    factors = serializers.DictField(
+        child=Figure(allow_null=True), help_text="After the import, for each log in the file"
+    )
+    questions = QuestionSerializer(many=True)
     rows = ImportedRowSerializer(many=True)
     skipped = serializers.ListField(child=serializers.CharField())
     notes = serializers.ListField(child=serializers.CharField())
@@ -92,13 +125,20 @@ class Imports(VesselApiView):
         if sent.get("dry_run"):
             plan = imports.plan_import(self.user, self.vessel, content, choices)
             plan.file.report.require_clear()
-            result = plan.result()
         else:
             plan = imports.run_import(self.user, self.vessel, sent["file"].name, content, choices)
-            result = result_for(selectors.log(self.user, self.vessel), sent["direction"])
-        report = plan.file.report
-        answer: dict[str, Any] = {"counts": plan.counts, "vef": result.vef, "rows": plan.lines}
-        answer |= {"skipped": report.skipped, "notes": report.notes}
+        report, direction = plan.file.report, plan.file.direction
+        factors = {one: plan.result(one).vef for one in plan.directions}
+        answer = {
+            "counts": plan.counts,
+            "vef": factors.get(direction),
+            "direction": direction,
+            "factors": factors,
+            "questions": [question.as_json() for question in report.questions],
+            "rows": plan.lines,
+            "skipped": report.skipped,
+            "notes": [*report.notes, *report.notes_on_answers()],
+        }
         return self.one(answer, 200 if sent.get("dry_run") else 201)
 
 
@@ -125,10 +165,17 @@ class LogFiles(VesselApiView):
 
 
 def _choices(sent: dict[str, Any]) -> imports.Choices:
-    names = ("direction", "unit", "decimal", "date_order", "sheet", "encoding", "vessel")
+    names = ("unit", "decimal", "date_order", "sheet", "encoding", "vessel")
     columns = {name: n for n, name in enumerate(sent.get("columns", [])) if name in FIELDS}
+    direction = sent.get("direction") or BOTH
     return imports.Choices(
-        LogOptions(columns=columns or None, **{name: sent.get(name, "") for name in names}),
+        LogOptions(
+            direction="" if direction == BOTH else direction,
+            both_logs=direction == BOTH,
+            columns=columns or None,
+            answers=sent.get("answers", {}),
+            **{name: sent.get(name, "") for name in names},
+        ),
         dict.fromkeys(sent.get("exclude_rows", []), imports.EXCLUDE),
         sent.get("doubtful_rows", ""),
         sent.get("revive", False),

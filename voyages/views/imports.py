@@ -1,8 +1,8 @@
+from collections import Counter
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
-from django.forms import Select
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -14,10 +14,12 @@ from core.views import bind, done, form_page
 from sheets.problems import Unreadable
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
-from vessels.uploads import columns_shown, upload_of, upload_page
+from vessels.previews import Preview
+from vessels.progress import progress_of
+from vessels.uploads import preview_context, upload_of, upload_page
 from vessels.views.records import FORM
 from voyages import selectors
-from voyages.forms.imports import DECISIONS, ImportForm
+from voyages.forms.imports import ImportForm
 from voyages.services import imports
 
 
@@ -33,42 +35,45 @@ def preview(request: Request, vessel: Vessel, direction: str, upload_id: int) ->
     upload = upload_of(request.user, upload_id)
     form = ImportForm(request.POST)
     is_valid = form.is_valid()
-    content, choices = bytes(upload.content), form.choices(direction)
-    errors = form.clashes()
-    context: dict[str, Any] = {"vessel": vessel, "tab": direction, "upload": upload, "form": form}
+    content, choices, errors = bytes(upload.content), form.choices(direction), []
+    context = preview_context(request, upload, vessel=vessel, tab=direction, form=form)
     try:
-        if "import" in request.POST and is_valid and not errors:
-            seen = request.POST["import"]
-            plan = imports.run_import(request.user, vessel, upload.name, content, choices, seen)
+        if "import" in request.POST and is_valid:
+            with progress_of(upload) as progress:
+                seen = request.POST["import"]
+                plan = imports.run_import(
+                    request.user, vessel, upload.name, content, choices, seen, progress
+                )
             message = _("Imported. New entries: %(new)d. Shore figures filled in: %(completes)d.")
-            return done(request, message % plan.counts, "voyages:log", vessel.pk, direction)
+            return done(
+                request, message % plan.counts, "voyages:log", vessel.pk, plan.file.direction
+            )
     except ValidationError as error:
         errors += error.messages
     except Unreadable:
         pass  # The preview below names the faults.
     try:
-        context |= _shown(
-            request, imports.plan_import(request.user, vessel, content, choices), form
-        )
+        context |= _shown(form, *imports.preview_import(request.user, vessel, content, choices))
     except Unreadable as error:
         errors.append(str(error))
     return render(request, "voyages/import.html", {**context, "errors": errors})
 
 
-def _shown(request: Request, plan: imports.Plan, form: ImportForm) -> dict[str, Any]:
+def _shown(
+    form: ImportForm, plan: imports.Plan, effects: dict[tuple[str, str], str]
+) -> dict[str, Any]:
     file = plan.file
     form.offer_sheets(file.table_names)
-    for question in file.report.questions:
-        if question.option == "vessel":
-            form.fields["vessel"].widget = Select(choices=[("", "…"), *question.choices])
+    new = Counter(line.entry.direction for line in plan.of(imports.Outcome.NEW))
+    labels = {"load": _("New loadings"), "discharge": _("New discharges")}
     return {
         "plan": plan,
         "report": file.report,
-        "asked": [form[question.option] for question in file.report.questions],
-        "result": plan.result() if file.report.is_clear else None,
-        "columns": columns_shown(file.table, file.mapping),
-        "decisions": DECISIONS,
-        "page": Paginator(plan.lines, 100).get_page(request.POST.get("page")),
+        "preview": Preview(form, file.report, file.columns, effects),
+        "sheet_names": file.table_names,
+        "results": [plan.result(one) for one in plan.directions] if file.report.is_clear else [],
+        "new_entries": [(labels[direction], new[direction]) for direction in plan.directions],
+        "page": Paginator(plan.lines, 100).get_page(form.data.get("page")),
     }
 
 

@@ -1,0 +1,140 @@
+"""What the text around a log's rows says: which log, which ship, which year and unit."""
+
+import re
+from dataclasses import dataclass, replace
+
+from sheets.cells import Area, areas
+from sheets.grid import Cell, Sheet, text_of, words_of
+from sheets.logs.headings import stated_end
+from sheets.tables import line_of
+from sheets.units import foreign_unit_in, unit_in_title
+from sheets.vocabulary import ideas, terms
+
+_YEAR = re.compile(r"(?<![\d./-])(?:19[5-9]\d|20\d\d)(?![\d/-]|\.\d)")
+_IMO = re.compile(r"\bIMO\b\D{0,12}(\d{7})\b", re.IGNORECASE)
+_PREFIXED = re.compile(r"(?<![\w(\[])(?<!in )(?<!: )(?i:M[./]?[TV]|B/T|N/T|т/х|т/к)\.?\s+(\S.*)")
+_AFTER_NAME = re.compile(r"\s[-–—/|]\s|[,;:(]|\s{3}|\bIMO\b")
+_TITLE_IDEAS = {"log", "load", "discharge", "ratio", "voyage", "voyages", "unit", "amount"}
+
+
+@dataclass(frozen=True, eq=False)
+class TextLine:
+    """A row of words: a title, a note, a footnote or a signature."""
+
+    sheet: Sheet
+    index: int
+    columns: range
+
+    @property
+    def content(self) -> list[Cell]:
+        row = self.sheet.rows[self.index][self.columns.start : self.columns.stop]
+        return [cell for cell in row if cell != ""]
+
+    @property
+    def text(self) -> str:
+        return line_of(self.content)
+
+    @property
+    def cells(self) -> tuple[Area, ...]:
+        row = self.sheet.rows[self.index]
+        filled = (column for column in self.columns if column < len(row) and row[column] != "")
+        return areas(self.sheet, [self.index], filled)
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """The rows under one title. Each field is "" where no title has said it."""
+
+    title: str = ""
+    end: str = ""
+    vessel: str = ""
+    imo: str = ""
+    year: str = ""
+    unit: str = ""
+    foreign_unit: str = ""
+
+    def under(self, content: list[Cell]) -> "Section":
+        """The next section: what this title does not say still holds."""
+        said = caption(content)
+        inherited = replace(self, imo="") if said.get("vessel") else self
+        return replace(inherited, title=line_of(content), **said)
+
+
+def caption(content: list[Cell]) -> dict[str, str]:
+    """
+    >>> caption(["M/T Alfa Star - Loadings in 2025", "Units:", "bbl"])
+    {'end': 'load', 'vessel': 'M/T Alfa Star', 'year': '2025', 'unit': 'bbl'}
+    """
+    text, vessel = line_of(content), vessel_in(content)
+    rest = text.replace(vessel, " ") if vessel else text
+    years, imo = set(_YEAR.findall(rest)), _IMO.search(text)
+    # "Discharge port: Gale" stands above many a load log.
+    is_about_port = ":" in text and "port" in ideas("log", rest)
+    said = {
+        "end": "" if is_about_port else stated_end(rest),
+        "vessel": vessel,
+        "imo": imo[1] if imo else "",
+        "year": years.pop() if len(years) == 1 else "",
+        "unit": unit_in_title([rest]),
+        "foreign_unit": "" if "property" in ideas("log", rest) else foreign_unit_in(rest),
+    }
+    return {name: value for name, value in said.items() if value}
+
+
+def is_section_title(content: list[Cell]) -> bool:
+    """Between rows, "Discharges 2025" opens a section; "Discharged at Gale" is only a remark."""
+    text, vessel = line_of(content), vessel_in(content)
+    found = terms("log", text.replace(vessel, " ") if vessel else text)
+    unknown = [
+        term
+        for term in found
+        if not (term.ideas or term.words.isdigit() or ideas("unit", term.words))
+    ]
+    is_remark = any(term.ideas & {"moved", "summary"} for term in found)
+    return len(found) < 12 and len(unknown) <= (not is_remark)
+
+
+def vessel_in(content: list[Cell]) -> str:
+    texts = [text_of(cell) for cell in content]
+    for text, following in zip(texts, [*texts[1:], ""], strict=False):
+        label, colon, rest = text.replace("：", ":").partition(":")
+        if _is_vessel_label(label) and (colon or (following and len(texts) % 2 == 0)):
+            if name := _name_at_start(rest.strip() or following):
+                return name
+        elif "unit" in ideas("log", label) and not rest:
+            continue
+        elif (prefixed := _PREFIXED.search(text)) and (name := _name_at_start(prefixed[1])):
+            return text[prefixed.start() : prefixed.start(1)] + name
+    return ""
+
+
+def vessel_key(name: str) -> str:
+    """
+    >>> {vessel_key(name) for name in ("M/T ALFA STAR", "MT. Alfa-Star", "alfa star")}
+    {'alfastar'}
+    """
+    found = terms("log", name)
+    named = found[1:] if found[1:] and "ship_prefix" in found[0].ideas else found
+    return "".join(term.words for term in named).replace(" ", "")
+
+
+def _is_vessel_label(label: str) -> bool:
+    words = [term for term in terms("log", label) if term.words not in ("of", "del", "de", "do")]
+    return bool(words) and (
+        any("vessel" in term.ideas for term in words[-2:])
+        and all(term.ideas & {"vessel", "name"} for term in words[-2:])
+    )
+
+
+def _name_at_start(text: str) -> str:
+    """Up to where the title goes on about something else."""
+    words: list[str] = []
+    for word in _AFTER_NAME.split(text)[0].split():
+        said = ideas("log", word)
+        if said & (_TITLE_IDEAS - {"log"}) or _YEAR.fullmatch(word) or word.casefold() == "vessel":
+            break
+        words.append(word)
+    while words and (ideas("log", words[-1]) & {"log", "air", "vacuum", "tcv", "gsv"}):
+        words.pop()
+    name = " ".join(words).strip("\"'“”«» ")
+    return name if words_of(name) and not name.endswith(":") else ""

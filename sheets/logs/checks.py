@@ -1,0 +1,196 @@
+"""Testing the entries against the sheet's own nets and ratios, and against common sense."""
+
+import datetime
+from collections import defaultdict
+from decimal import Decimal
+
+from lingo import gettext as _
+from lingo import number
+from sheets.columns import ColumnReader
+from sheets.grid import Cell
+from sheets.logs.doubts import Doubt, Doubts
+from sheets.logs.entries import Entry
+from sheets.logs.headings import DISCHARGE, LOAD, QUANTITIES
+from sheets.logs.layout import Part, listed
+from sheets.numbers import is_number, parse_number
+from sheets.problems import Question, Report
+from sheets.vocabulary import terms
+
+_AS_WRITTEN = "as-written"
+# Beyond any gross error of gauging: a slip of the pen, or a misreading of the sheet.
+_FAR_OFF = Decimal("0.1")
+_SAME_CARGO = Decimal("0.02")
+_ONE_VOYAGE = datetime.timedelta(days=90)
+
+
+def check_nets(part: Part, entries: list[Entry], report: Report) -> None:
+    differing = [
+        entry
+        for entry in entries
+        if entry.draft.net and entry.draft.vessel_tcv and differs(entry.draft.net, entry.row.net)
+    ]
+    if not differing:
+        return
+    for entry in differing:
+        message = _("The stated net is %(stated)s, but the figures give %(net)s.")
+        shown = {"stated": number(entry.draft.net or 0), "net": number(entry.row.net)}
+        report.notes.append(part.remark(message % shown, entry.draft.line, "net"))
+    message = _("The stated net is not the vessel's figure less OBQ or ROB in rows %(rows)s.")
+    question = Question(
+        part.own_id("nets"),
+        message % {"rows": listed(entry.row.line for entry in differing)},
+        ((_AS_WRITTEN, _("Use the vessel's figure less OBQ or ROB")), ("net", _("Use the net"))),
+        part.source.cells((e.draft.line for e in differing), part.columns(*QUANTITIES[:3])),
+        assumed=_AS_WRITTEN,
+    )
+    if report.ask(question) == "net":
+        for entry in differing:
+            entry.row.vessel_tcv = (entry.draft.net or 0) + entry.row.obq_rob
+
+
+def check_ratios(part: Part, entries: list[Entry], columns: ColumnReader, report: Report) -> None:
+    if "ratio" not in part.mapping:
+        return
+    column, voyages = part.mapping["ratio"], by_voyage(entries)
+    of_voyage = {entry: _ratio(group) for group in voyages for entry in group}
+    heading = terms("log", part.source.headings[column])
+    sides = [side for term in heading for side in term.ideas & {"vessel", "shore", "bill"}]
+    differing = []
+    for entry in entries:
+        cell, actual = entry.draft.line.cells[column], _ratio([entry])
+        if not actual or not is_number(cell):
+            continue
+        stated = _stated_ratio(cell, columns.marks[column])
+        # A sheet may give the ratio of each grade, or of the whole voyage.
+        if not stated or any(r and not differs(stated, r, 5) for r in (actual, of_voyage[entry])):
+            continue
+        if not differs(stated, 1 / actual, 5):
+            message = _("The stated ratio %(stated)s is shore/vessel. Vessel/shore is %(ratio)s.")
+            differing += [entry] * (sides[:1] in ([], ["vessel"]))
+        else:
+            message = _("The stated ratio is %(stated)s, but the figures give %(ratio)s.")
+            differing.append(entry)
+        shown = {"stated": number(stated), "ratio": number(actual, 5)}
+        report.notes.append(part.remark(message % shown, entry.draft.line, "ratio"))
+    if differing:
+        message = _(
+            "The stated ratio does not follow from the figures in rows %(rows)s. Is a figure "
+            "mistyped, or a column read wrongly?"
+        )
+        question = Question(
+            part.own_id("ratios"),
+            message % {"rows": listed(entry.row.line for entry in differing)},
+            ((_AS_WRITTEN, _("The figures are right: use them")),),
+            part.source.cells((entry.draft.line for entry in differing), [column]),
+            assumed=_AS_WRITTEN,
+        )
+        report.ask(question)
+
+
+def check_nearness(doubts: Doubts) -> None:
+    """Vessel and shore lie close together, and yet are hardly ever equal."""
+    part, log = doubts.part, doubts.part.source
+    ratios = [(group, ratio) for group in by_voyage(doubts.kept) if (ratio := _ratio(group))]
+    far = [(group, ratio) for group, ratio in ratios if abs(ratio - 1) > _FAR_OFF]
+    equal = [g for g, ratio in ratios if ratio == 1 and g[0].row.net > 1000 and g[0].row.net % 10]
+
+    def ask(name: str, cause: str, groups: list[list[Entry]]) -> None:
+        entries = [entry for group in groups for entry in group]
+        cells = log.cells((entry.draft.line for entry in entries), part.columns(*QUANTITIES))
+        doubts.ask(Doubt(part.own_id(name), cause, entries, cells))
+
+    if len(far) * 2 > len(ratios):
+        is_other_unit = len(far) > 2 and all(not 0.5 < ratio < 2 for _group, ratio in far)
+        question = Question(
+            part.own_id("far-apart"),
+            _("On most rows vessel and shore are far apart. Check the columns and units."),
+            ((_AS_WRITTEN, _("The figures are right: use them")),),
+            log.heading_cells(part.columns(*QUANTITIES)),
+            assumed="" if is_other_unit else _AS_WRITTEN,
+        )
+        doubts.report.ask(question)
+    else:
+        cause = _("Vessel and shore are over 10 % apart, so a figure may be mistyped or missing.")
+        ask("far-apart", cause, [group for group, _ratio in far])
+    cause = _("The shore figure equals the vessel's exactly, so it may have come from the vessel.")
+    ask("equal-figures", cause, equal)
+
+
+def split_pairs(part: Part, entries: list[Entry], report: Report) -> list[Entry]:
+    """Two rows of much the same cargo to each voyage are its loading and its discharge."""
+    voyages = by_voyage(entries)
+    pairs = [group for group in voyages if len(group) == 2 and _is_one_cargo(*group)]
+    if len(pairs) < 2 or len(pairs) * 2 <= len(voyages):
+        return entries
+    pairs = [sorted(pair, key=lambda entry: entry.row.date or datetime.date.min) for pair in pairs]
+    days = [(b.row.date - a.row.date).days if a.row.date and b.row.date else 0 for a, b in pairs]
+    are_two_ends = sum(gap > 1 for gap in days) * 2 > len(days) and not part.has_both_ends
+    question = Question(
+        part.own_id("pairs"),
+        _("Most voyages have two rows of nearly the same quantity. What are they?"),
+        (
+            ("ends", _("The loading, then the discharge")),
+            ("parcels", _("Two parcels: add them up")),
+            ("first", _("One cargo twice: read the first row")),
+            ("second", _("One cargo twice: read the second row")),
+        ),
+        part.source.cells((e.draft.line for p in pairs for e in p), part.columns(*QUANTITIES)),
+        assumed="ends" if are_two_ends else "parcels",
+        is_lasting=True,
+    )
+    choice = report.ask(question)
+    if choice == "ends":
+        for group in voyages:
+            # A voyage with one row is still at sea.
+            for place, entry in enumerate(
+                sorted(group, key=lambda e: e.row.date or datetime.date.min)
+            ):
+                entry.row.direction = DISCHARGE if place else LOAD
+    elif choice in ("first", "second"):
+        dropped = {pair[choice == "first"] for pair in pairs}
+        lines = (line for entry in dropped for line in entry.draft.lines)
+        part.source.skip(lines, _("Left out"), report)
+        return [entry for entry in entries if entry not in dropped]
+    return entries
+
+
+def by_voyage(entries: list[Entry]) -> list[list[Entry]]:
+    runs: dict[tuple[str, str], list[list[Entry]]] = defaultdict(list)
+    for entry in entries:
+        row, own = entry.row, runs[entry.row.direction, entry.row.voyage]
+        before = own[-1][-1].row.date if own else None
+        if not own or (before and row.date and abs(row.date - before) > _ONE_VOYAGE):
+            own.append([])
+        own[-1].append(entry)
+    return [group for own in runs.values() for group in own]
+
+
+def differs(stated: Decimal, actual: Decimal, places: int = 3) -> bool:
+    """By more than rounding to the stated digits can explain."""
+    if stated == actual:
+        return False
+    last_digit = Decimal(1).scaleb(max(min(int(stated.as_tuple().exponent), 0), -places))
+    return abs(stated - actual) > last_digit * Decimal("0.6")
+
+
+def _stated_ratio(cell: Cell, mark: str) -> Decimal | None:
+    try:
+        value = parse_number(cell, mark)
+    except ValueError:
+        return None
+    return value.scaleb(-2) if value and 90 < value < 110 else value
+
+
+def _ratio(group: list[Entry]) -> Decimal | None:
+    if len(group) == 1:
+        return group[0].row.shore_tcv and group[0].row.net / group[0].row.shore_tcv
+    if not all(entry.row.shore_tcv for entry in group):
+        return None
+    shore = sum(entry.row.shore_tcv or 0 for entry in group)
+    return sum((entry.row.net for entry in group), Decimal(0)) / shore
+
+
+def _is_one_cargo(first: Entry, second: Entry) -> bool:
+    one, other = first.row, second.row
+    is_same_grade = not one.cargo or not other.cargo or one.cargo == other.cargo
+    return is_same_grade and abs(one.net / other.net - 1) < _SAME_CARGO

@@ -1,0 +1,246 @@
+"""Columns of words: remarks, flags, and any column that splits the voyages into groups."""
+
+from collections import defaultdict
+
+from lingo import gettext as _
+from sheets.figures import footnote_mark, is_quantity
+from sheets.grid import is_blank, is_broken, text_of, words_of
+from sheets.logs.choices import choice_in, said_in, yes_or_no
+from sheets.logs.days import looks_like_date
+from sheets.logs.doubts import COUNT, Doubt, Doubts, likely_choice
+from sheets.logs.entries import Entry
+from sheets.logs.headings import Meaning, described
+from sheets.logs.layout import listed
+from sheets.logs.telling import AGREED, GROUNDS, VESSEL_BASIS, Telling, telling
+from sheets.numbers import is_number
+from sheets.problems import Question
+from sheets.vocabulary import ideas
+
+Groups = dict[str, list[Entry]]
+_MOST_GROUPS = 6
+_MOST_ASKED_SINGLY = 20
+_IGNORE = "ignore"
+
+
+class Flags:
+    def __init__(self, doubts: Doubts) -> None:
+        self.doubts, self.part, self.log = doubts, doubts.part, doubts.part.source
+
+    def read(self) -> None:
+        """Gives each column that is not yet accounted for its reason, or its question."""
+        part, log = self.part, self.log
+        for column in part.columns("exclusion"):
+            self._read_exclusions(column)
+        taken = {*part.columns(*part.mapping, *part.addends), *part.passed}
+        remarks = part.columns("comments", "port", "cargo", "voyage", "direction")
+        for column in range(log.span.start, len(log.headings)):
+            found = log.meanings.get(column) or described(Meaning(""), log.headings[column])
+            if column in taken:
+                continue
+            if column in log.by_hand:
+                part.passed[column] = _("Left out")
+            elif found.end not in ("", part.end) and (part.has_both_ends or found.field == "port"):
+                part.passed[column] = _("From the other end of the voyage")
+            elif found.field == "comments":
+                part.passed[column] = _("Further remarks")
+                remarks.append(column)
+            else:
+                part.passed[column] = self._read_spare(column, found.field)
+        self._read_remarks(list(dict.fromkeys(remarks)))
+
+    def _groups(self, column: int) -> Groups:
+        groups: Groups = defaultdict(list)
+        spellings: dict[str, str] = {}
+        for entry in self.doubts.entries:
+            for cell in {line.cells[column] for line in entry.draft.lines}:
+                text = "" if is_blank(cell) else text_of(cell)
+                groups[spellings.setdefault(text.casefold(), text)].append(entry)
+        return groups
+
+    def _read_exclusions(self, column: int) -> None:
+        """Grounds that the column names are taken as stated."""
+        unnamed: Groups = {}
+        for text, entries in self._groups(column).items():
+            said = telling(text)
+            ground = (said and said.ground) or AGREED * (AGREED in said_in(text))
+            if not text or yes_or_no(text) is False or "nothing" in said_in(text):
+                continue
+            if ground:
+                for entry in entries:
+                    entry.row.exclude(ground)
+            elif self.log.headings[column] == "exclusion" and not (said or yes_or_no(text)):
+                message = _("“%(text)s” is none of: %(allowed)s.")
+                shown = {"text": text[:40], "allowed": ", ".join((*GROUNDS[1:], AGREED))}
+                self.doubts.report.problems += [
+                    self.part.remark(message % shown, e.draft.line, "exclusion") for e in entries
+                ]
+            else:
+                unnamed[text] = entries
+        for text, entries in unnamed.items():
+            self._ask_excluded(column, text, entries)
+
+    def _read_spare(self, column: int, field: str) -> str:
+        """Why the column has no further bearing."""
+        groups, heading = self._groups(column), self.log.headings[column]
+        said, headed = ideas("log", heading), telling(heading)
+        answers = {text: yes_or_no(text) for text in groups if text}
+        if not answers:
+            return _("Empty")
+        if headed and headed.ground and any(answers.values()):
+            for text in (text for text, answer in answers.items() if answer):
+                for entry in groups[text]:
+                    entry.row.ticked = heading
+                self._ask_marked(column, text, groups[text], Telling(headed.ground, is_plain=True))
+            return _("Flags for exclusion")
+        if said & {"qualifies", "error", "exclusion"}:
+            self._read_verdicts(column, groups, is_yes_out="qualifies" not in said)
+            return _("The sheet's own verdicts, which are worked out anew")
+        tellings = {text: self._telling(text, groups) for text in list(answers)[:1000]}
+        for text in [text for text, one in tellings.items() if one][:_MOST_ASKED_SINGLY]:
+            self._ask_marked(column, text, groups[text], tellings[text])
+        rest = {text: entries for text, entries in groups.items() if not tellings.get(text)}
+        is_explained = any(tellings.values()) and len(rest.keys() - {""}) < 2
+        if not field and not is_explained and self._splits(rest):
+            self._ask_about_groups(column, rest)
+        return _("No bearing on the VEF")
+
+    def _telling(self, text: str, groups: Groups) -> Telling | None:
+        """Beside "Shore" or "Terminal", a plain "Ship" says where the figure came from."""
+        is_from_vessel = choice_in("basis", text) in ("V", "VVEF") and len(groups) <= _MOST_GROUPS
+        if is_from_vessel and any(choice_in("basis", other) == "S" for other in groups):
+            return Telling(VESSEL_BASIS, is_plain=True)
+        return telling(text, self.part.end)
+
+    def _read_verdicts(self, column: int, groups: Groups, is_yes_out: bool) -> None:
+        has_no = any(yes_or_no(text) is False for text in groups if not is_number(text))
+        unclear: Groups = {}
+        for text, entries in groups.items():
+            answer, said = yes_or_no(text), telling(text)
+            if is_quantity(text):
+                answer = True
+            elif text == "":
+                # Where nothing says no, a blank does.
+                answer = None if has_no else False
+            elif answer is None and "qualifies" in ideas("log", text) and not said:
+                answer = not is_yes_out
+            if said and said.ground:
+                self._ask_marked(column, text, entries, said)
+            elif answer == is_yes_out or (said and said.excludes) or "outlier" in said_in(text):
+                self._ask_excluded(column, text, entries, is_verdict=True)
+            elif answer is None and text and not is_broken(text):
+                unclear[text] = entries
+        for text, entries in list(unclear.items())[:_MOST_GROUPS]:
+            self._ask_marked(column, text, entries, None)
+
+    def _ask_excluded(
+        self, column: int, text: str, entries: list[Entry], is_verdict: bool = False
+    ) -> None:
+        """A sheet marks its outliers too, and those must stay in for the average."""
+        unexplained = self.doubts.unexplained(entries)
+        self._ask(column, text, unexplained, AGREED)
+        if not is_verdict and "outlier" not in said_in(text):
+            within = set(unexplained)
+            self._ask(column, text, [e for e in entries if e not in within], COUNT, "outliers")
+
+    def _ask_marked(
+        self, column: int, text: str, entries: list[Entry], said: Telling | None
+    ) -> None:
+        if said and said.excludes and said.is_plain and not said.ground:
+            return self._ask_excluded(column, text, entries)
+        counted = [entry for entry in entries if not entry.row.is_excluded]
+        self._ask(column, text, entries, likely_choice(said), is_lasting=bool(said and said.ground))
+        if choice_in("basis", text) == "VVEF":
+            for entry in (entry for entry in counted if entry.row.basis == "V"):
+                entry.row.basis = "VVEF"
+
+    def _ask(
+        self,
+        column: int,
+        text: str,
+        entries: list[Entry],
+        assumed: str,
+        name: str = "marked",
+        is_lasting: bool = False,
+    ) -> None:
+        cause = _("%(column)s says “%(text)s”.") if text else _("%(column)s is empty.")
+        self.doubts.ask(
+            Doubt(
+                f"{self.log.layout_id(name, column)}-{_slug(text)}",
+                cause % {"column": self.log.name_of(column), "text": text[:80]},
+                entries,
+                self.log.cells((li for entry in entries for li in entry.draft.lines), [column]),
+                assumed,
+                is_lasting=is_lasting,
+            )
+        )
+
+    def _splits(self, groups: Groups) -> bool:
+        count = sum(map(len, groups.values()))
+        texts = [text for text in groups if text]
+        if len(groups) < 2 or all(looks_like_date(t) or is_broken(t) for t in texts[:50]):
+            return False
+        if len(texts) == 1 and footnote_mark(texts[0]) == texts[0].strip("()[]"):
+            return False
+        is_sparse = len(groups.get("", ())) * 2 >= count
+        return is_sparse or len(groups) <= min(_MOST_GROUPS, count / 2)
+
+    def _ask_about_groups(self, column: int, groups: Groups) -> None:
+        names = {_slug(text): text for text in list(groups)[: 2 * _MOST_GROUPS]}
+        shown = {slug: text[:40] or _("(empty)") for slug, text in names.items()}
+        message = _(
+            "%(column)s is not used, and it splits the voyages into groups: %(values)s. Do all "
+            "of them count alike?"
+        )
+        words = _("No: ask me about “%(text)s”")
+        question = Question(
+            self.log.layout_id("groups", column),
+            message % {"column": self.log.name_of(column), "values": listed(shown.values())},
+            (
+                (_IGNORE, _("Yes, it makes no difference")),
+                *((f"not-{slug}", words % {"text": text}) for slug, text in shown.items()),
+                ("each", _("No: ask me about each")),
+            ),
+            self.log.table.column_cells(column),
+            assumed=_IGNORE,
+            is_lasting=True,
+        )
+        choice = self.doubts.report.ask(question)
+        for slug, text in names.items():
+            if choice in (f"not-{slug}", "each"):
+                assumed = COUNT if choice == "each" else AGREED
+                self._ask(column, text, groups[text], assumed, is_lasting=True)
+
+    def _read_remarks(self, columns: list[int]) -> None:
+        found: list[tuple[Entry, int, str, Telling]] = []
+        for column in columns:
+            is_remark = self.log.meanings[column].field == "comments"
+            for text, entries in self._groups(column).items():
+                said = None if text.isdigit() else telling(text, self.part.end)
+                # "DD" and "Barge" may be part of a port's or a grade's name.
+                if said and (is_remark or said.is_plain or said.ground == VESSEL_BASIS):
+                    found += [(entry, column, text, said) for entry in entries]
+        found = [one for one in found if not one[0].row.is_excluded]
+        alike: dict[object, list[tuple[Entry, int, str, Telling]]] = defaultdict(list)
+        for one in sorted(found, key=lambda one: one[0].row.line):
+            alike[one[0] if len(found) <= _MOST_ASKED_SINGLY else one[3]].append(one)
+        for group in alike.values():
+            first, column, text, said = group[0]
+            entries, assumed = [entry for entry, *_rest in group], likely_choice(said)
+            if assumed == AGREED and not said.ground and not self.doubts.unexplained(entries):
+                assumed = COUNT
+            cause = _("%(column)s says “%(text)s”.")
+            self.doubts.ask(
+                Doubt(
+                    self.part.own_id(f"row-{first.row.line}"),
+                    cause % {"column": self.log.name_of(column), "text": text[:80]},
+                    entries,
+                    self.log.cells((entry.draft.line for entry in entries), [column]),
+                    assumed,
+                    said.ground,
+                )
+            )
+
+
+def _slug(text: str) -> str:
+    signs = "-".join(f"{ord(sign):x}" for sign in text[:4])
+    return "-".join(words_of(text))[:40] or signs or "empty"

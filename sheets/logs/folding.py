@@ -1,0 +1,279 @@
+"""From lines to entries: subtotals and second units go, and lines that share a figure join."""
+
+from decimal import Decimal
+from itertools import groupby
+
+from lingo import gettext as _
+from sheets.grid import is_blank, text_of
+from sheets.logs.amounts import ZERO, Draft
+from sheets.logs.headings import QUANTITIES, VESSEL_SIDE
+from sheets.logs.layout import Part, listed
+from sheets.logs.rows import COLUMNS
+from sheets.problems import Question, Report
+from sheets.samples import NEAR
+
+# How many of the first unit can make one of the second, from LPG to bitumen.
+_CONVERSIONS = {
+    ("bbl", "m3"): (6.2, 6.4),
+    ("bbl", "mt"): (5.5, 13),
+    ("bbl", "lt"): (5.5, 13),
+    ("m3", "mt"): (0.85, 2.1),
+    ("m3", "lt"): (0.85, 2.1),
+    ("mt", "lt"): (1.01, 1.025),
+}
+
+
+class Folder:
+    def __init__(self, part: Part, wanted_unit: str, report: Report) -> None:
+        self.part, self.log, self.report, self.wanted_unit = part, part.source, report, wanted_unit
+        # Lines that add up those above them, to be checked once the entries are known.
+        self.totals: list[Draft] = []
+        self.repeats: list[Draft] = []
+        self.last_line = part.entries[-1].number
+        self.merged = {
+            (row + 1, left)
+            for (top, left), (bottom, _right) in self.log.sheet.merged
+            if left in part.columns(*QUANTITIES)
+            for row in range(top + 1, min(bottom + 1, self.last_line))
+        }
+
+    def fold(self, drafts: list[Draft]) -> list[Draft]:
+        if set(COLUMNS) <= set(self.log.headings):
+            self.totals = [draft for draft in drafts if draft.line.is_summary]
+            return [draft for draft in drafts if not draft.line.is_summary]
+        entries: list[Draft] = []
+        for _voyage, run in groupby(self._without_totals(drafts), self._voyage_of):
+            group = list(run)
+            if len(group) > 1:
+                group = self._joined(self._without_subtotal(self._in_one_unit(group)))
+            entries += group
+        return self._settle_repeats(self._settle_loose(entries))
+
+    def _voyage_of(self, draft: Draft) -> object:
+        name = self.part.cell(draft.line, "voyage") or self.part.cell(draft.line, "date")
+        return draft if draft.line.is_adrift or name == "" else name
+
+    def _is_bare(self, draft: Draft) -> bool:
+        """Figures, and nothing of its own to say what they are."""
+        line, mapping = draft.line, self.part.mapping
+        if line.continues or line.is_adrift:
+            written = self.log.sheet.rows[line.number - 1]
+            columns = self.part.columns("cargo", "port", "voyage")
+            return line.is_adrift or all(is_blank(written[c]) for c in columns if c < len(written))
+        return "voyage" not in mapping and "date" not in mapping
+
+    def _without_totals(self, drafts: list[Draft]) -> list[Draft]:
+        kept: list[Draft] = []
+        running = largest = own = ZERO
+        voyages, voyage = 0, None
+        for draft in drafts:
+            size = draft.shore_tcv or draft.moved or ZERO
+            if draft.line.is_summary or (
+                voyages > 1
+                and self._is_bare(draft)
+                and not _same(size, own)
+                and (
+                    (_same(size, running) and (voyages > 2 or draft.line.continues))
+                    or (voyages > 2 and size > 2 * largest and size * 2 > running)
+                )
+            ):
+                self.totals.append(draft)
+                continue
+            if (name := self._voyage_of(draft)) != voyage:
+                voyages, voyage, own = voyages + 1, name, ZERO
+            running, own = running + size, own + size
+            largest = max(largest, size)
+            kept.append(draft)
+        return kept
+
+    def _in_one_unit(self, group: list[Draft]) -> list[Draft]:
+        """Barrels on one line and tonnes on the next are one cargo, not two."""
+        by_unit: dict[str, list[Draft]] = {}
+        for draft in group:
+            by_unit.setdefault(draft.unit, []).append(draft)
+        kept = by_unit.get(self.wanted_unit) or by_unit[group[0].unit]
+        twins = [
+            draft
+            for others in by_unit.values()
+            if others is not kept and len(others) == len(kept)
+            if all(_is_same_cargo(*pair) for pair in zip(kept, others, strict=True))
+            for draft in others
+        ]
+        self._drop(twins, _("The same cargo in another unit"))
+        return [draft for draft in group if draft not in twins]
+
+    def _without_subtotal(self, group: list[Draft]) -> list[Draft]:
+        """The voyage's total may stand under its grades or over them."""
+        for total, others in ((group[-1], group[:-1]), (group[0], group[1:])):
+            is_unlabelled = self._is_bare(total) or is_blank(self.part.cell(total.line, "cargo"))
+            if not others or (len(others) == 1 and not (is_unlabelled and total.line.continues)):
+                continue
+            sums = {name: _sum(others, name) for name in ("moved", "shore_tcv")}
+            both = [name for name, value in sums.items() if value and getattr(total, name)]
+            if not both or not all(_same(sums[name], getattr(total, name)) for name in both):
+                continue
+            # Two grades may happen to equal a third, but hardly on both sides.
+            if len(both) == 1 and not is_unlabelled:
+                continue
+            if all(sums[name] or not getattr(total, name) for name in sums):
+                self._drop([total], _("Subtotal of the voyage"))
+                return others
+            total.lines = sorted((li for d in group for li in d.lines), key=lambda li: li.number)
+            return [total]
+        return group
+
+    def _joined(self, group: list[Draft]) -> list[Draft]:
+        """One ship's figure may face several bills of lading, and one bill several grades."""
+        clusters: list[tuple[Draft, list[Draft]]] = []
+        for draft in group:
+            joined = clusters and self._join(clusters[-1][0], clusters[-1][1][-1], draft)
+            if joined:
+                clusters[-1] = joined, [*clusters[-1][1], draft]
+            else:
+                clusters.append((draft, [draft]))
+        entries = []
+        for whole, members in clusters:
+            if len(members) > 1 and (_off(whole) < NEAR or self._is_shared(members)):
+                message = _("Rows %(rows)s share a figure, and make one entry.")
+                rows = listed(line.number for line in whole.lines)
+                self.report.notes.append(self.part.remark(message % {"rows": rows}, whole.line))
+                entries.append(whole)
+            else:
+                entries += members
+        seen: dict[tuple[object, ...], Draft] = {}
+        for draft in entries:
+            if (
+                seen.setdefault((draft.moved, draft.shore_tcv), draft) is not draft
+                and draft.shore_tcv
+            ):
+                self.repeats.append(draft)
+        return entries
+
+    def _is_shared(self, members: list[Draft]) -> bool:
+        return all(
+            self._is_merged(draft, *QUANTITIES) or draft.moved is None for draft in members[1:]
+        )
+
+    def _is_merged(self, draft: Draft, *fields: str) -> bool:
+        return any((draft.line.number, c) in self.merged for c in self.part.columns(*fields))
+
+    def _join(self, whole: Draft, above: Draft, draft: Draft) -> Draft | None:
+        if draft.unit != whole.unit or draft.faults or draft.shore_words:
+            return None
+        same_ship = draft.moved is None or _vessel(draft) == _vessel(above) == _vessel(whole)
+        same_shore = draft.shore_tcv in (None, whole.shore_tcv)
+        if same_ship and same_shore and draft.moved is not None:
+            # Two equal bills against one ship's figure, if that brings them together.
+            same_shore = False
+        if same_ship == same_shore and whole.moved is not None:
+            return None
+        added = ("shore_tcv",) if same_ship else (*VESSEL_SIDE, "obq_rob")
+        joined = Draft([*whole.lines, *draft.lines], unit=whole.unit, faults=whole.faults)
+        for name in QUANTITIES:
+            is_added = name in added or whole.moved is None
+            setattr(joined, name, _sum([whole, draft], name) if is_added else getattr(whole, name))
+        if draft.moved is None or whole.moved is None or self._is_merged(draft, "shore_tcv"):
+            return joined
+        is_nearer = _off(joined) < _off(whole) and (same_ship or _off(whole) > NEAR / 5)
+        return joined if is_nearer else None
+
+    def _settle_loose(self, entries: list[Draft]) -> list[Draft]:
+        """Figures with nothing to say whose they are."""
+        loose = [d for d in entries if (d.line.continues or d.line.is_adrift) and self._is_bare(d)]
+        adrift = [draft for draft in loose if draft.line.is_adrift]
+        # A lone line of figures under the last voyage is as likely a sum or a scribble.
+        trailing = [d for d in loose if d not in adrift and d.line.number == self.last_line]
+        if len(loose) - len(adrift) > len(trailing):
+            trailing = []
+        dropped = self._ask_whose(adrift, "stray-figures", can_join=False) + self._ask_whose(
+            [draft for draft in loose if draft not in adrift],
+            "bare-figures",
+            can_join=True,
+            joins=not trailing,
+        )
+        self._drop(dropped, _("No voyage number or date"))
+        return [draft for draft in entries if draft not in dropped] if dropped else entries
+
+    def _ask_whose(
+        self, drafts: list[Draft], name: str, can_join: bool, joins: bool = False
+    ) -> list[Draft]:
+        """Those that are to be left out."""
+        if not drafts:
+            return []
+        message = _("These rows have figures, but no voyage number or date: %(rows)s.")
+        choices = [("above", _("Each is part of the voyage above"))] * can_join
+        is_inside = drafts[0].line.number < self.last_line and any(_off(d) < NEAR for d in drafts)
+        question = Question(
+            self.part.own_id(name),
+            message % {"rows": listed(draft.line.number for draft in drafts)},
+            (*choices, ("skip", _("Leave them out"))),
+            self.log.cells((draft.line for draft in drafts), self.part.columns(*QUANTITIES)),
+            assumed="above"
+            if joins
+            else ""
+            if is_inside and not self._is_below(drafts)
+            else "skip",
+        )
+        return [] if self.report.ask(question) == "above" else drafts
+
+    def _is_below(self, drafts: list[Draft]) -> bool:
+        named = (li for li in reversed(self.part.entries) if not (li.is_adrift or li.continues))
+        return drafts[0].line.number > next(named, drafts[0].line).number
+
+    def _settle_repeats(self, entries: list[Draft]) -> list[Draft]:
+        seen: dict[tuple[object, ...], Draft] = {}
+        names = self.part.columns("voyage", "date")
+        for draft in entries if names else ():
+            key = (*(draft.line.cells[c] for c in names), draft.moved, draft.shore_tcv)
+            if seen.setdefault(key, draft) is not draft:
+                self.repeats.append(draft)
+        remaining = set(entries)
+        repeats = [draft for draft in dict.fromkeys(self.repeats) if draft in remaining]
+        if not repeats:
+            return entries
+        cargoes = {(self._voyage_of(d), text_of(self.part.cell(d.line, "cargo"))) for d in entries}
+        is_round = all((draft.moved or ZERO) % 10 == 0 for draft in repeats)
+        message = _("These rows repeat the figures of another row of their voyage: %(rows)s.")
+        question = Question(
+            self.part.own_id("repeated-rows"),
+            message % {"rows": listed(draft.line.number for draft in repeats)},
+            (("once", _("Count the figures once")), ("each", _("Each row is a cargo of its own"))),
+            self.log.cells((draft.line for draft in repeats), self.part.columns(*QUANTITIES)),
+            assumed="each" if is_round and len(cargoes) == len(entries) else "once",
+        )
+        if self.report.ask(question) == "each":
+            return entries
+        self._drop(repeats, _("Repeats another row"))
+        dropped = set(repeats)
+        return [draft for draft in entries if draft not in dropped]
+
+    def _drop(self, drafts: list[Draft], reason: str) -> None:
+        self.log.skip((line for draft in drafts for line in draft.lines), reason, self.report)
+
+
+def _vessel(draft: Draft) -> Decimal | None:
+    return draft.vessel_tcv or draft.net
+
+
+def _sum(drafts: list[Draft], name: str) -> Decimal | None:
+    values = [value for draft in drafts if (value := getattr(draft, name)) is not None]
+    return sum(values, ZERO) if values else None
+
+
+def _same(one: Decimal | None, other: Decimal | None) -> bool:
+    """But for the rounding of a few addends."""
+    return bool(one and other and abs(one - other) <= min(2, one / 10_000))
+
+
+def _off(draft: Draft) -> float:
+    if not draft.moved or not draft.shore_tcv or draft.moved < 0:
+        return float("inf")
+    ratio = float(draft.moved / draft.shore_tcv)
+    return max(ratio, 1 / ratio) - 1
+
+
+def _is_same_cargo(one: Draft, other: Draft) -> bool:
+    if (other.unit, one.unit) in _CONVERSIONS:
+        one, other = other, one
+    low, high = _CONVERSIONS.get((one.unit, other.unit), (0, 0))
+    return bool(one.moved and other.moved and low < one.moved / other.moved < high)

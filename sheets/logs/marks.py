@@ -1,0 +1,148 @@
+"""Marks on a log's rows, and the notes around it, that may bear on whether voyages count."""
+
+import re
+from collections import Counter, defaultdict
+
+from lingo import gettext as _
+from sheets.figures import footnote_mark
+from sheets.grid import words_of
+from sheets.logs.captions import TextLine
+from sheets.logs.doubts import COUNT, OMIT, Doubt, Doubts, likely_choice
+from sheets.logs.entries import Entry
+from sheets.logs.headings import QUANTITIES
+from sheets.logs.layout import Line
+from sheets.logs.telling import AFTER_DRY_DOCK, telling
+from sheets.vocabulary import terms
+
+_MOST_ASKED = 20
+_JOINING = {"and", "y", "e", "и", "ve", "dan", "και", "no", "nos", "nr", "#"}
+
+
+def read_formatting(doubts: Doubts) -> None:
+    """Struck-through, hidden and coloured rows, and notes on cells."""
+    part, log = doubts.part, doubts.part.source
+    sheet, columns = log.sheet, part.columns("voyage", *QUANTITIES)
+
+    def ask(name: str, cause: str, entries: list[Entry], assumed: str = COUNT) -> None:
+        cells = log.cells((line for entry in entries for line in entry.draft.lines), columns)
+        doubts.ask(Doubt(part.own_id(name), cause, entries, cells, assumed))
+
+    def is_struck(line: Line) -> bool:
+        return any((line.number - 1, column) in sheet.struck for column in columns)
+
+    if sheet.struck:
+        struck = [entry for entry in doubts.entries if any(map(is_struck, entry.draft.lines))]
+        is_whole = all(all(map(is_struck, entry.draft.lines)) for entry in struck)
+        ask("struck", _("Some rows are struck through."), struck, OMIT * is_whole)
+    if sheet.hidden_rows:
+        hidden = [
+            entry
+            for entry in doubts.entries
+            if any(line.number - 1 in sheet.hidden_rows for line in entry.draft.lines)
+        ]
+        ask("hidden", _("Some rows are hidden."), hidden)
+    if sheet.colours:
+        ask("coloured", _("Some rows have a colour of their own."), _oddly_coloured(doubts))
+    by_line = {line.number - 1: entry for entry in doubts.entries for line in entry.draft.lines}
+    noted = [(place, text) for place, text in sheet.comments.items() if place[0] in by_line]
+    for (row, column), text in noted[:_MOST_ASKED]:
+        if column in log.span and ((said := telling(text, part.end)) or column in columns):
+            cause = _("A note on a cell says “%(text)s”.") % {"text": text[:120]}
+            ask(f"note-{log.letter(column)}{row + 1}", cause, [by_line[row]], likely_choice(said))
+
+
+def _oddly_coloured(doubts: Doubts) -> list[Entry]:
+    """Not the stripes of a banded table, nor the outliers that a sheet colours itself."""
+    colours, columns = doubts.part.source.sheet.colours, doubts.part.columns(*doubts.part.mapping)
+    looks = {
+        entry: frozenset(colours.get((entry.row.line - 1, column), "") for column in columns) - {""}
+        for entry in doubts.entries
+    }
+    stripes = [{look for e, look in looks.items() if e.row.line % 2 == n} for n in (0, 1)]
+    if all(len(stripe) < 2 for stripe in stripes):
+        return []
+    usual = Counter(looks.values()).most_common(1)[0][0]
+    return doubts.unexplained([entry for entry, look in looks.items() if look != usual])
+
+
+def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
+    """Returns the notes that were found to be about some voyages."""
+    part, log, placed = doubts.part, doubts.part.source, set()
+    marked: dict[str, list[Entry]] = defaultdict(list)
+    for entry in doubts.entries:
+        for mark in {mark for line in entry.draft.lines for mark in line.marks}:
+            marked[mark].append(entry)
+    for number, (mark, entries) in enumerate(sorted(marked.items()), start=1):
+        note = _footnote(mark, entries[-1], notes, log.sheet.name)
+        cells = log.cells((entry.draft.line for entry in entries), part.columns("voyage", "date"))
+        if note:
+            cause = _("A footnote says “%(text)s”.") % {"text": note.text[:160]}
+            placed.add(note)
+        else:
+            cause = _("Some rows are marked %(mark)s, and no footnote says why.") % {"mark": mark}
+        said = telling(note.text, part.end) if note else None
+        cells += note.cells if note else ()
+        doubts.ask(
+            Doubt(part.own_id(f"footnote-{number}"), cause, entries, cells, likely_choice(said))
+        )
+    for note in notes[: 10 * _MOST_ASKED]:
+        if note not in placed and _ask_about_note(doubts, note):
+            placed.add(note)
+    return placed
+
+
+def _footnote(mark: str, last: Entry, notes: list[TextLine], sheet: str) -> TextLine | None:
+    """The nearest below its rows, else any in the file."""
+    found = [note for note in notes if footnote_mark(note.text) == mark]
+    found.sort(key=lambda note: (note.sheet.name != sheet, note.index < last.row.line))
+    return found[0] if found else None
+
+
+def _ask_about_note(doubts: Doubts, note: TextLine) -> bool:
+    part, log = doubts.part, doubts.part.source
+    said, names = telling(note.text, part.end), _voyages_named(note.text)
+    entries = [e for e in doubts.entries if _name(e.row.voyage) in names] if names else []
+    assumed = likely_choice(said)
+    if not entries and said and said.ground and note in log.notes and note.sheet is log.sheet:
+        entries, assumed = _next_to(doubts.entries, note, said.ground == AFTER_DRY_DOCK), COUNT
+    elif not said and not re.search(r"[^\W\d]{3}", note.text.partition(":")[2] or note.text[12:]):
+        entries = []
+    cause = _("A note says “%(text)s”.") % {"text": note.text[:160]}
+    cells = (*note.cells, *log.cells((e.draft.line for e in entries), part.columns("voyage")))
+    key = part.own_id(f"note-{'-'.join(words_of(str(note.cells[0])))}")
+    doubts.ask(Doubt(key, cause, entries, cells, assumed))
+    return bool(entries)
+
+
+def _voyages_named(text: str) -> set[str]:
+    """
+    >>> sorted(_voyages_named("Voyages 3, 06 and V7 were STS; 12 bbl spilt"))
+    ['3', '6', '7']
+    """
+    names, is_listing = set(), False
+    for word in re.findall(r"[^\s,;&:()]+", re.sub(r"(?<=[^\W\d]{2})\.?(?=\d)", " ", text)):
+        if any(term.ideas & {"voyage", "voyages"} for term in terms("log", word)):
+            is_listing = True
+        elif is_listing and re.search(r"\d", word):
+            names.add(_name(word))
+            if span := re.fullmatch(r"(\d{1,3})[-–](\d{1,3})\.?", word):
+                names |= set(map(str, range(int(span[1]), int(span[2]) + 1)))
+        elif word.casefold().strip(".") not in _JOINING:
+            is_listing = False
+    return names
+
+
+def _name(voyage: str) -> str:
+    return "/".join(digits.lstrip("0") for digits in re.findall(r"\d+", voyage))
+
+
+def _next_to(entries: list[Entry], note: TextLine, is_dry_dock: bool) -> list[Entry]:
+    """For a line between voyages: the one after a dry dock, else the one that it stands under."""
+    above = [entry for entry in entries if entry.row.line <= note.index][-1:]
+    below = [entry for entry in entries if entry.row.line > note.index][:1]
+    if not above or not below:
+        return []
+    first, second = above[0].row.date, below[0].row.date
+    is_latest_first = bool(first and second and first > second)
+    voyage = (below if is_dry_dock and not is_latest_first else above)[0].row.voyage
+    return [entry for entry in entries if entry.row.voyage == voyage]

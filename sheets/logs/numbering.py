@@ -1,0 +1,105 @@
+"""Voyage numbers: where they are missing, or count backwards as "Last, 2nd last"."""
+
+import datetime
+import re
+from collections import Counter
+
+from lingo import gettext as _
+from sheets.logs.choices import said_in
+from sheets.logs.entries import Entry
+from sheets.logs.layout import Part, listed
+from sheets.problems import Question, Report
+
+# The form lists no more than this, so a shorter log gives one factor in either order.
+_MOST_VOYAGES = 20
+_ONE_CALL = datetime.timedelta(days=7)
+
+
+def number_voyages(part: Part, entries: list[Entry], has_numbers: bool, report: Report) -> None:
+    if not entries:
+        return
+    if not has_numbers:
+        report.notes.append(
+            part.remark(_("There are no voyage numbers, so each row is one voyage."))
+        )
+        _name_by_date_or_place(part, entries, report)
+    elif unnumbered := [entry for entry in entries if not entry.row.voyage]:
+        _settle_unnumbered(part, entries, unnumbered, report)
+    elif entries[0].row.date is None and _count_backwards(entries):
+        names = list(dict.fromkeys(entry.row.voyage for entry in entries))
+        places = {name: _places_back(name) for name in names}
+        for entry in entries:
+            entry.row.voyage = str(max(places.values()) + 1 - places[entry.row.voyage])
+        message = _("The voyages count back from the last, and are numbered from the first.")
+        report.notes.append(part.remark(message, name="voyage"))
+
+
+def _count_backwards(entries: list[Entry]) -> bool:
+    names = {entry.row.voyage for entry in entries}
+    places = {_places_back(name) for name in names}
+    return any("last" in said_in(name) for name in names) and len(places) == len(names)
+
+
+def _places_back(name: str) -> int:
+    """
+    >>> [_places_back(name) for name in ("Last", "2nd last", "3rd", "Last - 3")]
+    [1, 2, 3, 4]
+    """
+    if found := re.search(r"(-\s*)?(\d{1,6})", name):
+        return int(found[2]) + bool(found[1])
+    return 2 if len(name.split()) > 1 and "voyage" not in name.casefold() else 1
+
+
+def _name_by_date_or_place(part: Part, entries: list[Entry], report: Report) -> None:
+    firsts = [entry for entry in entries if not entry.draft.line.continues]
+    is_oldest_first = entries[0].row.date is None and _is_oldest_first(part, firsts, report)
+    seen: Counter[str] = Counter()
+    name, place = "", 0
+    for entry in entries:
+        if not name or not entry.draft.line.continues:
+            place += 1
+            name = str(entry.row.date or (place if is_oldest_first else len(firsts) + 1 - place))
+            seen[name] += 1
+            name = name if seen[name] == 1 else f"{name}-{seen[name]}"
+        entry.row.voyage = name
+
+
+def _is_oldest_first(part: Part, entries: list[Entry], report: Report) -> bool:
+    if len(entries) <= _MOST_VOYAGES:
+        return False
+    question = Question(
+        part.source.layout_id("order"),
+        _("With no dates or voyage numbers, the order of rows decides. Which voyages come first?"),
+        (("latest", _("The latest voyages")), ("oldest", _("The oldest voyages"))),
+        part.source.cells([entries[0].draft.line], part.source.span),
+        assumed="latest",
+        is_lasting=True,
+    )
+    return report.ask(question) == "oldest"
+
+
+def _settle_unnumbered(
+    part: Part, entries: list[Entry], unnumbered: list[Entry], report: Report
+) -> None:
+    """A dated row with no number is a further port of the voyage above, or a voyage of its own."""
+    above = dict(zip(entries[1:], entries, strict=False))
+    if not all(entry.row.date and entry in above for entry in unnumbered):
+        message = _("The voyage number is missing.")
+        report.problems += [part.remark(message, e.draft.line, "voyage") for e in unnumbered]
+        return
+    dates = ((entry.row.date, above[entry].row.date) for entry in unnumbered)
+    is_close = all(own and other and abs(own - other) <= _ONE_CALL for own, other in dates)
+    message = _("These rows have a date, but no voyage number: %(rows)s.")
+    question = Question(
+        part.own_id("unnumbered-rows"),
+        message % {"rows": listed(entry.row.line for entry in unnumbered)},
+        (
+            ("above", _("Each is part of the voyage above")),
+            ("own", _("Each is a voyage of its own")),
+        ),
+        part.source.cells((entry.draft.line for entry in unnumbered), part.columns("voyage")),
+        assumed="above" if is_close else "",
+    )
+    joins = report.ask(question) == "above"
+    for entry in unnumbered:
+        entry.row.voyage = above[entry].row.voyage if joins else str(entry.row.date)

@@ -1,0 +1,121 @@
+"""Whose voyages these are, where a file names several ships, or another one."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import islice
+
+from lingo import gettext as _
+from sheets.cells import Area
+from sheets.grid import is_blank, text_of
+from sheets.logs.captions import vessel_key
+from sheets.logs.layout import Line, LogTable
+from sheets.logs.options import ALL_VESSELS, LogOptions
+from sheets.problems import Question, Remark, Report
+
+_MOST_NAMES = 200
+_key = lru_cache(maxsize=2**10)(vessel_key)
+
+
+def keep_one_ship(logs: list[LogTable], options: LogOptions, report: Report) -> None:
+    """Takes the other ships' lines out of the tables."""
+    if options.vessel == ALL_VESSELS:
+        return
+    own = {_key(name) for name in (options.vessel, *options.own_names) if name}
+    for log in logs:
+        _name_lines(log, own)
+    names = {_key(line.vessel): line.vessel for log in logs for line in log.entries if line.vessel}
+    if len(names) < 2:
+        return _ask_if_another_ship(logs, names, own, options, report)
+    stated = {_key(options.vessel)} if options.vessel else own | _by_imo(logs, options.own_imo)
+    wanted = stated & names.keys()
+    if not wanted or options.answers.get("vessel"):
+        choices = [(name, name) for name in islice(names.values(), _MOST_NAMES)]
+        chosen = report.ask(
+            Question(
+                "vessel",
+                _("The file names more than one vessel. Whose voyages are wanted?"),
+                (*choices, (ALL_VESSELS, _("All: one vessel, renamed"))),
+                _naming_cells(logs, names.values()),
+            )
+        )
+        if chosen == ALL_VESSELS:
+            return
+        # Until it is answered, only the first is read, so that no sum of two ships is shown.
+        wanted = {_key(chosen or choices[0][0])}
+    for log in logs:
+        _keep(log, wanted, report)
+
+
+def _name_lines(log: LogTable, own: set[str]) -> None:
+    for line in log.lines:
+        section = line.section
+        bare_title = next((t for t in (section.title, log.sheet.name) if _key(t) in own), "")
+        line.vessel = bare_title or section.vessel
+    for column in log.columns_of("vessel_name")[:1]:
+        cells = [line.cells[column] for line in log.entries]
+        # A name written once heads a block of rows.
+        heads_blocks = max(Counter(c for c in cells if not is_blank(c)).values(), default=0) == 1
+        name = ""
+        for line, cell in zip(log.entries, cells, strict=True):
+            name = (name if heads_blocks else "") if is_blank(cell) else text_of(cell)
+            line.vessel = name or line.vessel
+
+
+def _by_imo(logs: list[LogTable], imo: str) -> set[str]:
+    lines = (line for log in logs for line in log.entries)
+    return {_key(line.vessel) for line in lines if imo and line.section.imo == imo}
+
+
+def _keep(log: LogTable, wanted: set[str], report: Report) -> None:
+    if unnamed := [line for line in log.entries if not line.vessel]:
+        question = Question(
+            log.own_id("unnamed-rows"),
+            _("The file names several vessels, and none for these rows. Are they this vessel's?"),
+            (("own", _("Yes")), ("other", _("No, leave them out"))),
+            log.cells(unnamed, log.span),
+            assumed="other",
+        )
+        if report.ask(question) == "own":
+            wanted = wanted | {""}
+    others = [line for line in log.lines if _key(line.vessel) not in wanted]
+    log.skip(others, _("Not marked as this vessel's"), report)
+    _set_lines(log, [line for line in log.lines if _key(line.vessel) in wanted])
+
+
+def _set_lines(log: LogTable, lines: list[Line]) -> None:
+    log.lines = lines
+    vars(log).pop("entries", None)
+
+
+def _ask_if_another_ship(
+    logs: list[LogTable], names: dict[str, str], own: set[str], options: LogOptions, report: Report
+) -> None:
+    imos = {line.section.imo for log in logs for line in log.entries} - {""}
+    if imos and options.own_imo:
+        strangers = sorted(imos - {options.own_imo})
+    else:
+        strangers = [name for key, name in names.items() if own and key not in own]
+    if not strangers:
+        return
+    message = _("The file names the vessel “%(theirs)s”, not “%(ours)s”. Is it the same ship?")
+    ours = options.vessel or options.own_names[0] if own else options.own_imo
+    question = Question(
+        "other-vessel",
+        message % {"theirs": strangers[0], "ours": ours},
+        (("same", _("Yes, these are her voyages")), ("other", _("No, it is another ship"))),
+        _naming_cells(logs, strangers),
+        assumed="same",
+    )
+    if report.ask(question) == "other":
+        report.problems.append(Remark(_("The file holds no voyages of this vessel.")))
+
+
+def _naming_cells(logs: list[LogTable], names: Iterable[str]) -> tuple[Area, ...]:
+    sought = list(islice(names, _MOST_NAMES))
+    cells: list[Area] = []
+    for log in logs:
+        cells += log.heading_cells(log.columns_of("vessel_name")[:1])
+        for line in (*log.titles, *log.notes):
+            cells += line.cells if any(name in line.text for name in sought) else ()
+    return tuple(cells)

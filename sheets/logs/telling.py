@@ -1,0 +1,59 @@
+"""What a remark, a flag or a footnote says about whether a voyage counts."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from sheets.logs.headings import other_end
+from sheets.vocabulary import Term, terms
+
+VESSEL_BASIS, AFTER_DRY_DOCK, AGREED = "vessel-basis", "after-dry-dock", "agreed"
+GROUNDS = (VESSEL_BASIS, "maiden", AFTER_DRY_DOCK, "inaccurate")
+_REACH = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Telling:
+    # The ground that the words name, if any.
+    ground: str = ""
+    # They say that the voyage is out, with a ground or without.
+    excludes: bool = False
+    # Nothing in them points another way.
+    is_plain: bool = False
+
+
+@lru_cache(maxsize=2**14)
+def telling(text: str, end: str = "") -> Telling | None:
+    """None for words with no bearing on the factor of the log `end`.
+
+    >>> telling("STS off Lomé")
+    Telling(ground='vessel-basis', excludes=False, is_plain=True)
+    >>> telling("Last before dry dock"), telling("Heavy swell")
+    (Telling(ground='', excludes=False, is_plain=False), None)
+    """
+    found = terms("remark", text)
+    said = {idea for term in found for idea in term.ideas}
+    if not said & {*GROUNDS, "excluded", "doubt"}:
+        return None
+    meant = {
+        idea for n, term in enumerate(found) if not _is_denied(found, n) for idea in term.ideas
+    }
+    ground = next((one for one in GROUNDS if one in meant), "")
+    excludes = "excluded" in meant
+    unknown = sum(not term.ideas and not term.words.isdigit() for term in found)
+    if end and other_end(end) in said and end not in said:
+        return Telling(ground, excludes)
+    if excludes:
+        is_plain = bool(ground) or not unknown or "excluded" in found[0].ideas
+        return Telling(ground or AGREED * (AGREED in said), True, is_plain)
+    is_plain = {AFTER_DRY_DOCK: "after" in said, "inaccurate": not unknown}.get(
+        ground, bool(ground)
+    )
+    return Telling(ground, False, is_plain)
+
+
+def _is_denied(found: tuple[Term, ...], index: int) -> bool:
+    """ "No STS", "before dry dock", "STS cancelled"."""
+    before, after = found[max(index - _REACH, 0) : index], found[index + 1 : index + _REACH]
+    return any("not" in term.ideas for term in before) or any(
+        "cancelled" in term.ideas for term in after
+    )
