@@ -1,7 +1,19 @@
 from collections.abc import Iterable
 from operator import attrgetter
+from typing import TypeVar
 
 from django.db import connection, models
+from django.db.models.base import ModelState
+
+M = TypeVar("M", bound=models.Model)
+
+
+def clone(template: M) -> M:
+    """Another unsaved object with the same values, ten times faster than its constructor."""
+    one = type(template).__new__(type(template))
+    vars(one).update(vars(template), _state=ModelState())
+    one._state.fields_cache = dict(template._state.fields_cache)
+    return one
 
 
 def copy_in(model: type[models.Model], objects: Iterable[models.Model]) -> None:

@@ -1,6 +1,7 @@
 """The one door through which users' files come in."""
 
 from lingo import gettext as _
+from sheets.collector import collector_paused
 from sheets.grid import MOST_BYTES, Sheet
 from sheets.markup import is_markup, read_markup
 from sheets.problems import Unreadable
@@ -8,6 +9,7 @@ from sheets.text import read_text
 from sheets.workbooks import OLE_MARK, ZIP_MARK, read_workbook
 
 
+@collector_paused()
 def read_sheets(content: bytes, encoding: str = "") -> list[Sheet]:
     """The sheets of a workbook or text file, told apart by content: names often lie."""
     require_size(len(content))

@@ -156,7 +156,8 @@ def _is_header_row(row: list[Cell]) -> bool:
     filled = [text_of(cell) for cell in row if cell != ""]
     labels = [text for text in filled if text.endswith(":")]
     is_title = 0 < len(labels) * 2 <= len(filled) <= len(labels) * 2 + 1
-    return len(filled) > 1 and not is_title and not any(map(_SHIP.match, filled))
+    has_quantity = any(is_number(text) and len(text) > 4 for text in filled)
+    return len(filled) > 1 and not (is_title or has_quantity) and not any(map(_SHIP.match, filled))
 
 
 def _text_blocks(sheet: Sheet) -> Iterator[list[int]]:

@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from core.bulk import clone
 from core.secrets import digest
 from metrology import vef
+from sheets.collector import collector_paused
 from sheets.grid import Sheet
 from sheets.logs import COLUMNS, LogFile, LogOptions, LogRow, read_log_sheets
 from sheets.problems import Memory, Question, Remark
@@ -24,6 +27,7 @@ from voyages.models import Direction, Entry
 from voyages.services.entries import shore_facts
 
 COUNT, EXCLUDE = "count", "exclude"
+_facts_of = attrgetter(*Entry.FACTS)
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,7 @@ class Plan:
         """Changes if anything does that the preview showed."""
         return digest(repr([(line.row, line.outcome.value) for line in self.lines]))
 
+    @collector_paused()
     def result(self, direction: str = "") -> vef.Result:
         """The VEF as it would be after the import; by default of the file's own log."""
         return result_for(self.log, direction or self.file.direction)
@@ -104,6 +109,7 @@ class Planner:
     def __init__(self, vessel: Vessel, sheets: list[Sheet], memory: Memory) -> None:
         self.vessel, self.sheets, self.memory = vessel, sheets, memory
         self.groups = TankGroups(vessel)
+        self._blank = Entry(vessel=vessel)
 
     @cached_property
     def versions(self) -> list[Version]:
@@ -138,9 +144,10 @@ class Planner:
         return plan
 
     def _entry(self, row: LogRow) -> Entry:
-        facts = {name: getattr(row, name) for name in COLUMNS}
-        facts["tanks"] = self.groups.expand(row.tanks) if row.tanks else []
-        return Entry(vessel=self.vessel, direction=row.direction, **facts)
+        entry = clone(self._blank)
+        vars(entry).update(zip(Entry.FACTS, _facts_of(row), strict=True))
+        entry.tanks = self.groups.expand(row.tanks) if row.tanks else []
+        return entry
 
 
 def completion(line: Line) -> dict[str, Any]:
@@ -172,17 +179,15 @@ def _validate(file: LogFile, lines: list[Line]) -> None:
 
 
 def _extremes(lines: list[Line]) -> list[Line]:
-    picked = {tuple(line.entry.tanks): line for line in lines}
-    extremes = list(picked.values())
-    for name in COLUMNS:
-        values = [getattr(line.row, name) for line in lines]
-        sizes = (
-            [len(value) for value in values]
-            if isinstance(values[0] if values else 0, str)
-            else values
-        )
-        if known := [size for size in sizes if size is not None]:
-            extremes += [lines[sizes.index(pick(known))] for pick in (min, max)]
+    extremes = list({line.row.tanks: line for line in lines}.values())
+    for name in {*COLUMNS} - {"tanks"}:
+        values = list(map(attrgetter(f"row.{name}"), lines))
+        known = [value for value in {*values} if value is not None]
+        if known and isinstance(known[0], str):
+            known.sort(key=len)
+        else:
+            known.sort()
+        extremes += [lines[values.index(value)] for value in known[:1] + known[-1:]]
     return extremes
 
 
@@ -208,7 +213,7 @@ def _apply_decisions(plan: Plan, choices: Choices) -> None:
         row, decision = line.row, choices.decisions.get(line.row.line)
         if row.question in answers:
             line.decision = COUNT if answers[row.question] == COUNT else EXCLUDE
-        elif row.question and line.is_doubtful:
+        elif line.is_doubtful:
             _decide(line, decision or choices.other_rows)
         elif decision == EXCLUDE and line.outcome == Outcome.NEW:
             message = _("Nothing on this row gives a ground for excluding it.")

@@ -35,7 +35,7 @@ class Line:
 
     @property
     def is_doubtful(self) -> bool:
-        return self.outcome == Outcome.NEW and bool(self.row.hint)
+        return self.outcome == Outcome.NEW and bool(self.row.suggested)
 
     @property
     def hint(self) -> str:

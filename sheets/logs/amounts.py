@@ -1,5 +1,6 @@
 """A line's quantities as numbers. Its faults wait until it is known to be a voyage."""
 
+import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -21,7 +22,10 @@ from sheets.samples import SAMPLE
 from sheets.units import split_unit
 from sheets.vocabulary import ideas
 
+_MOST_LINES_FOR_MARKS = 5_000
 ZERO = Decimal(0)
+# A short way for the usual figure, by decimal mark.
+_PLAIN = {mark: re.compile(rf"[0-9]{{1,12}}([{mark}][0-9]{{1,6}})?") for mark in MARKS.values()}
 
 
 @dataclass(slots=True, eq=False)
@@ -97,6 +101,10 @@ class Amounts:
         cell = draft.line.cells[column]
         if cell == "":
             return None, unit
+        if type(cell) is float and 0 <= cell < 1e12 and cell.is_integer():
+            return Decimal(int(cell)), unit
+        if type(cell) is str and _PLAIN[self.reader.marks[column]].fullmatch(cell):
+            return Decimal(cell.replace(",", ".")), unit
         try:
             if isinstance(cell, str) and not cell.isdigit():
                 value, unit = self._written(draft, name, column, unit)
@@ -169,7 +177,7 @@ class Amounts:
         written = {
             column: [
                 bare_number(cell)
-                for line in part.entries
+                for line in part.entries[:_MOST_LINES_FOR_MARKS]
                 if isinstance(cell := line.cells[column], str) and not cell.isdigit()
             ]
             for column in columns

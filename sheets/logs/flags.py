@@ -1,10 +1,11 @@
 """Columns of words: remarks, flags, and any column that splits the voyages into groups."""
 
+import re
 from collections import defaultdict
 
 from lingo import gettext as _
 from sheets.figures import footnote_mark, is_quantity
-from sheets.grid import is_blank, is_broken, text_of, words_of
+from sheets.grid import Cell, is_blank, is_broken, text_of, words_of
 from sheets.logs.choices import choice_in, said_in, yes_or_no
 from sheets.logs.days import looks_like_date
 from sheets.logs.doubts import COUNT, Doubt, Doubts, likely_choice
@@ -19,6 +20,7 @@ from sheets.vocabulary import ideas
 Groups = dict[str, list[Entry]]
 _MOST_GROUPS = 6
 _MOST_ASKED_SINGLY = 20
+_WORD = re.compile(r"[^\W\d]{2}|[\u3400-\u9fff]|S2S")
 _IGNORE = "ignore"
 
 
@@ -49,12 +51,16 @@ class Flags:
         self._read_remarks(list(dict.fromkeys(remarks)))
 
     def _groups(self, column: int) -> Groups:
+        by_cell: dict[Cell, list[Entry]] = defaultdict(list)
+        for entry in self.doubts.entries:
+            for line in entry.draft.lines:
+                if entry not in (own := by_cell[line.cells[column]])[-1:]:
+                    own.append(entry)
         groups: Groups = defaultdict(list)
         spellings: dict[str, str] = {}
-        for entry in self.doubts.entries:
-            for cell in {line.cells[column] for line in entry.draft.lines}:
-                text = "" if is_blank(cell) else text_of(cell)
-                groups[spellings.setdefault(text.casefold(), text)].append(entry)
+        for cell, entries in by_cell.items():
+            text = "" if is_blank(cell) else text_of(cell)
+            groups[spellings.setdefault(text.casefold(), text)] += entries
         return groups
 
     def _read_exclusions(self, column: int) -> None:
@@ -213,9 +219,11 @@ class Flags:
     def _read_remarks(self, columns: list[int]) -> None:
         found: list[tuple[Entry, int, str, Telling]] = []
         for column in columns:
+            if not any(_WORD.search(str(li.cells[column])) for li in self.part.entries):
+                continue
             is_remark = self.log.meanings[column].field == "comments"
             for text, entries in self._groups(column).items():
-                said = None if text.isdigit() else telling(text, self.part.end)
+                said = telling(text, self.part.end) if _WORD.search(text) else None
                 # "DD" and "Barge" may be part of a port's or a grade's name.
                 if said and (is_remark or said.is_plain or said.ground == VESSEL_BASIS):
                     found += [(entry, column, text, said) for entry in entries]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from lingo import gettext as _
+from sheets.collector import collector_paused
 from sheets.files import read_sheets
 from sheets.grid import MOST_ROWS, Sheet, too_many_rows
 from sheets.leftovers import ask_about_leftovers
@@ -49,6 +50,7 @@ def read_log(content: bytes, options: LogOptions) -> LogFile:
     return read_log_sheets(read_sheets(content, options.encoding), options)
 
 
+@collector_paused()
 def read_log_sheets(sheets: list[Sheet], options: LogOptions) -> LogFile:
     """Leaves the sheets as they are, so that they can be read again with other answers."""
     report = Report(options.answers, options.memory)

@@ -21,6 +21,7 @@ from sheets.vocabulary import ideas, terms
 # Written once for all the grades of a voyage.
 _VOYAGE_WIDE = ("voyage", "date", "port", "unit", "direction", "basis", "vessel_name", *DATE_PARTS)
 _MAY_HOLD_A_MARK = re.compile(r"[*†‡§¹²³⁴⁵⁶⁷⁸⁹)\]]")
+_HAS_A_WORD = re.compile(r"[^\W\d]{2}")
 _ONLY_ABOUT_TOTALS = {"summary", "total", "voyage", "cargo", "log"}
 
 
@@ -167,9 +168,11 @@ class _Sieve:
     def _is_labelled_total(self, row: list[Cell]) -> bool:
         """A total may carry a voyage number and a date. But Total also owns terminals."""
         for column, cell in enumerate(row):
-            if not isinstance(cell, str) or column in self.free_text or not cell or cell.isdigit():
-                continue
-            if column in self.dates and cell[0].isdigit():
+            if (
+                not isinstance(cell, str)
+                or column in self.free_text
+                or not _HAS_A_WORD.search(cell)
+            ):
                 continue
             said = ideas("log", cell)
             if "summary" in said and (column in self.voyage or _is_only_total(cell)):
@@ -211,7 +214,9 @@ class _Sieve:
 
 
 def _is_ditto(text: str) -> bool:
-    return len(text) < 16 and (is_ditto(text) or "ditto" in said_in(text))
+    return (
+        len(text) < 16 and not text[:1].isdigit() and (is_ditto(text) or "ditto" in said_in(text))
+    )
 
 
 def _is_only_total(text: str) -> bool:

@@ -1,4 +1,4 @@
-"""A known log, written in a random mixture of layouts, reads back as itself or raises a question."""
+"""A known log, written in a random mixture of layouts, reads back as itself or asks."""
 
 import pytest
 

@@ -39,8 +39,12 @@ class Record(models.Model):
         return {name: getattr(self, name) for name in self.FACTS}
 
 
-def with_history(name: str) -> Callable[[M], M]:
+def with_history(name: str, comes_in_bulk: bool = False) -> Callable[[M], M]:
+    # A trigger for each row would take most of a long import's time.
+    level = pghistory.Statement if comes_in_bulk else None
     return pghistory.track(
+        pghistory.InsertEvent(level=level),
+        pghistory.UpdateEvent(),
         model_name=name,
         # Each record names its author and reason itself.
         context_field=None,  # type: ignore[arg-type]

@@ -20,6 +20,7 @@ from core.api.serializers import (
 )
 from core.views import download
 from lingo import plain
+from sheets.collector import collector_paused
 from sheets.dates import ORDERS
 from sheets.files import require_size
 from sheets.logs import LogOptions
@@ -79,7 +80,7 @@ class ImportedRowSerializer(Serializer):
             "sheet": row.sheet or None,
             "direction": row.direction,
             "outcome": instance.outcome.value,
-            "suggested_ground": row.hint or None,
+            "suggested_ground": row.suggested or None,
             "voyage": row.voyage,
             "date": str(row.date),
             "net": plain(row.net),
@@ -117,6 +118,7 @@ class Imports(VesselApiView):
     @extend_schema(
         request=ImportSerializer, responses=dict.fromkeys([200, 201], ImportReportSerializer)
     )
+    @collector_paused()
     def bring_in(self, request: Request, vessel_id: int) -> Response:
         """All of the file or none of it."""
         sent = self.valid(ImportSerializer)

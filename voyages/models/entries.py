@@ -32,7 +32,7 @@ class Direction(models.TextChoices):
     DISCHARGE = "discharge", _("Discharge")
 
 
-@with_history("EntryVersion")
+@with_history("EntryVersion", comes_in_bulk=True)
 class Entry(Record):
     """One line of a sequential log: the fifteen items of 17.9 §7.2.2 and §7.2.3."""
 

@@ -13,6 +13,7 @@ from accounts.audit import audit
 from accounts.models import User
 from core.bulk import copy_in
 from core.errors import Conflict, Undecided
+from sheets.collector import collector_paused
 from sheets.files import read_sheets
 from vessels import records
 from vessels.access import Right, require
@@ -44,11 +45,13 @@ _OPENED, _READ = 10, 50
 Progress = Callable[[int], None]
 
 
+@collector_paused()
 def plan_import(user: User, vessel: Vessel, content: bytes, choices: Choices) -> Plan:
     """Raises `Unreadable` if the file cannot be opened; other faults are in its report."""
     return _planner(user, vessel, content, choices).plan(choices)
 
 
+@collector_paused()
 def preview_import(
     user: User, vessel: Vessel, content: bytes, choices: Choices
 ) -> tuple[Plan, dict[tuple[str, str], str]]:
@@ -58,6 +61,7 @@ def preview_import(
     return plan, effects_of_answers(planner, plan, choices)
 
 
+@collector_paused()
 def run_import(
     user: User,
     vessel: Vessel,
@@ -131,9 +135,15 @@ def _write(user: User, plan: Plan, reason: str, progress: Progress) -> None:
         records.correct(user, entry, logged["version"], reason, completion(line))
     entries = [line.entry for line in plan.of(Outcome.NEW)]
     with records.revising(vessel):
+        stamp = {
+            "revision": vessel.revision,
+            "changed_by_id": user.pk,
+            "changed_at": timezone.now(),
+            "change_reason": reason,
+            "submission": f"{IMPORTED}{vessel.revision}",
+        }
         for entry in entries:
-            records.stamp(user, entry)
-            entry.change_reason, entry.submission = reason, f"{IMPORTED}{vessel.revision}"
+            vars(entry).update(stamp)
         for start in range(0, len(entries), _ROWS_AT_A_TIME):
             progress(_READ + (100 - _READ) * start // len(entries))
             copy_in(Entry, entries[start : start + _ROWS_AT_A_TIME])
