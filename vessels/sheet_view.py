@@ -1,6 +1,6 @@
 """The user's own sheet for a preview, a page at a time, with what was made of each cell."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.core.paginator import Page, Paginator
@@ -103,7 +103,8 @@ class SheetView:
 
     @cached_property
     def _asked(self) -> dict[tuple[int, int], int]:
-        rows, asked = self.page.object_list, {}
+        rows = list(self.page)
+        asked: dict[tuple[int, int], int] = {}
         for number, question in reversed(list(enumerate(self.questions, start=1))):
             for area in () if question.answer else question.cells:
                 if area.sheet == self.sheet.name and rows:
@@ -126,7 +127,7 @@ class SheetView:
         reasons = {cell.words if cell.state == PASSED else "" for cell in filled}
         if len(filled) == 1 and not filled[0].is_figure:
             first = cells.index(filled[0])
-            cells[first:] = [ShownCell(**{**vars(filled[0]), "width": len(cells) - first})]
+            cells[first:] = [replace(filled[0], width=len(cells) - first)]
         reason = reasons.pop() if len(reasons) == 1 else ""
         return ShownRow(index + 1, cells, index in self.sheet.hidden_rows, reason)
 
@@ -156,9 +157,8 @@ class SheetView:
             if (fate := self.report.cells.fate(self.sheet.name, row, index))
             and self.sheet.rows[row][index : index + 1] not in ([], [""])
         ]
-        fates = [fate for fate in fates if fate.is_used and len(fates) < 3] or fates
         used = [fate for fate in fates if fate.is_used]
-        fates = used if len(used) > 2 else fates
+        fates = used if len(used) * 3 >= len(fates) else fates
         usual = max(fates, key=fates.count) if fates and not self._is_turned else None
         return ShownColumn(
             get_column_letter(index + 1),

@@ -91,7 +91,7 @@ def preview_doses(request: Request, vessel: Vessel, liquid_id: int, upload_id: i
     run = get_object_or_404(selectors.liquid_runs(request.user, vessel), pk=liquid_id)
     upload, form = upload_of(request.user, upload_id), PreviewForm(request.POST)
     form.is_valid()
-    errors = []
+    errors: list[str] = []
     context = preview_context(request, upload, vessel=vessel, tab="tanks", form=form)
     try:
         file = read_doses(bytes(upload.content), memory=memory_of(request.user), **form.reading)

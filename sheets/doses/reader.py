@@ -131,7 +131,9 @@ class _RowReader:
 
     def _sift(self) -> tuple[list[int], list[int], list[int]]:
         """The numbers of the doses' rows and of totals, and the indexes of lines of text."""
-        table, lines, totals = self.table, [], []
+        table = self.table
+        lines: list[int] = []
+        totals: list[int] = []
         header = [line_of(row) for row in table.sheet.rows[table.top : table.first]]
         notes = [
             n for n in range(table.top) if table.is_first_in_sheet and any(table.sheet.rows[n])
@@ -213,7 +215,7 @@ class _RowReader:
 
     def _check_total(self, line: int) -> None:
         if is_number(self.table.rows[line][column := self.wanted[self.amount]]):
-            found = sum((row["amount"] or 0 for row in self.file.rows.values()), Decimal(0))
+            found = sum(filter(None, (row["amount"] for row in self.file.rows.values())), Decimal())
             stated = self._value(line, self.amount) or found
             surroundings.check_total(self.table, line, column, stated, found, self.report)
 

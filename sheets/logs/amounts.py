@@ -209,7 +209,7 @@ class Amounts:
             try:
                 values = {f: parse_number(c, mark) for f, c in cells.items() if not is_blank(c)}
                 net = values.get("vessel_tcv") and values["vessel_tcv"] - abs(
-                    values.get("obq_rob", 0)
+                    values.get("obq_rob", ZERO)
                 )
                 close += abs((net or values["net"]) / values["shore_tcv"] - 1) * 20 < 1
             except (ValueError, KeyError, ArithmeticError):

@@ -109,7 +109,7 @@ class Dates:
         style = self._choose_order([replace(usual, order=one) for one in orders], texts)
         return self._undo_swap(style, cells)
 
-    def _choose_order(self, styles: list[DateStyle], texts: list[Cell]) -> DateStyle:
+    def _choose_order(self, styles: list[DateStyle], texts: list[str]) -> DateStyle:
         if len(styles) == 1:
             return styles[0]
         faults = {style: self._faults(style) for style in styles}

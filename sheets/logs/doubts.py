@@ -78,7 +78,9 @@ class Doubts:
         }
         groups = (list(sound.values()), [sums for v, sums in sound.items() if v not in flagged])
         averages = [
-            sum(v for v, _s in group) / sum(s for _v, s in group) for group in groups if group
+            sum((v for v, _s in group), Decimal(0)) / sum(s for _v, s in group)
+            for group in groups
+            if group
         ]
         within = {
             voyage

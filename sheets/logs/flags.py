@@ -106,7 +106,7 @@ class Flags:
             self._ask_marked(column, text, groups[text], tellings[text])
         rest = {text: entries for text, entries in groups.items() if not tellings.get(text)}
         is_explained = any(tellings.values()) and len(rest.keys() - {""}) < 2
-        if not field and not is_explained and self._splits(rest):
+        if not is_explained and self._splits(rest) and not self._follows(field, rest):
             self._ask_about_groups(column, rest)
         return _("No bearing on the VEF")
 
@@ -189,6 +189,13 @@ class Flags:
             return False
         is_sparse = len(groups.get("", ())) * 2 >= count
         return is_sparse or len(groups) <= min(_MOST_GROUPS, count / 2)
+
+    def _follows(self, field: str, groups: Groups) -> bool:
+        """A terminal beside its port, or a second date, tells nothing that the first does not."""
+        if field not in self.part.mapping:
+            return False
+        firsts = [{self.part.cell(e.draft.line, field) for e in own} for own in groups.values()]
+        return sum(map(len, firsts)) == len(set().union(*firsts))
 
     def _ask_about_groups(self, column: int, groups: Groups) -> None:
         names = {_slug(text): text for text in list(groups)[: 2 * _MOST_GROUPS]}

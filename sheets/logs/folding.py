@@ -262,7 +262,7 @@ def _sum(drafts: list[Draft], name: str) -> Decimal | None:
 
 def _same(one: Decimal | None, other: Decimal | None) -> bool:
     """But for the rounding of a few addends."""
-    return bool(one and other and abs(one - other) <= min(2, one / 10_000))
+    return bool(one and other and abs(one - other) <= min(Decimal(2), one / 10_000))
 
 
 def _off(draft: Draft) -> float:

@@ -127,7 +127,8 @@ class Part:
         return line.cells[self.mapping[name]] if name in self.mapping else ""
 
     def remark(self, message: str, line: Line | None = None, name: str = "") -> Remark:
-        return self.source.table.remark(message, line and line.number, self.mapping.get(name))
+        number = line.number if line else None
+        return self.source.table.remark(message, number, self.mapping.get(name))
 
     def own_id(self, name: str) -> str:
         is_second = self.end == DISCHARGE and self.source.holds_both_logs

@@ -26,7 +26,8 @@ def check_totals(doubts: Doubts, totals: list[Draft]) -> None:
     if not entries or any(li.section in sections and li not in own for li in log.entries):
         return
     numbers = [entry.row.line for entry in entries]
-    wrong, previous = [], 0
+    wrong: list[Draft] = []
+    previous = 0
     for total in totals:
         end = bisect_left(numbers, total.line.number)
         is_tested = _is_a_sum(total, entries) and len(wrong) < _MOST_SEARCHED

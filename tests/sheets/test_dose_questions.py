@@ -1,0 +1,66 @@
+"""What the dose reader settles by the data, and what it asks. Every figure is worked by hand."""
+
+import pytest
+
+from sheets.doses import read_doses
+
+HEAD = "Dose,Meter (L),Height (mm)"
+TRUTH = [(100, 50), (200, 82), (400, 131)]
+
+
+def doses(head=HEAD, extra=("", "", ""), before="", after=""):
+    rows = [
+        f"{n},{litres},{mm}{more}"
+        for n, (litres, mm), more in zip((1, 2, 3), TRUTH, extra, strict=True)
+    ]
+    return "\n".join(filter(None, [before, head, *rows, after]))
+
+
+def read(text, **answers):
+    return read_doses(text.encode(), answers=answers)
+
+
+def figures(file):
+    file.report.require_clear()
+    return [(row["amount"], row["height_mm"]) for row in file.rows.values()]
+
+
+@pytest.mark.parametrize(
+    ("text", "questions"),
+    [
+        (doses(), []),
+        (doses(HEAD + ",Zzz", (",100", ",100", ",200")), []),
+        (doses(HEAD + ",Zzz", (",7", ",9", ",4")), ["unused-D"]),
+        (doses(HEAD + ",Remarks", (",", ",leak at flange", ",")), ["unused-D"]),
+        (doses(before="Meter factor 1.002"), ["note-1"]),
+        (doses().replace("\n3,", "\n4,"), ["numbering"]),
+        (doses("Dose,Meter (L),Height"), ["unit-height_mm"]),
+        ("Meter start L,Meter end L,Level mm\n0,100,50\n100,200,82\n200,400,131", []),
+        ("Meter L,Level before mm,Level after mm\n100,0,50\n200,50,82\n400,82,131", []),
+        ("Счетчик (L),Уровень (mm)\n100,50\n200,82\n400,131", []),
+    ],
+)
+def test_what_could_change_the_table_is_asked_and_the_rest_is_not(text, questions):
+    file = read(text)
+    assert ([question.option for question in file.report.questions], figures(file)) == (
+        questions,
+        TRUTH,
+    )
+    assert not any("second_height_mm" in row for row in file.rows.values())
+
+
+def test_running_totals_under_a_measures_heading_are_not_added_up():
+    text = "Added (L),Height (mm)\n" + "".join(f"{100 * n},{10 * n}\n" for n in range(1, 8))
+    assert not read(text).report.is_clear
+    assert read(text, amounts="meter_l").standard == "meter"
+
+
+def test_fahrenheit_is_converted_and_a_ditto_repeats_it():
+    file = read('Meter L;Height mm;Tank temp °F\n100;50;68\n200;82;""""')
+    assert [row["tank_temp_c"] for row in file.rows.values()] == [20, 20]
+
+
+def test_a_total_that_does_not_add_up_is_asked_about():
+    text = "Dose,Measure L,Height mm\n1,100,50\n2,100,82\nTotal,{},"
+    assert read(text.format(200)).report.is_settled
+    assert [question.option for question in read(text.format(300)).report.questions] == ["totals"]
