@@ -15,6 +15,7 @@ EARLIEST = datetime.date(1950, 1, 1)
 LATEST = datetime.date(2199, 12, 31)
 
 _LANGUAGES = ("pt", "ru", "uk", "tr", "el", "id", "fr", "de", "it", "nl", "nb", "pl", "ro")
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
 _WEEKDAY = re.compile(
     r"^(mon|tue|wed|thu|fri|sat|sun|lun|martes|mi[eé]|jue|vie|s[aá]b|dom)[a-z]*\.?,?\s+"
@@ -85,13 +86,13 @@ def parts_of(text: str) -> list[str]:
 def month_named(word: str) -> int:
     """0 if it is no month, or another month in each of two languages.
 
-    >>> [month_named(word) for word in ("sept", "mei", "января", "ara", "x")]
+    >>> [month_named(word) for word in ("sept", "mei", "января", "ara", "y")]
     [9, 5, 1, 12, 0]
     """
     for languages in (("en", "es"), _LANGUAGES):
         if month := _months(languages).get(word):
             return month
-    return int(min(ideas("month", word), default=0))
+    return _ROMAN.index(word) + 1 if word in _ROMAN else int(min(ideas("month", word), default=0))
 
 
 @cache

@@ -6,8 +6,8 @@ from sheets.grid import Cell, is_blank
 from sheets.numbers import is_number
 from sheets.units import split_unit
 
-_SYMBOLS = r"\*+|[†‡§]+|[¹²³⁴⁵⁶⁷⁸⁹]\)?"
-_BRACKETED = r"[(\[](?:\d|[a-z]|\*+)[)\]]"
+_SYMBOLS = r"\*+|#(?!\w)|[†‡§]+|[¹²³⁴⁵⁶⁷⁸⁹]\)?"
+_BRACKETED = r"[(\[](?:\d|[a-zA-Z]|\*+)[)\]]"
 _AT_END = re.compile(rf"(?<![mм])\s*({_SYMBOLS}|(?<=\S)\s*{_BRACKETED})$")
 _AT_START = re.compile(r"(\*+|[†‡§]+)\s*")
 _FOOTNOTE = re.compile(rf"(?i:notes?:?\s*)?({_SYMBOLS}|{_BRACKETED}|(?:\d|[a-z])\))")
@@ -35,7 +35,7 @@ def footnote_mark(text: str) -> str:
 
 def bare_number(cell: Cell) -> Cell:
     """The cell's first figure, without a unit or percent sign after its digits."""
-    if not isinstance(cell, str) or cell.isdigit():
+    if not isinstance(cell, str) or cell.isdecimal():
         return cell
     return split_unit(figures_in(cell.removesuffix("%").strip())[0])[0]
 
@@ -61,5 +61,5 @@ def is_quantity(cell: Cell) -> bool:
         return cell != 0
     if not isinstance(cell, str) or is_blank(cell):
         return False
-    bare = cell if cell.isdigit() else str(bare_number(split_mark(cell)[0]))
+    bare = cell if cell.isdecimal() else str(bare_number(split_mark(cell)[0]))
     return (bare.isdecimal() or is_number(bare)) and bool(bare.strip("0.,-+() "))

@@ -25,7 +25,7 @@ def _pattern(mark: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {mark: _pattern(mark) for mark in MARKS.values()}
-_LOOKALIKES = str.maketrans("\xa0\u202f\u2009’−–", "   '--")
+_LOOKALIKES = str.maketrans("\xa0\u202f\u2009’−–０１２３４５６７８９，．", "   '--0123456789,.")
 
 
 def parse_number(cell: Cell, mark: str) -> Decimal:
@@ -100,6 +100,8 @@ def _value(cell: Cell, mark: str) -> Decimal | None:
     if cell.isdigit() and cell.isascii():
         return Decimal(cell)
     text = cell.translate(_LOOKALIKES).strip().removeprefix("'")
+    if text.endswith((".-", ",-")):
+        text = text[:-2]
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
     match = _PATTERNS[mark].fullmatch(text)

@@ -135,7 +135,7 @@ def line_of(row: list[Cell]) -> str:
 
 def is_figure(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return cell.isdigit() or bool(_FIGURE.match(cell) and not _ORDINAL.match(cell))
+        return cell.isdecimal() or bool(_FIGURE.match(cell) and not _ORDINAL.match(cell))
     return isinstance(cell, float | datetime.date)
 
 

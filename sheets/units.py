@@ -74,7 +74,7 @@ def split_unit(cell: Cell) -> tuple[Cell, str]:
     >>> split_unit("849,442 bbls"), split_unit("12 apples")
     (('849,442', 'bbl'), ('12 apples', ''))
     """
-    if isinstance(cell, str) and not cell.isdigit() and len(cell) < 60:
+    if isinstance(cell, str) and not cell.isdecimal() and len(cell) < 60:
         match = re.fullmatch(r"([-+]?[\d.,' \xa0\u202f]*\d)\s*([^\W\d_].*)", cell)
         if match and (unit := unit_named(match[2])):
             return match[1], unit

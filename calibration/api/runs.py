@@ -159,6 +159,7 @@ class LiquidRuns(Runs):
             columns=columns or None,
             answers=sent.get("answers"),
             memory=memory_of(self.user),
+            meter_start=run.meter_start_l,
             **FileSerializer.reading(sent),
         )
         runs.import_doses(self.user, run, file)

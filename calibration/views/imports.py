@@ -94,7 +94,12 @@ def preview_doses(request: Request, vessel: Vessel, liquid_id: int, upload_id: i
     errors: list[str] = []
     context = preview_context(request, upload, vessel=vessel, tab="tanks", form=form)
     try:
-        file = read_doses(bytes(upload.content), memory=memory_of(request.user), **form.reading)
+        file = read_doses(
+            bytes(upload.content),
+            memory=memory_of(request.user),
+            meter_start=run.meter_start_l,
+            **form.reading,
+        )
         form.offer_sheets(file.table_names)
         context |= {
             "sheet_names": file.table_names,

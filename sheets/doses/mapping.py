@@ -15,6 +15,7 @@ from sheets.vocabulary import ideas
 
 # Two readings of one level differ by a millimetre or two, never by a share of the tank.
 _SAME_LEVEL = 0.01
+_METER_STEPS = "meter-steps"
 _LEAST_ROWS_TO_JUDGE = 6
 
 
@@ -24,6 +25,8 @@ class Mapper:
         self.sample = Sample(list(table.rows.values()))
         self.mapping: dict[str, int] = {}
         self.passed: dict[int, str] = {}
+        # The meter's column gives each dose, and not the running total.
+        self.has_meter_steps = False
 
     def map(self) -> None:
         columns = range(len(self.table.headings))
@@ -42,6 +45,7 @@ class Mapper:
             del self.mapping["meter_l" if is_by_hand else "measure_l"]
         if "height_mm" in self.mapping and self.mapping.keys() & AMOUNTS:
             self._test_amounts(set(by_hand))
+            self._refuse_if_folded(set(by_hand))
             for column in columns:
                 if column not in (*self.mapping.values(), *self.passed):
                     self._settle_spare(column)
@@ -86,6 +90,9 @@ class Mapper:
         column, other = self.mapping[name], AMOUNTS[name == "meter_l"]
         figures = list(filter(None, self.sample.figures(column)))
         rises = sum(b > a for a, b in pairwise(figures))
+        if name == "meter_l" and "step" in ideas("dose", self.table.headings[column]):
+            self.has_meter_steps = True
+            return
         if column in by_hand or len(figures) < _LEAST_ROWS_TO_JUDGE:
             return
         if rises < len(figures) - 1 if name == "measure_l" else rises * 2 > len(figures):
@@ -94,13 +101,28 @@ class Mapper:
         question = Question(
             "amounts",
             message % {"column": self._name(column)},
-            (("meter_l", _("A running total")), ("measure_l", _("The volume of each dose"))),
+            (
+                ("meter_l", _("A meter's running total")),
+                (_METER_STEPS, _("Each dose, by the meter")),
+                ("measure_l", _("Each dose, by proving measures")),
+            ),
             self.table.column_cells(column),
             # A meter and a measure are corrected differently, so this is never assumed.
             is_lasting=True,
         )
-        if self.report.ask(question) == other:
+        choice = self.report.ask(question)
+        self.has_meter_steps = choice == _METER_STEPS
+        if ("meter_l" if self.has_meter_steps else choice) == other:
             self.mapping[other] = self.mapping.pop(name)
+
+    def _refuse_if_folded(self, by_hand: set[int]) -> None:
+        """Reading only the left half of a record would make a table of half the tank."""
+        headings, own = self.table.headings, self.mapping["height_mm"]
+        last = max(filter(None, self.sample.figures(own)), default=0)
+        for column in {*range(own + 1, len(headings))} - by_hand - {*self.mapping.values()}:
+            if headings[column] == headings[own] and (self.sample.figures(column)[0] or 0) > last:
+                message = _("The doses go on in this column. Put them under the others.")
+                self.report.problems.append(self.table.remark(message, self.table.top + 1, column))
 
     def _settle_spare(self, column: int) -> None:
         cells = [row[column] for row in self.table.rows.values() if not is_blank(row[column])]

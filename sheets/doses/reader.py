@@ -1,14 +1,17 @@
 """From a file to doses. Each cell ends as used, as passed over for a reason, or in a question."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import accumulate
 
 from lingo import gettext as _
 from sheets.columns import ColumnReader
 from sheets.doses import surroundings
 from sheets.doses.headings import AMOUNTS, fit, is_fahrenheit, role_words, units_for
 from sheets.doses.mapping import Mapper
+from sheets.figures import is_quantity
 from sheets.files import read_sheets
 from sheets.gauges import LENGTHS, unit_of, units_named
 from sheets.grid import is_blank, is_broken, is_ditto
@@ -16,8 +19,11 @@ from sheets.leftovers import ask_about_leftovers
 from sheets.mapping import Column
 from sheets.numbers import is_number, without_float_noise
 from sheets.problems import Memory, Question, Remark, Report, Unreadable
+from sheets.samples import Sample
 from sheets.tables import Table, bare_table, find_tables, is_numbering, line_of, tables_named
+from sheets.vocabulary import ideas
 
+_WITH_UNIT = re.compile(r"([\d.,]+)\s?([^\W\d]\w{0,9})")
 _TO_MM = {"mm": "1", "cm": "10", "m": "1000", "in": "25.4", "ft": "304.8"}
 _TO_LITRES = {"l": "1", "m3": "1000", "gal": "3.785411784", "bbl": "158.987294928"}
 
@@ -50,7 +56,9 @@ def read_doses(
     columns: Mapping[str, int] | None = None,
     answers: Mapping[str, str] | None = None,
     memory: Memory | None = None,
+    meter_start: Decimal | None = None,
 ) -> DoseFile:
+    """`meter_start` is the meter's reading before the first dose, if the run states one."""
     report = Report(answers, memory)
     report.sheets = read_sheets(content, encoding)
     tables = [t for one in report.sheets for t in find_tables(one, fit) or [bare_table(one)]]
@@ -73,7 +81,7 @@ def read_doses(
         shown = {"seen": ", ".join(table.headings)[:300]}
         report.problems.append(Remark(message % shown, table.top + 1))
     else:
-        _RowReader(file, mapper.passed, decimal).read()
+        _RowReader(file, mapper, decimal).read(meter_start)
         ask_about_leftovers(report)
     report.sort()
     return file
@@ -95,8 +103,8 @@ def _choose(tables: list[Table], name: str, report: Report) -> Table:
 
 
 class _RowReader:
-    def __init__(self, file: DoseFile, passed: dict[int, str], decimal: str) -> None:
-        self.file, self.table, self.report, self.passed = file, file.table, file.report, passed
+    def __init__(self, file: DoseFile, mapper: Mapper, decimal: str) -> None:
+        self.file, self.table, self.report, self.mapper = file, file.table, file.report, mapper
         self.amount = f"{file.standard}_l"
         self.wanted = {
             name: column
@@ -110,7 +118,7 @@ class _RowReader:
         )
         self.scales = {name: self._scale(name, column) for name, column in self.wanted.items()}
 
-    def read(self) -> None:
+    def read(self, meter_start: Decimal | None) -> None:
         table, report = self.table, self.report
         table.fill_merged({c for name, c in self.wanted.items() if name.endswith("_c")})
         lines, totals, notes = self._sift()
@@ -118,10 +126,13 @@ class _RowReader:
         for line in left_out:
             self._skip(line, _("Left out"))
         lines = [line for line in lines if line not in left_out]
+        start = self._opening_reading(lines)
         for above, line in zip([0, *lines], lines, strict=False):
             self._read_row(line, above)
         if not self.file.rows and not report.problems:
             self.reader.fault(_("There are no doses under the header."), table.top + 1)
+        if self.amount == "meter_l" and not report.problems:
+            self._count_from(start, meter_start)
         if "dose" in self.file.mapping and not left_out:
             surroundings.check_numbering(table, lines, self.file.mapping["dose"], report)
         if totals and self.amount == "measure_l" and not report.problems:
@@ -154,6 +165,37 @@ class _RowReader:
                 lines.append(line)
         return lines, totals, notes
 
+    def _opening_reading(self, lines: list[int]) -> Decimal | None:
+        """Takes out a first row that only gives the meter's reading before any liquid went in."""
+        if self.amount != "meter_l" or len(lines) < 2:
+            return None
+        row = self.table.rows[lines[0]]
+        height = row[self.wanted["height_mm"]]
+        if "start" not in ideas("dose", line_of(row)) or is_quantity(height):
+            return None
+        self._skip(lines[0], _("The meter's reading at the start"))
+        return self._value(lines.pop(0), "meter_l")
+
+    def _count_from(self, opening: Decimal | None, stated: Decimal | None) -> None:
+        """A meter that does not start at 0 would put its whole history into the tank."""
+        rows = [row for row in self.file.rows.values() if row["amount"] is not None]
+        readings = [row["amount"] or Decimal(0) for row in rows]
+        if self.mapper.has_meter_steps:
+            readings, opening = list(accumulate(readings)), -(stated or Decimal(0))
+        elif stated:
+            return
+        elif opening is None and len(rows) > 2:
+            heights = [row["height_mm"] or Decimal(0) for row in rows]
+            first_line = next(iter(self.file.rows))
+            column = self.wanted["meter_l"]
+            opening = surroundings.ask_for_start(
+                self.table, first_line, column, readings, heights, self.report
+            )
+            if opening:
+                del self.file.rows[first_line]
+        for row, reading in zip(rows, readings, strict=True):
+            row["amount"] = reading - (opening or 0)
+
     def _read_row(self, line: int, above: int) -> None:
         row = self.table.rows[line]
         for column in self.wanted.values():
@@ -176,8 +218,13 @@ class _RowReader:
         if is_blank(cell := self.table.rows[line][column]):
             return None
         if not name.endswith("_c"):
+            scale, units = self.scales[name], units_for(name)
+            # "5.2 cm"
+            written = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
+            if written and units and (unit := unit_of(written[2], units)):
+                cell, scale = written[1], Decimal((_TO_MM | _TO_LITRES)[unit])
             value = reader.quantity(cell, line, column)
-            return None if value is None else value * self.scales[name]
+            return None if value is None else value * scale
         value = reader.number(cell, line, column)
         if value is not None and is_fahrenheit(self.table.headings[column]):
             return without_float_noise(round((value - 32) / Decimal("1.8"), 2))
@@ -192,20 +239,35 @@ class _RowReader:
         if not units:
             return Decimal(1)
         scales = _TO_MM if units is LENGTHS else _TO_LITRES
-        if unit := unit_of(heading, units):
+        is_foreign = "weight" in ideas("dose", heading) or re.search(
+            r"[x×*] ?10+\b|\bhl\b", heading, re.I
+        )
+        if (unit := unit_of(heading, units)) and not is_foreign:
             return Decimal(scales[unit])
-        if units_named(heading, units):
+        if is_foreign or units_named(heading, units):
             message = _("This unit cannot be converted. Use one of: %(units)s.")
             self.reader.fault(message % {"units": ", ".join(scales)}, line, column)
             return Decimal(1)
-        assumed = unit_of(" ".join(table.titles), units) or next(iter(scales))
+        cells = [row[column] for row in table.rows.values() if row[column] != ""]
+        if all(isinstance(cell, str) and _WITH_UNIT.fullmatch(cell) for cell in cells):
+            return Decimal(1)
+        notes = [line_of(row) for row in table.rows.values() if not any(map(is_number, row))]
+        if unit := unit_of(" ".join([*table.titles, *notes]), units):
+            self.reader.note(
+                _("A title or note gives the unit as %(unit)s.") % {"unit": unit}, line, column
+            )
+            return Decimal(scales[unit])
+        assumed = next(iter(scales))
+        # No tank is calibrated over a few millimetres.
+        top = max(filter(None, Sample(list(table.rows.values())).figures(column)), default=0)
+        is_too_small = units is LENGTHS and top < 30 and len(cells) > 5
         message = _("No unit is named, so %(unit)s is taken.") % {"unit": assumed}
         question = Question(
             f"unit-{name}",
             str(table.remark(_("Which unit is this column in?"), column=column)),
             tuple((one, one) for one in scales),
             table.column_cells(column),
-            assumed,
+            "" if is_too_small else assumed,
             is_lasting=True,
         )
         unit = self.report.ask(question) or assumed
@@ -226,7 +288,7 @@ class _RowReader:
 
     def _account(self, rows: list[int]) -> None:
         sheet, cells = self.table.sheet, self.report.cells
-        for column, reason in self.passed.items():
+        for column, reason in self.mapper.passed.items():
             cells.pass_over(sheet, rows, [column], reason)
         for name, column in self.file.mapping.items():
             cells.use(sheet, rows, [column], role_words()[name])

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from lingo import gettext as _
 from sheets.cells import areas
+from sheets.doses.headings import meaning
 from sheets.grid import Cell, text_of
 from sheets.problems import Question, Report
 from sheets.tables import Table, line_of
@@ -42,7 +43,9 @@ def rows_set_aside(table: Table, lines: list[int], columns: list[int], report: R
     struck = [n for n in lines if any((n - 1, column) in sheet.struck for column in columns)]
     hidden = [n for n in lines if n - 1 in sheet.hidden_rows]
     noted = [n for n in lines if any((n - 1, column) in sheet.comments for column in columns)]
+    void = [n for n in lines if "void" in ideas("dose", line_of(table.rows[n]))]
     for key, message, numbers, assumed in (
+        ("void", _("Some rows are marked as void."), void, "skip"),
         ("struck", _("Some rows are struck through."), struck, "skip"),
         ("hidden", _("Some rows are hidden."), hidden, "read"),
         ("noted", _("Some cells have a note."), noted, "read"),
@@ -52,6 +55,34 @@ def rows_set_aside(table: Table, lines: list[int], columns: list[int], report: R
         if numbers and report.ask(Question(key, message, choices, cells, assumed)) == "skip":
             left_out |= {*numbers}
     return left_out
+
+
+def ask_for_start(
+    table: Table,
+    line: int,
+    column: int,
+    readings: list[Decimal],
+    heights: list[Decimal],
+    report: Report,
+) -> Decimal | None:
+    """The first reading, if it turns out to be the one at the start and not a dose."""
+    largest = max(abs(later - earlier) for earlier, later in pairwise(readings))
+    second, rise = readings[1] - readings[0], heights[1] - heights[0]
+    is_too_wide = heights[0] > 0 < rise and readings[0] * rise > 3 * second * heights[0]
+    if readings[0] <= 3 * largest and not is_too_wide:
+        return None
+    message = _(
+        "The first reading is large for its height. If the meter did not start at 0, state "
+        "its starting reading on the run, or with --meter-start."
+    )
+    question = Question(
+        "meter-start",
+        message,
+        (("zero", _("It started at 0")), ("first-row", _("The first row is the starting reading"))),
+        areas(table.sheet, [line - 1], [column]),
+        assumed="zero" if readings[0] * 2 < readings[-1] else "",
+    )
+    return readings[0] if report.ask(question) == "first-row" else None
 
 
 def check_numbering(table: Table, lines: list[int], column: int, report: Report) -> None:
@@ -80,16 +111,25 @@ def is_total(row: list[Cell]) -> bool:
     return any(isinstance(cell, str) and "summary" in ideas("log", cell) for cell in row)
 
 
+def _goes_on_from_another(table: Table) -> bool:
+    columns = [c for c, heading in enumerate(table.headings) if meaning(heading) == "dose"]
+    first = text_of(next(iter(table.rows.values()))[columns[0]]) if columns else ""
+    return first.isdecimal() and first not in ("0", "1")
+
+
 def choose_table(tables: list[Table], usable: list[Table], report: Report) -> Table:
     """`usable` have the headings of a field record, the likeliest first."""
     chosen = (usable or tables)[0]
     if len(usable) > 1:
         question = Question(
             "table",
-            _("The file holds several tables of doses. Which is this run's?"),
+            _(
+                "The file holds several tables of doses. Which is this run's? If one goes on "
+                "from another, put them on one sheet."
+            ),
             tuple((table.name, table.name) for table in usable),
             tuple(a for t in usable for a in areas(t.sheet, [t.top], range(len(t.headings)))),
-            assumed=chosen.name,
+            assumed="" if any(map(_goes_on_from_another, usable)) else chosen.name,
         )
         name = report.ask(question)
         chosen = next((table for table in usable if table.name == name), chosen)

@@ -106,7 +106,7 @@ class Amounts:
         if type(cell) is str and _PLAIN[self.reader.marks[column]].fullmatch(cell):
             return Decimal(cell.replace(",", ".")), unit
         try:
-            if isinstance(cell, str) and not cell.isdigit():
+            if isinstance(cell, str) and not cell.isdecimal():
                 value, unit = self._written(draft, name, column, unit)
             else:
                 value = without_float_noise(parse_number(cell, "."))
@@ -151,13 +151,13 @@ class Amounts:
             )
             return True
         is_reason = choice_in("basis", text) in ("V", "VVEF") or telling(text)
-        if name == "shore_tcv" and is_reason and not any(map(str.isdigit, text)):
+        if name == "shore_tcv" and is_reason and not any(map(str.isdecimal, text)):
             draft.shore_words = text
             return True
         # A net that only repeats what the other columns give may be anything.
         is_spare = name == "net" and self.columns.keys() >= {"vessel_tcv", "obq_rob"}
         if is_spare and not is_blank(self.part.cell(draft.line, "vessel_tcv")):
-            return is_broken(text) or not any(map(str.isdigit, text))
+            return is_broken(text) or not any(map(str.isdecimal, text))
         return is_blank(text) or "nothing" in said
 
     def _fault(self, draft: Draft, message: str, name: str) -> None:
@@ -178,7 +178,7 @@ class Amounts:
             column: [
                 bare_number(cell)
                 for line in part.entries[:_MOST_LINES_FOR_MARKS]
-                if isinstance(cell := line.cells[column], str) and not cell.isdigit()
+                if isinstance(cell := line.cells[column], str) and not cell.isdecimal()
             ]
             for column in columns
         }

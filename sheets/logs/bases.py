@@ -113,7 +113,14 @@ def ask_if_unlike(part: Part, report: Report) -> bool:
             "VEF by about 0.0013. Give both on one basis."
         )
         ask("air-or-vacuum", message, "")
-    if len(bases) > 1 or bases & {"gov", "tov"}:
+    elif vessel.medium and shore.medium and vessel.medium != shore.medium:
+        message = _("%(vessel)s and %(shore)s are not at one reference temperature.")
+        ask("temperature", message, "" if "20 °C" in (vessel.medium, shore.medium) else _AS_WRITTEN)
+    if (
+        len(bases) > 1
+        or bases & {"gov", "tov"}
+        or (bases == {"nsv"} and vessel.basis != shore.basis)
+    ):
         message = _(
             "%(vessel)s and %(shore)s are not both TCV. Water or temperature would then count as "
             "a difference between ship and shore."

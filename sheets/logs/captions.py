@@ -13,6 +13,7 @@ from sheets.vocabulary import ideas, terms
 _YEAR = re.compile(r"(?<![\d./-])(?:19[5-9]\d|20\d\d)(?![\d/-]|\.\d)")
 _IMO = re.compile(r"\bIMO\b\D{0,12}(\d{7})\b", re.IGNORECASE)
 _PREFIXED = re.compile(r"(?<![\w(\[])(?<!in )(?<!: )(?i:M[./]?[TV]|B/T|N/T|т/х|т/к)\.?\s+(\S.*)")
+_OF_SHIP = re.compile(r"(?i:\b(?:log|record|vef[ld]?|factor) (?:of|for) )([A-Z].*)")
 _AFTER_NAME = re.compile(r"\s[-–—/|]\s|[,;:(]|\s{3}|\bIMO\b")
 _TITLE_IDEAS = {"log", "load", "discharge", "ratio", "voyage", "voyages", "unit", "amount"}
 
@@ -88,7 +89,7 @@ def is_section_title(content: list[Cell]) -> bool:
     unknown = [
         term
         for term in found
-        if not (term.ideas or term.words.isdigit() or ideas("unit", term.words))
+        if not (term.ideas or term.words.isdecimal() or ideas("unit", term.words))
     ]
     is_remark = any(term.ideas & {"moved", "summary"} for term in found)
     return len(found) < 12 and len(unknown) <= (not is_remark)
@@ -100,6 +101,9 @@ def vessel_in(content: list[Cell]) -> str:
         label, colon, rest = text.replace("：", ":").partition(":")
         if _is_vessel_label(label) and (colon or (following and len(texts) % 2 == 0)):
             if name := _name_at_start(rest.strip() or following):
+                return name
+        elif (owner := _OF_SHIP.search(text)) and (name := _name_at_start(owner[1])):
+            if not any(term.ideas for term in terms("log", name)) or _PREFIXED.match(name):
                 return name
         elif "unit" in ideas("log", label) and not rest:
             continue

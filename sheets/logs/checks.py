@@ -10,7 +10,7 @@ from sheets.columns import ColumnReader
 from sheets.grid import Cell
 from sheets.logs.doubts import Doubt, Doubts
 from sheets.logs.entries import Entry
-from sheets.logs.headings import DISCHARGE, LOAD, QUANTITIES
+from sheets.logs.headings import QUANTITIES
 from sheets.logs.layout import Part, listed
 from sheets.numbers import is_number, parse_number
 from sheets.problems import Question, Report
@@ -19,7 +19,6 @@ from sheets.vocabulary import terms
 _AS_WRITTEN = "as-written"
 # Beyond any gross error of gauging: a slip of the pen, or a misreading of the sheet.
 _FAR_OFF = Decimal("0.1")
-_SAME_CARGO = Decimal("0.02")
 _ONE_VOYAGE = datetime.timedelta(days=90)
 
 
@@ -116,44 +115,6 @@ def check_nearness(doubts: Doubts) -> None:
     ask("equal-figures", cause, equal)
 
 
-def split_pairs(part: Part, entries: list[Entry], report: Report) -> list[Entry]:
-    """Two rows of much the same cargo to each voyage are its loading and its discharge."""
-    voyages = by_voyage(entries)
-    pairs = [group for group in voyages if len(group) == 2 and _is_one_cargo(*group)]
-    if len(pairs) < 2 or len(pairs) * 2 <= len(voyages):
-        return entries
-    pairs = [sorted(pair, key=lambda entry: entry.row.date or datetime.date.min) for pair in pairs]
-    days = [(b.row.date - a.row.date).days if a.row.date and b.row.date else 0 for a, b in pairs]
-    are_two_ends = sum(gap > 1 for gap in days) * 2 > len(days) and not part.has_both_ends
-    question = Question(
-        part.own_id("pairs"),
-        _("Most voyages have two rows of nearly the same quantity. What are they?"),
-        (
-            ("ends", _("The loading, then the discharge")),
-            ("parcels", _("Two parcels: add them up")),
-            ("first", _("One cargo twice: read the first row")),
-            ("second", _("One cargo twice: read the second row")),
-        ),
-        part.source.cells((e.draft.line for p in pairs for e in p), part.columns(*QUANTITIES)),
-        assumed="ends" if are_two_ends else "parcels",
-        is_lasting=True,
-    )
-    choice = report.ask(question)
-    if choice == "ends":
-        for group in voyages:
-            # A voyage with one row is still at sea.
-            for place, entry in enumerate(
-                sorted(group, key=lambda e: e.row.date or datetime.date.min)
-            ):
-                entry.row.direction = DISCHARGE if place else LOAD
-    elif choice in ("first", "second"):
-        dropped = {pair[choice == "first"] for pair in pairs}
-        lines = (line for entry in dropped for line in entry.draft.lines)
-        part.source.skip(lines, _("Left out"), report)
-        return [entry for entry in entries if entry not in dropped]
-    return entries
-
-
 def by_voyage(entries: list[Entry]) -> list[list[Entry]]:
     runs: dict[tuple[str, str], list[list[Entry]]] = defaultdict(list)
     for entry in entries:
@@ -188,9 +149,3 @@ def _ratio(group: list[Entry]) -> Decimal | None:
         return None
     shore = sum(entry.row.shore_tcv or 0 for entry in group)
     return sum((entry.row.net for entry in group), Decimal(0)) / shore
-
-
-def _is_one_cargo(first: Entry, second: Entry) -> bool:
-    one, other = first.row, second.row
-    is_same_grade = not one.cargo or not other.cargo or one.cargo == other.cargo
-    return is_same_grade and abs(one.net / other.net - 1) < _SAME_CARGO

@@ -94,7 +94,7 @@ class Dates:
         headed = next((order for idea, order in _BY_HEADING.items() if idea in said), "")
         usual = DateStyle(counts_from_1904=log.sheet.counts_from_1904)
         usual = replace(usual, has_no_years=_are_days(cells))
-        texts = [cell for cell in cells if isinstance(cell, str) and not re.match(r"\d{4}", cell)]
+        texts = [text for text in map(_as_text, cells) if text]
         readable = {
             order: [_tried(c, replace(usual, order=order)) for c in texts] for order in ORDERS
         }
@@ -256,6 +256,12 @@ def _tried(cell: Cell, style: DateStyle, year: str = "") -> datetime.date | None
         return None
 
 
+def _as_text(cell: Cell) -> str:
+    """The cell, if the order of its day and month may be open."""
+    text = "" if isinstance(cell, datetime.date) else text_of(cell)
+    return "" if re.match(r"\d{4}\D|\d{5}(\D|$)", text) else text
+
+
 def _lacks_year(cell: Cell, style: DateStyle) -> bool:
     try:
         read_day(cell, style)
@@ -265,14 +271,14 @@ def _lacks_year(cell: Cell, style: DateStyle) -> bool:
 
 
 def _could_start_with_year(cell: Cell) -> bool:
-    parts = parts_of(str(cell))
-    return len(parts) == 3 and len(parts[0]) == len(parts[2]) == 2 and parts[0].isdigit()
+    parts = re.findall("..", str(cell)) if str(cell).isdecimal() else parts_of(str(cell))
+    return len(parts) == 3 and len(parts[0]) == len(parts[2]) == 2 and parts[0].isdecimal()
 
 
 def _are_days(cells: list[Cell]) -> bool:
     """In "Jan 14, Feb 3, Mar 27" the numbers jump about too much to be years."""
     pairs = [parts_of(cell) for cell in cells[:200] if isinstance(cell, str) and cell[:1].isalpha()]
-    numbers = [int(pair[1]) for pair in pairs if len(pair) == 2 and pair[1].isdigit()]
+    numbers = [int(pair[1]) for pair in pairs if len(pair) == 2 and pair[1].isdecimal()]
     return any(abs(b - a) > 2 for a, b in pairwise(number % 100 for number in numbers)) and (
         max(numbers) <= 31
     )

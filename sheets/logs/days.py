@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from sheets.dates import ORDERS, full_year, month_named, parse_date, parts_of, without_time
-from sheets.grid import Cell
+from sheets.grid import Cell, text_of
 
 _TO = r"\s+(?:[-–—/&]|to|till|until|al?|hasta|ate|até|sd|s/d)\s+|\s*[–—~至]\s*"
 _FULL = r"\d{1,4}[./]\d{1,2}(?:[./]\d{2,4})?\.?|\d{1,2}\s*[^\W\d]{3,}\.?(?:\s*\d{2,4})?"
@@ -27,6 +27,8 @@ _RANGES = tuple(
 )
 # 01/13-14/2025, which only month-first writers produce.
 _MONTH_FIRST_RANGE = re.compile(r"(\d\d?/)\d\d?-(\d\d?/\d{2,4})")
+# 140925 or 14092025. In 20250914 the year is plain.
+_RUN_TOGETHER = re.compile(r"(\d\d)(\d\d)(\d\d|(?:19|20)\d\d)")
 _BETWEEN = (r"\s*\n\s*", r"\s+[/|–—-]\s+", r"\s*[(,;]\s*", r"\s+", "/")
 _1904 = datetime.timedelta(days=1462)
 
@@ -65,6 +67,8 @@ def read_day(cell: Cell, style: DateStyle, year: str = "") -> Day:
         if style.is_swapped and cell.day <= 12:
             cell = datetime.date(cell.year, cell.day, cell.month)
         return Day(parse_date(cell, style.order))
+    if run_together := _RUN_TOGETHER.fullmatch(text_of(cell)):
+        return Day(parse_date(".".join(run_together.groups()), style.order))
     if not isinstance(cell, str) or re.fullmatch(r"\d{5}([.,]\d+)?", cell):
         return Day(parse_date(cell, style.order) + _1904 * style.counts_from_1904)
     if re.fullmatch(r"\d{4}-\d\d-\d\d", cell):
@@ -76,7 +80,10 @@ def read_day(cell: Cell, style: DateStyle, year: str = "") -> Day:
         return Day(parse_date(last if loosely else cell, style.order), loosely)
     if not loosely and (month := _month_alone(parts, style)):
         return Day(parse_date(month, style.order), "month")
-    if not any(part.isdigit() for part in parts) or max(map(len, filter(str.isdigit, parts))) > 2:
+    if (
+        not any(part.isdecimal() for part in parts)
+        or max(map(len, filter(str.isdecimal, parts))) > 2
+    ):
         return Day(parse_date(cell, style.order))
     order = "mdy" if "月" in text or style.order == "ymd" else style.order
     # 2000 is a leap year, so that only a day that cannot be is refused here.
@@ -101,7 +108,9 @@ def looks_like_date(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, datetime.date)
     parts = parts_of(cell[:100])
-    return (len(parts) > 2 or any(map(str.isalpha, parts))) and bool(rough_day(cell))
+    return (len(parts) > 2 or any(len(p) > 2 and p.isalpha() for p in parts)) and bool(
+        rough_day(cell)
+    )
 
 
 def split_date(cell: Cell) -> tuple[str, str] | None:
@@ -134,10 +143,10 @@ def _last_day(text: str) -> str:
 
 def _month_alone(parts: list[str], style: DateStyle) -> datetime.date | None:
     first, second = parts
-    if len(first) == 4 and first.isdigit():
+    if len(first) == 4 and first.isdecimal():
         first, second = second, first
     is_year = len(second) == 4 or (first.isalpha() and len(second) == 2 and not style.has_no_years)
-    month = int(first) if first.isdigit() else month_named(first)
-    if second.isdigit() and is_year and 1 <= month <= 12 and int(second):
+    month = int(first) if first.isdecimal() else month_named(first)
+    if second.isdecimal() and is_year and 1 <= month <= 12 and int(second):
         return datetime.date(full_year(second), month, 1)
     return None

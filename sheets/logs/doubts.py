@@ -56,7 +56,10 @@ class Doubts:
             message % {"cause": doubt.cause, "voyages": voyages},
             _choices(),
             doubt.cells,
-            doubt.assumed,
+            # A mark on nearly every voyage is likelier to have been misunderstood.
+            COUNT
+            if doubt.assumed == AGREED and len(entries) > max(0.6 * len(self.entries), 3)
+            else doubt.assumed,
             doubt.is_lasting,
         )
         choice = self.report.ask(question)
@@ -64,11 +67,15 @@ class Doubts:
         for entry in entries:
             if ground:
                 entry.row.suggested, entry.row.question = ground, doubt.key
-            if choice == OMIT:
-                self.omitted.add(entry)
-                self.part.source.skip(entry.draft.lines, _("Left out"), self.report)
-            elif choice and choice != COUNT:
+            if choice not in ("", COUNT, OMIT):
                 entry.row.exclude(choice)
+        if choice == OMIT:
+            self.omit(entries)
+
+    def omit(self, entries: list[Entry]) -> None:
+        self.omitted.update(entries)
+        lines = (line for entry in entries for line in entry.draft.lines)
+        self.part.source.skip(lines, _("Left out"), self.report)
 
     def unexplained(self, entries: list[Entry]) -> list[Entry]:
         """Those that the calculation would not leave out anyway, for their ratio or their age."""

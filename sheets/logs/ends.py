@@ -80,12 +80,28 @@ def _mark_lines(log: LogTable, report: Report) -> None:
             for line in log.entries:
                 line.end = str(ends.get(text_of(line.cells[column])) or "")
             return _ask_about_unmarked(log, column, report)
+    ports = {log.meanings[c].end: c for c in log.columns_of("port") if log.meanings[c].end}
+    if len(ports) == 2:
+        filled = [[e for e, c in ports.items() if li.cells[c] != ""] for li in log.entries]
+        if [LOAD] in filled and [DISCHARGE] in filled and not any(ends[1:] for ends in filled):
+            for line, own in zip(log.entries, filled, strict=True):
+                line.end = "".join(own)
+            return _ask_about_unmarked(log, ports[LOAD], report)
     for column in log.columns_of("comments", "port", "cargo"):
-        said = [choice_in("direction", text_of(line.cells[column])) for line in log.entries[:200]]
-        if {*ENDS} <= {*said} and sum(map(bool, said)) > 0.8 * len(said):
-            for line in log.entries:
-                line.end = str(choice_in("direction", text_of(line.cells[column])) or "")
+        is_remark = log.meanings[column].field == "comments"
+        marks = {cell: _end_in(text_of(cell)) for cell in {li.cells[column] for li in log.entries}}
+        said = [marks[line.cells[column]] for line in log.entries]
+        # A remark may speak of the other end of its voyage; a port is at only one.
+        is_usual = {*ENDS} <= {*said} and sum(map(bool, said)) > 0.8 * len(said)
+        if is_usual or (not is_remark and DISCHARGE in said and said.count(DISCHARGE) < len(said)):
+            for line, end in zip(log.entries, said, strict=True):
+                line.end = end
             return _ask_about_unmarked(log, column, report)
+
+
+def _end_in(text: str) -> str:
+    letter = re.search(r"\(([LD])\)", text)
+    return str(choice_in("direction", letter[1] if letter else text) or "")
 
 
 def _mark_by_column(log: LogTable, column: int, report: Report) -> None:
@@ -104,7 +120,8 @@ def _ask_about_unmarked(log: LogTable, column: int, report: Report) -> None:
     if not unmarked or not marked:
         return
     is_left_blank = all(is_blank(line.cells[column]) for line in unmarked)
-    if is_left_blank and len(marked) == 1 and len(unmarked) > 1 and not log.entries[0].end:
+    is_in_name = log.meanings[column].field in ("port", "cargo")
+    if len(marked) == 1 and (is_in_name or (is_left_blank and not log.entries[0].end)):
         assumed = other_end(min(marked))
     else:
         assumed = "above" if is_left_blank or len(marked) == 1 else ""

@@ -1,5 +1,6 @@
 """Finding the logs in a sheet: stacked, side by side, or with a voyage in each column."""
 
+from collections import Counter
 from dataclasses import replace
 
 from sheets.grid import Cell, Sheet
@@ -101,6 +102,8 @@ def _turned(sheet: Sheet) -> list[LogTable]:
     rows = [[] if index in prose else row for index, row in enumerate(sheet.rows)]
     turned = replace(sheet, rows=rows, separator="").turned()
     found = _with_titles(turned, find_tables(turned, fit), range(turned.width))
+    # Labels that come again and again are those of rows which take turns, not headings.
+    found = [log for log in found if max(Counter(filter(None, log.headings)).values()) < 4]
     for log in found:
         first = min(column for column, heading in enumerate(log.headings) if heading)
         log.titles += [line for line in prose.values() if line.index < first]

@@ -6,6 +6,7 @@ from collections import defaultdict
 from lingo import gettext as _
 from sheets.figures import footnote_mark, is_quantity
 from sheets.grid import Cell, is_blank, is_broken, text_of, words_of
+from sheets.logs.captions import vessel_in
 from sheets.logs.choices import choice_in, said_in, yes_or_no
 from sheets.logs.days import looks_like_date
 from sheets.logs.doubts import COUNT, Doubt, Doubts, likely_choice
@@ -20,7 +21,7 @@ from sheets.vocabulary import ideas
 Groups = dict[str, list[Entry]]
 _MOST_GROUPS = 6
 _MOST_ASKED_SINGLY = 20
-_WORD = re.compile(r"[^\W\d]{2}|[\u3400-\u9fff]|S2S")
+_WORD = re.compile(r"[^\W\d].*[^\W\d]|[\u3400-\u9fff]", re.S)
 _IGNORE = "ignore"
 
 
@@ -35,6 +36,7 @@ class Flags:
             self._read_exclusions(column)
         taken = {*part.columns(*part.mapping, *part.addends), *part.passed}
         remarks = part.columns("comments", "port", "cargo", "voyage", "direction")
+        remarks += part.columns("inspection_company", "officer")
         for column in range(log.span.start, len(log.headings)):
             found = log.meanings.get(column) or described(Meaning(""), log.headings[column])
             if column in taken:
@@ -47,6 +49,7 @@ class Flags:
                 part.passed[column] = _("Further remarks")
                 remarks.append(column)
             else:
+                remarks += [column] * (found.field == "port")
                 part.passed[column] = self._read_spare(column, found.field)
         self._read_remarks(list(dict.fromkeys(remarks)))
 
@@ -92,15 +95,26 @@ class Flags:
         answers = {text: yes_or_no(text) for text in groups if text}
         if not answers:
             return _("Empty")
-        if headed and headed.ground and any(answers.values()):
-            for text in (text for text, answer in answers.items() if answer):
+        if (
+            headed
+            and headed.ground
+            and (ticks := [t for t, a in answers.items() if a is not False])
+        ):
+            for text in ticks[:_MOST_ASKED_SINGLY]:
                 for entry in groups[text]:
                     entry.row.ticked = heading
                 self._ask_marked(column, text, groups[text], Telling(headed.ground, is_plain=True))
             return _("Flags for exclusion")
-        if said & {"qualifies", "error", "exclusion"}:
-            self._read_verdicts(column, groups, is_yes_out="qualifies" not in said)
+        if said & {"qualifies", "error", "exclusion"} or (headed and headed.excludes):
+            # Yes means in under "Qualifies" and under "Not excluded".
+            is_yes_in = ("exclusion" if "deny" in said else "qualifies") in said
+            self._read_verdicts(column, groups, is_yes_out=not is_yes_in)
             return _("The sheet's own verdicts, which are worked out anew")
+        if "shore" in said and None not in answers.values():
+            # "Shore measured?"
+            for text in (text for text, answer in answers.items() if not answer):
+                self._ask_marked(column, text, groups[text], Telling(VESSEL_BASIS, is_plain=True))
+            return _("Flags for exclusion")
         tellings = {text: self._telling(text, groups) for text in list(answers)[:1000]}
         for text in [text for text, one in tellings.items() if one][:_MOST_ASKED_SINGLY]:
             self._ask_marked(column, text, groups[text], tellings[text])
@@ -133,7 +147,7 @@ class Flags:
                 self._ask_marked(column, text, entries, said)
             elif answer == is_yes_out or (said and said.excludes) or "outlier" in said_in(text):
                 self._ask_excluded(column, text, entries, is_verdict=True)
-            elif answer is None and text and not is_broken(text):
+            elif answer is None and text and not is_broken(text) and text.casefold() != "a":
                 unclear[text] = entries
         for text, entries in list(unclear.items())[:_MOST_GROUPS]:
             self._ask_marked(column, text, entries, None)
@@ -205,6 +219,7 @@ class Flags:
             "of them count alike?"
         )
         words = _("No: ask me about “%(text)s”")
+        only = _("No: read only the rows with “%(text)s”")
         question = Question(
             self.log.layout_id("groups", column),
             message % {"column": self.log.name_of(column), "values": listed(shown.values())},
@@ -212,6 +227,7 @@ class Flags:
                 (_IGNORE, _("Yes, it makes no difference")),
                 *((f"not-{slug}", words % {"text": text}) for slug, text in shown.items()),
                 ("each", _("No: ask me about each")),
+                *((f"only-{slug}", only % {"text": text}) for slug, text in shown.items()),
             ),
             self.log.table.column_cells(column),
             assumed=_IGNORE,
@@ -219,7 +235,10 @@ class Flags:
         )
         choice = self.doubts.report.ask(question)
         for slug, text in names.items():
-            if choice in (f"not-{slug}", "each"):
+            if choice == f"only-{slug}":
+                wanted = set(groups[text])
+                self.doubts.omit([entry for entry in self.doubts.kept if entry not in wanted])
+            elif choice in (f"not-{slug}", "each"):
                 assumed = COUNT if choice == "each" else AGREED
                 self._ask(column, text, groups[text], assumed, is_lasting=True)
 
@@ -228,11 +247,13 @@ class Flags:
         for column in columns:
             if not any(_WORD.search(str(li.cells[column])) for li in self.part.entries):
                 continue
-            is_remark = self.log.meanings[column].field == "comments"
+            field = self.log.meanings[column].field
+            is_remark = field == "comments"
             for text, entries in self._groups(column).items():
                 said = telling(text, self.part.end) if _WORD.search(text) else None
-                # "DD" and "Barge" may be part of a port's or a grade's name.
-                if said and (is_remark or said.is_plain or said.ground == VESSEL_BASIS):
+                if not is_remark and field != "voyage":
+                    said = _said_in_name(text, said, field)
+                if said:
                     found += [(entry, column, text, said) for entry in entries]
         found = [one for one in found if not one[0].row.is_excluded]
         alike: dict[object, list[tuple[Entry, int, str, Telling]]] = defaultdict(list)
@@ -254,6 +275,15 @@ class Flags:
                     said.ground,
                 )
             )
+
+
+def _said_in_name(text: str, said: Telling | None, field: str) -> Telling | None:
+    """ "Maiden", "DD" and "Sts" may be part of a port's name. A ship in its place means STS."""
+    if field == "port" and (vessel_in([text]) or re.search(r"\bS/S\b", text)):
+        return Telling()
+    if not said or not (said.ground == VESSEL_BASIS or said.excludes):
+        return None
+    return Telling() if "Sts " in text else said
 
 
 def _slug(text: str) -> str:

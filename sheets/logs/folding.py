@@ -4,13 +4,16 @@ from decimal import Decimal
 from itertools import groupby
 
 from lingo import gettext as _
-from sheets.grid import is_blank, text_of
+from sheets.grid import is_blank
 from sheets.logs.amounts import ZERO, Draft
 from sheets.logs.headings import QUANTITIES, VESSEL_SIDE
 from sheets.logs.layout import Part, listed
+from sheets.logs.repeats import without_repeats
 from sheets.logs.rows import COLUMNS
 from sheets.problems import Question, Report
 from sheets.samples import NEAR
+from sheets.tables import line_of
+from sheets.vocabulary import ideas
 
 # How many of the first unit can make one of the second, from LPG to bitumen.
 _CONVERSIONS = {
@@ -28,7 +31,6 @@ class Folder:
         self.part, self.log, self.report, self.wanted_unit = part, part.source, report, wanted_unit
         # Lines that add up those above them, to be checked once the entries are known.
         self.totals: list[Draft] = []
-        self.repeats: list[Draft] = []
         self.last_line = part.entries[-1].number
         self.merged = {
             (row + 1, left)
@@ -45,9 +47,10 @@ class Folder:
         for _voyage, run in groupby(self._without_totals(drafts), self._voyage_of):
             group = list(run)
             if len(group) > 1:
-                group = self._joined(self._without_subtotal(self._in_one_unit(group)))
+                group = self._without_subtotal(self._in_one_unit(group))
+                group = self._joined(self._with_residue_lines(group))
             entries += group
-        return self._settle_repeats(self._settle_loose(entries))
+        return without_repeats(self.part, self._settle_loose(entries), self.report)
 
     def _voyage_of(self, draft: Draft) -> object:
         name = self.part.cell(draft.line, "voyage") or self.part.cell(draft.line, "date")
@@ -122,6 +125,19 @@ class Folder:
             return [total]
         return group
 
+    def _with_residue_lines(self, group: list[Draft]) -> list[Draft]:
+        """ "Less OBQ" may stand on a line of its own, under the ship's figure."""
+        kept = group[:1]
+        for draft in group[1:]:
+            above, said = kept[-1], ideas("log", line_of(draft.line.cells))
+            is_small = draft.moved and above.vessel_tcv and draft.moved * 10 < above.vessel_tcv
+            if is_small and said & {"obq", "rob"} and not (draft.shore_tcv or above.obq_rob):
+                above.obq_rob = draft.moved
+                self._drop([draft], _("Taken as the OBQ or ROB of the row above"))
+            else:
+                kept.append(draft)
+        return kept
+
     def _joined(self, group: list[Draft]) -> list[Draft]:
         """One ship's figure may face several bills of lading, and one bill several grades."""
         clusters: list[tuple[Draft, list[Draft]]] = []
@@ -140,13 +156,6 @@ class Folder:
                 entries.append(whole)
             else:
                 entries += members
-        seen: dict[tuple[object, ...], Draft] = {}
-        for draft in entries:
-            if (
-                seen.setdefault((draft.moved, draft.shore_tcv), draft) is not draft
-                and draft.shore_tcv
-            ):
-                self.repeats.append(draft)
         return entries
 
     def _is_shared(self, members: list[Draft]) -> bool:
@@ -219,33 +228,6 @@ class Folder:
     def _is_below(self, drafts: list[Draft]) -> bool:
         named = (li for li in reversed(self.part.entries) if not (li.is_adrift or li.continues))
         return drafts[0].line.number > next(named, drafts[0].line).number
-
-    def _settle_repeats(self, entries: list[Draft]) -> list[Draft]:
-        seen: dict[tuple[object, ...], Draft] = {}
-        names = self.part.columns("voyage", "date")
-        for draft in entries if names else ():
-            key = (*(draft.line.cells[c] for c in names), draft.moved, draft.shore_tcv)
-            if seen.setdefault(key, draft) is not draft:
-                self.repeats.append(draft)
-        remaining = set(entries)
-        repeats = [draft for draft in dict.fromkeys(self.repeats) if draft in remaining]
-        if not repeats:
-            return entries
-        cargoes = {(self._voyage_of(d), text_of(self.part.cell(d.line, "cargo"))) for d in entries}
-        is_round = all((draft.moved or ZERO) % 10 == 0 for draft in repeats)
-        message = _("These rows repeat the figures of another row of their voyage: %(rows)s.")
-        question = Question(
-            self.part.own_id("repeated-rows"),
-            message % {"rows": listed(draft.line.number for draft in repeats)},
-            (("once", _("Count the figures once")), ("each", _("Each row is a cargo of its own"))),
-            self.log.cells((draft.line for draft in repeats), self.part.columns(*QUANTITIES)),
-            assumed="each" if is_round and len(cargoes) == len(entries) else "once",
-        )
-        if self.report.ask(question) == "each":
-            return entries
-        self._drop(repeats, _("Repeats another row"))
-        dropped = set(repeats)
-        return [draft for draft in entries if draft not in dropped]
 
     def _drop(self, drafts: list[Draft], reason: str) -> None:
         self.log.skip((line for draft in drafts for line in draft.lines), reason, self.report)

@@ -1,5 +1,6 @@
 """What a column of a log means, judged by the words of its heading."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import takewhile
@@ -60,6 +61,7 @@ class Meaning:
     is_end_stated: bool = False
     unit: str = ""
     basis: str = ""
+    # In air, in vacuum, or the reference temperature.
     medium: str = ""
     # Only the oil, water or sediment of an OBQ or ROB.
     is_component: bool = False
@@ -100,12 +102,19 @@ def described(found: Meaning, heading: str) -> Meaning:
         is_end_stated=bool(stated),
         unit=foreign_unit_in(heading) or (min(units) if len(units) == 1 else ""),
         basis=bases[0] if bases else "",
-        medium=min(said & {"air", "vacuum"}, default=""),
+        medium=min(said & {"air", "vacuum"}, default="") or _temperature_in(heading),
     )
+
+
+def _temperature_in(heading: str) -> str:
+    found = re.search(r"\b(15|20|60)\s?(?:°|º|deg\.?)?\s?([CF])\b", heading, re.IGNORECASE)
+    return f"{found[1]} °{found[2].upper()}" if found else ""
 
 
 def stated_end(text: str) -> str:
     """ "load" or "discharge" if the text speaks of just one of them."""
+    if letter := re.fullmatch(r"(?:vef[\W_]*)?([ld])\W*", text, re.IGNORECASE):
+        return LOAD if letter[1] in "Ll" else DISCHARGE
     said = ideas("log", text)
     loads = LOAD in said
     discharges = DISCHARGE in said or ("outturn" in said and not said & {LOAD, "bill"})
@@ -161,10 +170,14 @@ def role_words() -> dict[str, str]:
 
 
 def _by_ideas(heading: str, said: frozenset[str], holds_numbers: bool) -> Meaning | None:
-    if said & _NO_ROLE:
+    if said & {*_NO_ROLE, "running"} or (not holds_numbers and _names_a_ground(heading)):
         return None
     if "date" in said:
-        return Meaning("date", 1.1 if said & _SHORE else 1)
+        return Meaning("date", 0.5 if "planned" in said else 1.1 if said & _SHORE else 1)
+    if said == {"imo", "property"} or said == {"imo", "property", "number"}:
+        return Meaning("vessel_name", 0.5)
+    if said & _RESIDUE and "exclusion" in said:
+        return _with_residue(heading, said)
     if "property" in said or ("water" in said and not said & {"tcv", "with", *_RESIDUE}):
         return None
     is_amount = bool(said & {"amount", "total", *_BASES} or ideas("unit", heading))
@@ -186,6 +199,13 @@ def _by_ideas(heading: str, said: frozenset[str], holds_numbers: bool) -> Meanin
     if "vessel" in said and not said & {"number", *_SHORE}:
         return Meaning("vessel_name")
     return _identity(said)
+
+
+def _names_a_ground(heading: str) -> bool:
+    """ "Mother vessel" and "STS vessel" hold no quantity, and are not this ship's name."""
+    return "vessel-basis" in ideas("remark", heading) and not ideas("log", heading) & {
+        *("amount", "comments", "exclusion", "basis", "port", *_SHORE, *_BASES)
+    }
 
 
 def _quantity(heading: str, said: frozenset[str], is_amount: bool) -> Meaning | None:
@@ -215,9 +235,13 @@ def _with_residue(heading: str, said: frozenset[str]) -> Meaning:
     leading = takewhile(lambda term: not term.ideas & _RESIDUE, terms("log", heading))
     before = {idea for term in leading for idea in term.ideas}
     is_whole = bool(before & {"vessel", "amount", "moved"})
-    if "with" in before and (is_whole or "tcv" in before):
+    # "OBQ deducted", but not "OBQ not deducted" or "before deducting OBQ".
+    if (is_whole or "tcv" in before) and said & {"less", "exclusion"}:
+        is_net = "deny" not in said and not (said & {"with"} and "less" not in before)
+        return Meaning("net") if is_net else Meaning("vessel_tcv", 1.1)
+    if "with" in said and (is_whole or "tcv" in before):
         return Meaning("vessel_tcv", 1.1)
-    if before & {"tcv", "net"} or ("less" in before and is_whole):
+    if before & {"tcv", "net"}:
         return Meaning("net")
     is_component = bool(said & {"oil", "water", "sediment"}) and not said & {"total", "with"}
     rank = 1 + 0.2 * ("total" in said) + 0.1 * bool(said & {"obq", "rob"}) - 0.5 * is_component

@@ -13,6 +13,9 @@ from sheets.logs.headings import DISCHARGE, Meaning
 from sheets.problems import Remark, Report
 from sheets.tables import Table, line_of
 
+# The mark of a line whose voyage number stands in brackets.
+BRACKETS = "( )"
+
 
 @dataclass(slots=True, eq=False)
 class Line:

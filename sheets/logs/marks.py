@@ -10,16 +10,16 @@ from sheets.logs.captions import TextLine
 from sheets.logs.doubts import COUNT, OMIT, Doubt, Doubts, likely_choice
 from sheets.logs.entries import Entry
 from sheets.logs.headings import QUANTITIES
-from sheets.logs.layout import Line
-from sheets.logs.telling import AFTER_DRY_DOCK, telling
-from sheets.vocabulary import terms
+from sheets.logs.layout import BRACKETS, Line
+from sheets.logs.telling import AFTER_DRY_DOCK, is_rule, telling
+from sheets.vocabulary import ideas, terms
 
 _MOST_ASKED = 20
 _JOINING = {"and", "y", "e", "и", "ve", "dan", "και", "no", "nos", "nr", "#"}
 
 
-def read_formatting(doubts: Doubts) -> None:
-    """Struck-through, hidden and coloured rows, and notes on cells."""
+def read_formatting(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
+    """Struck-through, hidden and coloured rows, and notes on cells. Returns the legends used."""
     part, log = doubts.part, doubts.part.source
     sheet, columns = log.sheet, part.columns("voyage", *QUANTITIES)
 
@@ -41,14 +41,20 @@ def read_formatting(doubts: Doubts) -> None:
             if any(line.number - 1 in sheet.hidden_rows for line in entry.draft.lines)
         ]
         ask("hidden", _("Some rows are hidden."), hidden)
-    if sheet.colours:
-        ask("coloured", _("Some rows have a colour of their own."), _oddly_coloured(doubts))
+    legends = set()
+    if sheet.colours and (coloured := _oddly_coloured(doubts)):
+        legends = {n for n in notes if "colour" in ideas("log", n.text) and telling(n.text)}
+        assumed = (
+            likely_choice(telling(min(n.text for n in legends))) if len(legends) == 1 else COUNT
+        )
+        ask("coloured", _("Some rows have a colour of their own."), coloured, assumed)
     by_line = {line.number - 1: entry for entry in doubts.entries for line in entry.draft.lines}
     noted = [(place, text) for place, text in sheet.comments.items() if place[0] in by_line]
     for (row, column), text in noted[:_MOST_ASKED]:
         if column in log.span and ((said := telling(text, part.end)) or column in columns):
             cause = _("A note on a cell says “%(text)s”.") % {"text": text[:120]}
             ask(f"note-{log.letter(column)}{row + 1}", cause, [by_line[row]], likely_choice(said))
+    return legends
 
 
 def _oddly_coloured(doubts: Doubts) -> list[Entry]:
@@ -94,6 +100,8 @@ def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
 def _footnote(mark: str, last: Entry, notes: list[TextLine], sheet: str) -> TextLine | None:
     """The nearest below its rows, else any in the file."""
     found = [note for note in notes if footnote_mark(note.text) == mark]
+    if mark == BRACKETS:
+        found = [note for note in notes if "bracket" in ideas("remark", note.text)]
     found.sort(key=lambda note: (note.sheet.name != sheet, note.index < last.row.line))
     return found[0] if found else None
 
@@ -103,8 +111,19 @@ def _ask_about_note(doubts: Doubts, note: TextLine) -> bool:
     said, names = telling(note.text, part.end), _voyages_named(note.text)
     entries = [e for e in doubts.entries if _name(e.row.voyage) in names] if names else []
     assumed = likely_choice(said)
-    if not entries and said and said.ground and note in log.notes and note.sheet is log.sheet:
-        entries, assumed = _next_to(doubts.entries, note, said.ground == AFTER_DRY_DOCK), COUNT
+    is_here = note.sheet is log.sheet and note in (*log.notes, *log.titles[-1:])
+    if (
+        not entries
+        and said
+        and (said.ground or said.excludes)
+        and is_here
+        and not is_rule(note.text)
+    ):
+        if "heading" in ideas("remark", note.text) and len(note.text) < 40:
+            entries = _under(doubts.entries, note, log.notes)
+        else:
+            entries = _next_to(doubts.entries, note, said.ground == AFTER_DRY_DOCK)
+            assumed = assumed if said.excludes else COUNT
     elif not said and not re.search(r"[^\W\d]{3}", note.text.partition(":")[2] or note.text[12:]):
         entries = []
     cause = _("A note says “%(text)s”.") % {"text": note.text[:160]}
@@ -134,6 +153,11 @@ def _voyages_named(text: str) -> set[str]:
 
 def _name(voyage: str) -> str:
     return "/".join(digits.lstrip("0") for digits in re.findall(r"\d+", voyage))
+
+
+def _under(entries: list[Entry], heading: TextLine, notes: list[TextLine]) -> list[Entry]:
+    end = min((note.index for note in notes if note.index > heading.index), default=float("inf"))
+    return [entry for entry in entries if heading.index < entry.row.line <= end]
 
 
 def _next_to(entries: list[Entry], note: TextLine, is_dry_dock: bool) -> list[Entry]:

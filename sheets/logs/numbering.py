@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections import Counter
+from itertools import pairwise
 
 from lingo import gettext as _
 from sheets.logs.choices import said_in
@@ -12,6 +13,7 @@ from sheets.problems import Question, Report
 
 # The form lists no more than this, so a shorter log gives one factor in either order.
 _MOST_VOYAGES = 20
+_SAME_CALL = datetime.timedelta(days=4)
 _ONE_CALL = datetime.timedelta(days=7)
 
 
@@ -32,6 +34,38 @@ def number_voyages(part: Part, entries: list[Entry], has_numbers: bool, report: 
             entry.row.voyage = str(max(places.values()) + 1 - places[entry.row.voyage])
         message = _("The voyages count back from the last, and are numbered from the first.")
         report.notes.append(part.remark(message, name="voyage"))
+    else:
+        _join_lettered(part, entries, report)
+
+
+def _join_lettered(part: Part, entries: list[Entry], report: Report) -> None:
+    """3A and 3B, on much the same day, may be the parcels of voyage 3."""
+    parcels = {}
+    for pair in pairwise(entries):
+        first, second = (entry.row for entry in pair)
+        if first.voyage[-1].isalpha() and first.voyage != second.voyage:
+            stems = {re.sub(r"(?<=\d)[-/ ]?[A-Za-z]$", "", row.voyage) for row in (first, second)}
+            is_close = (
+                not (first.date and second.date) or abs(first.date - second.date) <= _SAME_CALL
+            )
+            parcels |= dict.fromkeys(pair, stems.pop()) if len(stems) == 1 and is_close else {}
+    if not parcels:
+        return
+    message = _("These numbers differ only by a letter: %(voyages)s.")
+    question = Question(
+        part.source.layout_id("lettered"),
+        message % {"voyages": listed(entry.row.voyage for entry in parcels)},
+        (
+            ("parcels", _("They are parcels of one voyage")),
+            ("own", _("Each is a voyage of its own")),
+        ),
+        part.source.cells((entry.draft.line for entry in parcels), part.columns("voyage")),
+        assumed="own",
+        is_lasting=True,
+    )
+    if report.ask(question) == "parcels":
+        for entry, stem in parcels.items():
+            entry.row.voyage = stem
 
 
 def _count_backwards(entries: list[Entry]) -> bool:
@@ -51,17 +85,44 @@ def _places_back(name: str) -> int:
 
 
 def _name_by_date_or_place(part: Part, entries: list[Entry], report: Report) -> None:
-    firsts = [entry for entry in entries if not entry.draft.line.continues]
+    further = {e for e in entries if e.draft.line.continues} | _same_calls(part, entries, report)
+    firsts = [entry for entry in entries if entry not in further]
     is_oldest_first = entries[0].row.date is None and _is_oldest_first(part, firsts, report)
     seen: Counter[str] = Counter()
     name, place = "", 0
     for entry in entries:
-        if not name or not entry.draft.line.continues:
+        if not name or entry not in further:
             place += 1
             name = str(entry.row.date or (place if is_oldest_first else len(firsts) + 1 - place))
             seen[name] += 1
             name = name if seen[name] == 1 else f"{name}-{seen[name]}"
         entry.row.voyage = name
+
+
+def _same_calls(part: Part, entries: list[Entry], report: Report) -> set[Entry]:
+    """Rows only days apart may be grades or ports of one voyage. A barge may make one a day."""
+    gaps = {
+        entry: abs(entry.row.date - above.row.date)
+        for above, entry in pairwise(entries)
+        if entry.row.date and above.row.date and not entry.draft.line.continues
+    }
+    close = [entry for entry, gap in gaps.items() if gap <= _SAME_CALL]
+    if not close or sum(gap > 2 * _ONE_CALL for gap in gaps.values()) * 4 < len(gaps):
+        return set()
+    message = _(
+        "There are no voyage numbers, and these rows are dated close to the row above: %(rows)s."
+    )
+    question = Question(
+        part.own_id("close-dates"),
+        message % {"rows": listed(entry.row.line for entry in close)},
+        (
+            ("above", _("Each is part of the voyage above")),
+            ("own", _("Each is a voyage of its own")),
+        ),
+        part.source.cells((entry.draft.line for entry in close), part.columns("date")),
+        assumed="own",
+    )
+    return set(close) if report.ask(question) == "above" else set()
 
 
 def _is_oldest_first(part: Part, entries: list[Entry], report: Report) -> bool:

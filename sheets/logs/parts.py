@@ -15,6 +15,7 @@ from sheets.logs.layout import Part
 from sheets.logs.marks import read_formatting, read_notes
 from sheets.logs.numbering import number_voyages
 from sheets.logs.options import LogOptions
+from sheets.logs.pairs import split_pairs
 from sheets.logs.rows import LogRow
 from sheets.logs.totals import check_totals
 from sheets.problems import Report
@@ -49,13 +50,13 @@ class PartReader:
         checks.check_ratios(part, entries, amounts.reader, report)
 
         doubts = Doubts(part, entries, report)
-        read_formatting(doubts)
-        self.placed |= read_notes(doubts, self.notes)
+        legends = read_formatting(doubts, self.notes)
+        self.placed |= legends | read_notes(doubts, [n for n in self.notes if n not in legends])
         Flags(doubts).read()
         checks.check_nearness(doubts)
         if len(entries) == len(drafts):
             check_totals(doubts, folder.totals)
-        entries = checks.split_pairs(part, doubts.kept, report)
+        entries = split_pairs(part, doubts.kept, report)
         for entry in entries if on_arrival_figures else ():
             entry.row.arrival_figures = True
         part.rows_read = [line.number - 1 for entry in entries for line in entry.draft.lines]

@@ -28,7 +28,9 @@ class Rivals:
         parcels = self._parcels([c for c in spare if c in log.meanings])
         for column in spare:
             found, said = log.meanings.get(column), ideas("log", log.headings[column])
-            if found and found.field in QUANTITIES:
+            if found and found.field in QUANTITIES and self._holds_words(column):
+                del log.meanings[column]
+            elif found and found.field in QUANTITIES:
                 self._settle_rival(column, found, column in parcels)
             elif not found and self._holds_quantities(column) and "qualifies" not in said:
                 self._settle_unknown(column, said)
@@ -46,6 +48,10 @@ class Rivals:
         if "vessel_tcv" in self.part.mapping and (self.total("obq_rob") or not self.total("net")):
             return less(self.total("vessel_tcv"), self.total("obq_rob"))
         return self.total("net")
+
+    def _holds_words(self, column: int) -> bool:
+        cells = [row[column] for row in self.sample.rows if not is_blank(row[column])]
+        return bool(cells) and all(str(cell)[:1].isalpha() for cell in cells)
 
     def _holds_quantities(self, column: int) -> bool:
         """Not a flag of 0 and 1, which is judged with the columns of words."""
@@ -70,8 +76,17 @@ class Rivals:
             sides.append([chosen, *further])
         alone = misfit(*(self.sample.sums(side[:1]) for side in sides))
         summed = misfit(*map(self.sample.sums, sides))
+        # A second bill may be small and rare, so each row that has one must come nearer.
+        vessel, first = self.net(), sides[1][0]
+        rows = zip(vessel, self.sample.figures(first), self.sample.sums(sides[1]), strict=True)
+        moves = [
+            abs(v - whole) < abs(v - one) / 2
+            for v, one, whole in rows
+            if v and one and whole and whole != one
+        ]
+        is_nearer = summed < alone / 2 or (bool(moves) and all(moves) and not sides[0][1:])
         are_grades = min(map(len, sides)) > 1 and summed < NEAR / 2
-        return {*sides[0][1:], *sides[1][1:]} if summed < alone / 2 or are_grades else set()
+        return {*sides[0][1:], *sides[1][1:]} if is_nearer or are_grades else set()
 
     def _settle_rival(self, column: int, found: Meaning, is_parcel: bool) -> None:
         field = found.field if found.field in self.part.mapping else self.vessel_field
@@ -175,7 +190,7 @@ class Rivals:
             return _("From the other end of the voyage")
         pairs = ((net, shore), (shore, net))
         if (
-            said & {"difference", "percent", "corrected", "error"}
+            said & {"difference", "percent", "corrected", "error", "running"}
             or any(agree(figures, _minus(*pair), 1) for pair in pairs)
             or any(agree(figures, ratios(*pair), 0.0006) for pair in pairs)
             or any(agree(figures, same, 1) for same in (net, shore))
@@ -242,11 +257,16 @@ class Rivals:
         self._rename(field, other)
         is_other = self._sheet_agrees()
         self._rename(other, field)
-        if not is_other:
+        notes = (ideas("log", note.text) for note in (*self.log.titles, *self.log.notes))
+        is_said = field != "net" and any(
+            said & {"obq", "rob"} and said & {"net", "less"} and not said & {"deny", "ratio"}
+            for said in notes
+        )
+        if not is_other and not is_said:
             return
         message = _(
-            "The sheet's own ratios or differences do not fit the heading of %(column)s. Is the "
-            "OBQ or ROB already taken off these figures?"
+            "The sheet's own ratios, differences or notes do not fit the heading of %(column)s. "
+            "Is the OBQ or ROB already taken off these figures?"
         )
         question = Question(
             self.log.layout_id("net", column),

@@ -77,7 +77,10 @@ def _set_by_hand(log: LogTable, roles: Mapping[int, str]) -> None:
 
 def _by_heading_and_content(heading: str, cells: list[Cell]) -> Meaning | None:
     numbers = [cell for cell in cells if is_number(bare_number(split_mark(cell)[0]))]
-    found = meaning(heading, len(cells) < 3 or bool(numbers) or any(map(is_broken, cells)))
+    found = meaning(heading)
+    if cells and not numbers and not any(map(is_broken, cells)):
+        has_digits = any(sign.isdecimal() for cell in cells for sign in text_of(cell))
+        found = meaning(heading, False) or (found if len(cells) < 3 or has_digits else None)
     if found is None or found.field in ("gauging", "vessel_name"):
         # "L/D", "Type", "Op.": the values say what no list of headings could.
         for field in ("direction", "unit"):
@@ -91,6 +94,8 @@ def _by_heading_and_content(heading: str, cells: list[Cell]) -> Meaning | None:
         return None
     if found.field == "month" and all(isinstance(cell, datetime.date) for cell in cells):
         return Meaning("date", 0.5)
+    if found.field == "shore_tcv" and not numbers and _share_of_choices("same_vcf", cells) > 0.5:
+        return None
     if found.field == "exclusion" and len(numbers) == len(cells):
         return None
     return found

@@ -17,7 +17,7 @@ from sheets.problems import Question, Remark, Report
 
 # As in the calculation: ships use a number again, but not within this time.
 _SAME_VOYAGE = datetime.timedelta(days=90)
-_SKIP = "skip"
+_SKIP, _INSTEAD = "skip", "instead"
 
 
 def select_logs(parts: list[Part], options: LogOptions, report: Report) -> tuple[str, list[Part]]:
@@ -131,7 +131,12 @@ def _without_overlaps(
     if len({block.part.end for block in blocks}) == len(blocks):
         return parts
     blocks.sort(
-        key=lambda b: (b.part in unknown, b.unit != (options.unit or b.unit), -len(b.part.lines))
+        key=lambda b: (
+            not b.lines[0].vessel,
+            b.part in unknown,
+            b.unit != (options.unit or b.unit),
+            -len(b.part.lines),
+        )
     )
     logs = {end: _Gathered() for end in (LOAD, DISCHARGE)}
     kept: dict[tuple[Part, str], list[Line]] = defaultdict(list)
@@ -141,6 +146,8 @@ def _without_overlaps(
             end = _place(block, logs[end], report)
         if end != _SKIP:
             logs[end].add(block)
+    for end, log in logs.items():
+        for block in log.blocks:
             kept[block.part, end] += block.lines
     found = [
         Part(part.source, end, sorted(lines, key=lambda li: li.number), part.has_both_ends)
@@ -160,6 +167,12 @@ class _Gathered:
         self.blocks.append(block)
         for line, name, day in block.voyages:
             self.seen[name or day].append((block, line, day))
+
+    def remove(self, block: _Block) -> None:
+        others, self.blocks = [one for one in self.blocks if one is not block], []
+        self.seen.clear()
+        for other in others:
+            self.add(other)
 
     def namesakes(self, name: str, day: datetime.date | None) -> list[tuple[_Block, Line, bool]]:
         """Each with whether it has the very same date."""
@@ -186,6 +199,10 @@ def _place(block: _Block, log: _Gathered, report: Report) -> str:
         are_grades = rival.part is block.part and all(same for *_rest, same in clashes)
         are_grades = are_grades and rival.unit == block.unit and not copies
         end = _ask(block, rival, [name for name, *_rest in clashes], are_grades, report)
+        if end == _INSTEAD:
+            rival.part.source.skip(rival.lines, _("Left out"), report)
+            log.remove(rival)
+            return block.part.end
     if end == _SKIP:
         source.skip(block.lines, _("Other figures for voyages that are read elsewhere"), report)
     elif copies and end == block.part.end:
@@ -233,12 +250,14 @@ def _ask(block: _Block, rival: _Block, names: list[str], are_grades: bool, repor
             "The rows from %(these)s do not follow on from the rows from %(those)s. They may be "
             "another ship's, or the other log. What are they?"
         )
-    goes_on = are_grades or (not names and rival.part is block.part)
+    is_same_ship = rival.lines[0].vessel == block.lines[0].vessel
+    goes_on = is_same_ship and (are_grades or (not names and rival.part is block.part))
     question = Question(
         log.own_id(f"rows-from-{block.lines[0].number}"),
         message % {"these": block.name, "those": rival.name, "voyages": listed(names)},
         (
             (_SKIP, _("Leave them out")),
+            (_INSTEAD, _("Read them instead of the others")),
             (LOAD, _("Add them to this ship's loadings")),
             (DISCHARGE, _("Add them to this ship's discharges")),
         ),

@@ -21,7 +21,7 @@ def keep_one_ship(logs: list[LogTable], options: LogOptions, report: Report) -> 
     """Takes the other ships' lines out of the tables."""
     if options.vessel == ALL_VESSELS:
         return
-    own = {_key(name) for name in (options.vessel, *options.own_names) if name}
+    own = {_key(name) for name in (options.vessel, *options.own_names, options.own_imo) if name}
     for log in logs:
         _name_lines(log, own)
     names = {_key(line.vessel): line.vessel for log in logs for line in log.entries if line.vessel}
@@ -55,7 +55,12 @@ def _name_lines(log: LogTable, own: set[str]) -> None:
     for column in log.columns_of("vessel_name")[:1]:
         cells = [line.cells[column] for line in log.entries]
         # A name written once heads a block of rows.
-        heads_blocks = max(Counter(c for c in cells if not is_blank(c)).values(), default=0) == 1
+        written = Counter(
+            c
+            for c, li in zip(cells, log.entries, strict=True)
+            if not is_blank(c) and not li.continues
+        )
+        heads_blocks = max(written.values(), default=0) == 1
         name = ""
         for line, cell in zip(log.entries, cells, strict=True):
             name = (name if heads_blocks else "") if is_blank(cell) else text_of(cell)
@@ -96,6 +101,7 @@ def _ask_if_another_ship(
         strangers = sorted(imos - {options.own_imo})
     else:
         strangers = [name for key, name in names.items() if own and key not in own]
+        strangers = [name for name in strangers if options.own_imo or not name.isdecimal()]
     if not strangers:
         return
     message = _("The file names the vessel “%(theirs)s”, not “%(ours)s”. Is it the same ship?")

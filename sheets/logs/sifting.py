@@ -10,9 +10,9 @@ from sheets.logs.captions import Section, TextLine, is_section_title
 from sheets.logs.choices import said_in
 from sheets.logs.days import rough_day
 from sheets.logs.headings import DATE_PARTS, QUANTITIES, VESSEL_SIDE
-from sheets.logs.layout import Line, LogTable
+from sheets.logs.layout import BRACKETS, Line, LogTable
 from sheets.logs.rows import COLUMNS
-from sheets.logs.telling import telling
+from sheets.logs.telling import GROUNDS, telling
 from sheets.numbers import is_number
 from sheets.problems import Report
 from sheets.tables import is_numbering, line_of
@@ -20,7 +20,7 @@ from sheets.vocabulary import ideas, terms
 
 # Written once for all the grades of a voyage.
 _VOYAGE_WIDE = ("voyage", "date", "port", "unit", "direction", "basis", "vessel_name", *DATE_PARTS)
-_MAY_HOLD_A_MARK = re.compile(r"[*†‡§¹²³⁴⁵⁶⁷⁸⁹)\]]")
+_MAY_HOLD_A_MARK = re.compile(r"[*#†‡§¹²³⁴⁵⁶⁷⁸⁹)\]]")
 _HAS_A_WORD = re.compile(r"[^\W\d]{2}")
 _ONLY_ABOUT_TOTALS = {"summary", "total", "voyage", "cargo", "log"}
 
@@ -44,6 +44,9 @@ class _Sieve:
         self.header = {line_of(row) for row in header} - {""}
         self.unread: list[TextLine] = []
         self.above: Line | None = None
+        # The voyage numbers of one section, in their order.
+        self.names: list[Cell] = []
+        self.names_section = opening
         self.seen: dict[str, tuple[bool, bool]] = {}
 
     def run(self) -> None:
@@ -76,7 +79,9 @@ class _Sieve:
         else:
             self.log.notes.append(line)
             self.report.skipped.append(self.log.skipped(number, row, _("No quantities")))
-            if footnote_mark(line.text) or telling(line.text):
+            if footnote_mark(line.text) or (
+                (said := telling(line.text)) and (said.ground or said.excludes)
+            ):
                 return
             if is_section_title(line.content):
                 self.section = self.section.under(line.content)
@@ -87,17 +92,38 @@ class _Sieve:
     def _read_figures(self, number: int, row: list[Cell]) -> None:
         line = Line(number, row, self.section)
         self.unread.clear()
+        self._open_section_on_restart(line)
         self.log.lines.append(line)
         if not self.is_export:
             self._resolve_shorthand(line)
+        if self.voyage and self._is_example(row[self.voyage[0]]):
+            self.log.lines.pop()
+            return self._pass_over(number, row, _("An example"))
         if self._is_named(row):
             line.is_summary = not self.is_export and self._is_labelled_total(row)
         else:
             label = [cell for c, cell in enumerate(row) if c not in self.log.columns_of("comments")]
-            line.is_summary = bool(ideas("log", line_of(label)) & {"summary", "signature"})
+            line.is_summary = self._is_year_total(row) or bool(
+                ideas("log", line_of(label)) & {"summary", "signature"}
+            )
             if not line.is_summary:
                 self._attach(line)
         self.above = None if line.is_summary or line.is_adrift else line
+
+    def _open_section_on_restart(self, line: Line) -> None:
+        """Where the numbers start again, another ship's or another log's block may begin."""
+        name = line.cells[self.voyage[0]] if self.voyage else ""
+        if self.names_section is not self.section:
+            self.names_section, self.names = self.section, []
+        if name == "" or name in self.names[-1:] or _is_ditto(str(name)):
+            return
+        if len(self.names) > 2 and name == self.names[0]:
+            line.section = self.names_section = self.section = replace(self.section)
+            self.names = []
+        self.names.append(name)
+
+    def _is_example(self, name: Cell) -> bool:
+        return isinstance(name, str) and name[:1].isalpha() and "example" in ideas("log", name)
 
     def _attach(self, line: Line) -> None:
         """Further grades are written under a voyage's first, with number and date left blank."""
@@ -123,13 +149,15 @@ class _Sieve:
     def _resolve_shorthand(self, line: Line) -> None:
         """Ditto marks take the cell above; footnote marks leave the cell and stay with the line."""
         for column, cell in enumerate(line.cells):
-            if not isinstance(cell, str) or not cell or cell.isdigit():
+            if not isinstance(cell, str) or not cell or cell.isdecimal():
                 continue
             if cell not in self.seen:
                 self.seen[cell] = _is_ditto(cell), bool(_MAY_HOLD_A_MARK.search(cell))
             repeats, may_hold_mark = self.seen[cell]
             if repeats and self.above and column not in self.log.columns_of("same_vcf"):
                 line.cells[column] = self.above.cells[column]
+            elif column in self.voyage and (inside := re.fullmatch(r"[(\[](.+)[)\]]", cell)):
+                line.cells[column], line.marks = inside[1], (*line.marks, BRACKETS)
             elif may_hold_mark:
                 bare, mark = split_mark(cell)
                 mark = mark or (
@@ -159,11 +187,20 @@ class _Sieve:
         """Does the row have a date, or what looks like a voyage number?"""
         for column in self.voyage:
             cell = row[column]
-            if isinstance(cell, float) or str(cell).isdigit():
+            if self._is_year_total(row):
+                return False
+            if isinstance(cell, float) or str(cell).isdecimal():
                 return True
             if re.search(r"\d", str(cell)) and "summary" not in ideas("log", str(cell)):
                 return True
         return any(row[column] != "" and rough_day(row[column]) for column in self.dates)
+
+    def _is_year_total(self, row: list[Cell]) -> bool:
+        """A year in the voyage's column, no date, and under voyages of that year."""
+        if not (self.voyage and self.dates and self.above and row[self.dates[0]] == ""):
+            return False
+        day = rough_day(self.above.cells[self.dates[0]])
+        return bool(day and text_of(row[self.voyage[0]]) == str(day.year))
 
     def _is_labelled_total(self, row: list[Cell]) -> bool:
         """A total may carry a voyage number and a date. But Total also owns terminals."""
@@ -190,7 +227,11 @@ class _Sieve:
             is_described = any(row[c] != "" for c in self.log.columns_of("cargo", "port"))
             return is_dated or is_described or not self.dates
         text = line_of(words)
-        if not is_dated or "summary" in ideas("log", text) or telling(text):
+        if (
+            not is_dated
+            or "summary" in ideas("log", text)
+            or ideas("remark", text) & {*GROUNDS, "excluded"}
+        ):
             return False
         return bool(words) or any(is_number(row[c]) for c in self.log.columns_of("vessel_tcv"))
 
@@ -215,12 +256,12 @@ class _Sieve:
 
 def _is_ditto(text: str) -> bool:
     return (
-        len(text) < 16 and not text[:1].isdigit() and (is_ditto(text) or "ditto" in said_in(text))
+        len(text) < 16 and not text[:1].isdecimal() and (is_ditto(text) or "ditto" in said_in(text))
     )
 
 
 def _is_only_total(text: str) -> bool:
-    words = [term for term in terms("log", text) if not term.words.isdigit()]
+    words = [term for term in terms("log", text) if not term.words.isdecimal()]
     known = [term for term in words if term.ideas & _ONLY_ABOUT_TOTALS]
     is_total = any("total" in term.ideas or term.words == "subtotal" for term in words)
     return is_total and all(term in known or term.words in ("sub", "grand") for term in words)

@@ -12,7 +12,7 @@ from sheets.logs.layout import LogTable
 from sheets.logs.options import LogOptions
 from sheets.logs.roles import find_roles
 from sheets.logs.sifting import sift
-from sheets.logs.telling import telling
+from sheets.logs.telling import is_rule, telling
 from sheets.problems import Question, Remark, Report, Unreadable
 from sheets.tables import tables_named
 from sheets.vocabulary import ideas
@@ -77,7 +77,11 @@ class Workbook:
                 asked += self._ask_about_note(note)
 
     def _ask_about_note(self, note: TextLine) -> bool:
-        if not telling(note.text) or "signature" in ideas("log", note.text):
+        said = telling(note.text)
+        is_vague = not said or not (
+            said.ground or said.excludes or "doubt" in ideas("remark", note.text)
+        )
+        if is_vague or is_rule(note.text) or "signature" in ideas("log", note.text):
             return False
         message = _(
             "A note says “%(text)s”, and names no voyage of this log. If it is a dry dock or a "
@@ -160,7 +164,7 @@ class Workbook:
         by_name = section.end
         for title in first.titles if first is not log else ():
             section = replace(section.under(title.content), end=by_name)
-        titles = [t for t in log.titles if not footnote_mark(t.text) and not telling(t.text)]
+        titles = [t for t in log.titles if not footnote_mark(t.text) and not is_rule(t.text)]
         for title in titles:
             section = section.under(title.content)
         return section

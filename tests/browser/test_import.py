@@ -16,6 +16,8 @@ def test_a_ships_workbook_comes_in_and_is_corrected_on_the_record(browse):
     page.get_by_label("File").set_input_files(CASES / "as-saved/ship-form.xlsx")
     press(page, "Preview")
     expect(page.locator(".answer")).to_contain_text("1.0011")
+    expect(page.locator("legend")).to_contain_text("“M/T CONSENSUS”, not “Imported”")
+    press(page, "Take the likeliest for the rest")
     press(page, "Import")
     expect(page.get_by_role("heading", name="VEFL 1.0011")).to_be_visible()
     assert b"849442" in download(page, "CSV")

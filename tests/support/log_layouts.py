@@ -52,7 +52,10 @@ def true_logs(chance, most_grades):
         for end, voyages in logs.items():
             grades = []
             for cargo in cargoes:
-                shore, residue = cargo + chance.randint(-200, 200), chance.choice([0, 311, 587])
+                shore, residue = (
+                    cargo + chance.randint(-200, 200),
+                    chance.randint(90, 900) * (chance.random() < 0.7),
+                )
                 grades.append((shore + chance.randint(20, 200) + residue, residue, shore))
             when = day + datetime.timedelta(12 * (end == "discharge"))
             voyages.append(Voyage(number, when, grades, chance.random() < 0.15))

@@ -22,7 +22,7 @@ ASKED = {
     "struck-rows.xlsx": "Log!A4",
     "hidden-column.xlsx": "Log!D1:D9",
     "gsv-plus-water.csv": "D1:D9",
-    "ship-total-repeated.csv": "E3:F3",
+    "ship-total-repeated.csv": "E2:F2",
     "kg.csv": "C1:D1",
     "half-converted-dates.xlsx": "Log!B2",
     "stray-cell-other-sheet.xlsx": "Notes!XFD1",

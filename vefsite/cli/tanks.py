@@ -24,7 +24,9 @@ from vefsite.cli import files
 def liquid(arguments: Namespace) -> None:
     content, columns = files.read(arguments.file), dict(arguments.column) or None
     reading = arguments.decimal, arguments.sheet, arguments.encoding
-    file = read_doses(content, *reading, columns, dict(arguments.answer))
+    file = read_doses(
+        content, *reading, columns, dict(arguments.answer), None, arguments.meter_start_l
+    )
     file.report.require_clear()
     stated = {f.name: v for f in fields(Run) if (v := getattr(arguments, f.name, None)) is not None}
     rows: Any = file.rows.values()
