@@ -5,22 +5,13 @@ import unicodedata
 from decimal import Decimal
 
 from sheets.grid import Cell, words_of
+from sheets.numbers import without_float_noise
 from sheets.units import is_scaled
+from sheets.vocabulary import ideas
 
-LENGTHS = {
-    "mm": r"mm|millimet\w+|milimetros?",
-    "cm": r"cms?|centimet\w+",
-    "m": r"m|met(er|re|ro)s?|mtrs?",
-    "in": r"in|ins|inch(es)?|pulg(adas?)?",
-    "ft": r"ft|feet|foot|pies?",
-}
-VOLUMES = {
-    "m3": r"m3|cbm|cu m|cubic met\w+|metros? cubicos?",
-    "l": r"l|lts?|ltrs?|lit(er|re|ro)s?",
-    "bbl": r"bbls?|barrels?|barril(es)?|bls",
-    "gal": r"gals?|gallons?|galon(es)?",
-}
-_IMPERIAL = {"imp", "imperial", "uk"}
+# Each unit, with its size in millimetres or in litres. Their spellings are in the vocabulary.
+LENGTHS = {"mm": "1", "cm": "10", "m": "1000", "in": "25.4", "ft": "304.8"}
+VOLUMES = {"m3": "1000", "l": "1", "bbl": "158.987294928", "gal": "3.785411784"}
 _INCHES = r"(?:(?P<inches>\d+(?:[.,]\d+)?)(?![\d/]))?[ -]*(?:(?P<top>\d+)/(?P<bottom>[1-9]\d*))?"
 _FEET_AND_INCHES = re.compile(
     rf"(?:(?P<feet>\d+) ?(?:'|ft\.?|-(?=\d+(?![\d/])))[ -]*)?{_INCHES} ?(?:\"|''|in\.?)?", re.ASCII
@@ -36,7 +27,7 @@ def unit_of(text: str, units: dict[str, str]) -> str:
     ('', '')
     """
     found = units_named(text, units)
-    is_other = units is VOLUMES and (is_scaled(text) or {*words_of(text)} & _IMPERIAL)
+    is_other = units is VOLUMES and (is_scaled(text) or "other" in ideas("volume", text))
     return found[0] if len(found) == 1 and not is_other else ""
 
 
@@ -48,12 +39,22 @@ def units_named(text: str, units: dict[str, str]) -> list[str]:
     """
     words = " ".join(words_of(re.sub(r"(?i)[(\[]in\.?[)\]]", " inches ", text)))
     words = re.sub(r"(?<!ft )\bin (?=[a-z])", "", words)
-    if units is LENGTHS:
-        words = re.sub(VOLUMES["m3"], "", words)
-    found = [unit for unit, pattern in units.items() if re.search(rf"\b({pattern})\b", words)]
+    named = ideas("length" if units is LENGTHS else "volume", words)
+    found = [unit for unit in units if unit in named]
     if len(found) > 1 and "in" in found and "ft" not in found:
         found.remove("in")
     return found
+
+
+def convert_length(length: Decimal, unit: str, to: str) -> Decimal:
+    """As it is, if either unit is not known.
+
+    >>> convert_length(Decimal("1.5"), "ft", "in")
+    Decimal('18.0')
+    """
+    if not unit or not to or unit == to:
+        return length
+    return without_float_noise(length * Decimal(LENGTHS[unit]) / Decimal(LENGTHS[to]))
 
 
 def parse_inches(cell: Cell) -> Decimal | None:

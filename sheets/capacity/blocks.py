@@ -1,146 +1,144 @@
-"""Finding the blocks of a sheet: each is a column of gauges, with values to its right."""
+"""Cutting a band into blocks: each has its own gauges, and the columns that go with them."""
 
-import re
-from bisect import bisect_left
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from decimal import Decimal
+from itertools import pairwise
 
-from sheets.capacity.tanks import tank_in
-from sheets.gauges import LENGTHS, parse_inches, unit_of
-from sheets.grid import Cell, Sheet, text_of, words_of
-from sheets.numbers import is_number
+from sheets.capacity.bands import Band
+from sheets.capacity.headings import GAUGE_ROLES, VALUE_ROLES, Heading, Role
+from sheets.capacity.words import GAUGES, gauge_in, unknown_words
+from sheets.gauges import LENGTHS, VOLUMES, convert_length, parse_inches, unit_of, units_named
+from sheets.grid import text_of
 
-_ULLAGE = {"ullage", "ullages", "ull", "outage", "vacio"}
-_INNAGE = {
-    "innage",
-    "innages",
-    "sounding",
-    "soundings",
-    "depth",
-    "dip",
-    "sonda",
-    "sondaje",
-    "altura",
-}
-_INNAGE |= {"height", "level", "nivel"}
-_EITHER = {"gauge", "gage", "ft", "feet", "pies"}
-_MOST_HEADER_ROWS = 4
+# The unit that a gauge's second column is in, if its heading does not say.
+_SMALLER = {"ft": "in", "m": "cm", "cm": "mm"}
+
+
+@dataclass(frozen=True)
+class GaugeColumns:
+    """One column, or two: feet and inches, or metres and centimetres."""
+
+    whole: Heading
+    part: Heading | None = None
+
+    @property
+    def headings(self) -> list[Heading]:
+        return [self.whole, self.part] if self.part else [self.whole]
+
+    @property
+    def gauge(self) -> str:
+        return "" if self.whole.role == Role.GAUGE else str(self.whole.role)
+
+    @property
+    def whole_unit(self) -> str:
+        return length_unit(self.whole)
+
+    @property
+    def unit(self) -> str:
+        if self.part:
+            return length_unit(self.part) or _SMALLER.get(self.whole_unit, "")
+        return "in" if self.in_feet else self.whole_unit
+
+    @property
+    def in_feet(self) -> bool:
+        if self.part:
+            return self.whole_unit == "ft"
+        cells = (cell for cell in self.whole.band.cells(self.whole.index) if cell not in ("", "0"))
+        first = next(cells, "")
+        has_feet = bool(text_of(first).strip("0123456789 /")) and parse_inches(first) is not None
+        is_metric = self.whole_unit in ("mm", "cm", "m")
+        return has_feet and not is_metric
 
 
 @dataclass
 class Block:
-    """`top`, `first` and `end` index the sheet's rows; `left` and `right` its columns."""
+    band: Band
+    columns: range
+    headings: list[Heading]
 
-    sheet: Sheet
-    top: int
-    first: int
-    end: int
-    left: int
-    right: int
-    is_alone: bool
-
-    def heading(self, column: int) -> str:
-        return " ".join(filter(None, self.header_cells(column)))
-
-    def header_cells(self, column: int) -> list[str]:
-        return [text_of(cell_at(self.sheet, row, column)) for row in range(self.top, self.first)]
+    def having(self, *roles: Role | None) -> list[Heading]:
+        return [heading for heading in self.headings if heading.role in roles]
 
     @property
-    def gauge(self) -> str:
-        words = set(words_of(self.heading(self.left)))
-        return "ullage" if words & _ULLAGE else "innage" if words & _INNAGE else ""
-
-    @cached_property
-    def has_inch_column(self) -> bool:
-        """Feet in one column, and inches in the next."""
-        units = [unit_of(self.heading(column), LENGTHS) for column in (self.left, self.left + 1)]
-        return units == ["ft", "in"]
-
-    @cached_property
-    def value_columns(self) -> list[int]:
-        """To the right of the gauges; for a table alone on its rows, else to their left."""
-        rows = range(self.first, min(self.end, self.first + 30))
-
-        def with_figures(columns: range) -> list[int]:
-            return [c for c in columns if any(is_number(cell_at(self.sheet, r, c)) for r in rows)]
-
-        right = with_figures(range(self.left + 1 + self.has_inch_column, self.right))
-        return right or with_figures(range(self.left if self.is_alone else 0))
-
-    @cached_property
-    def titles(self) -> list[str]:
-        """The text just above it, nearest first."""
-        found: list[str] = []
-        for row in range(self.top - 1, max(self.top - 8, -1), -1):
-            cells = self.sheet.rows[row][self.left : self.right]
-            if sum(map(is_number, cells)) > 1:
-                break
-            found.append(" ".join(text_of(cell) for cell in cells if cell != ""))
-        return found
-
-    @property
-    def tank(self) -> str:
-        own = self.header_cells(self.left)
-        if len(self.value_columns) == 1:
-            own += self.header_cells(self.value_columns[0])
-        return next(filter(None, map(tank_in, (*own, *self.titles))), "")
+    def gauges(self) -> list[GaugeColumns]:
+        """The one to read by comes first: the last before the figures, unless the user chose."""
+        parts = {heading.index - 1: heading for heading in self.having(Role.GAUGE_PART)}
+        found = [GaugeColumns(one, parts.get(one.index)) for one in self.having(*GAUGE_ROLES)]
+        values = min((one.index for one in self.having(*VALUE_ROLES)), default=self.columns.stop)
+        return sorted(
+            found,
+            key=lambda gauge: (
+                gauge.whole.is_hidden,
+                gauge.whole.index > values,
+                not (gauge.whole.is_mapped_by_hand or gauge.whole.index in self.band.gauges),
+                abs(values - gauge.whole.index),
+            ),
+        )
 
 
-def find_blocks(sheet: Sheet) -> Iterator[Block]:
-    """In reading order. A block runs right to the next one, and down to the next header."""
-    heads = [
-        (row, column, first)
-        for row, cells in enumerate(sheet.rows)
-        for column, cell in enumerate(cells)
-        if _names_a_gauge(cell) and (first := _first_row(sheet, row, column))
+def length_unit(heading: Heading) -> str:
+    """The lowest line first: under a merged "Sounding (m, cm)", each column has its own."""
+    return next(filter(None, (unit_of(text, LENGTHS) for text in reversed(heading.own))), "")
+
+
+def find_blocks(band: Band, headings: list[Heading]) -> list[Block]:
+    _mark_gauges(band, headings)
+    starts = _starts(headings)
+    cuts = [band.columns.start, *starts[1:], band.columns.stop] if starts else []
+    return [
+        Block(band, range(left, right), [one for one in headings if left <= one.index < right])
+        for left, right in pairwise(cuts)
     ]
-    # Of a title and the heading under it, the heading stays; "Ullage" over "ft" keeps both.
-    tops: dict[tuple[int, int], int] = {}
-    for row, column, first in heads:
-        is_unit_row = set(words_of(text_of(sheet.rows[row][column]))) <= _EITHER | {"in"}
-        if not (is_unit_row and (first, column) in tops):
-            tops[first, column] = row
-    by_row: dict[int, list[int]] = {}
-    for (_first, column), top in sorted(tops.items()):
-        by_row.setdefault(top, []).append(column)
-    header_rows = sorted(by_row)
-    width = max(map(len, sheet.rows), default=0)
-    for (first, column), top in sorted(tops.items(), key=lambda item: (item[1], item[0][1])):
-        right = min((other for other in by_row[top] if other > column), default=width)
-        later = bisect_left(header_rows, first)
-        end = header_rows[later] if later < len(header_rows) else len(sheet.rows)
-        if (
-            block := Block(sheet, top, first, end, column, right, len(by_row[top]) == 1)
-        ).value_columns:
-            yield block
 
 
-def cell_at(sheet: Sheet, row: int, column: int) -> Cell:
-    cells = sheet.rows[row]
-    return cells[column] if column < len(cells) else ""
+def _mark_gauges(band: Band, headings: list[Heading]) -> None:
+    for before, heading in zip([None, *headings], headings, strict=False):
+        if heading.role is not None:
+            continue
+        follows = before and before.role in GAUGE_ROLES and before.index == heading.index - 1
+        if before and follows and _is_only_a_length(heading):
+            if _is_part(before, heading):
+                heading.role = Role.GAUGE_PART
+            elif length_unit(heading):
+                heading.role = Role(gauge_in(heading.text) or before.role or Role.GAUGE)
+        if heading.role is None and heading.index in band.gauges:
+            own = next((text for text in reversed(heading.own) if gauge_in(text)), "")
+            heading.role = Role(gauge_in(own) or Role.GAUGE)
 
 
-def is_gauge(cell: Cell) -> bool:
-    return is_number(cell) or parse_inches(cell) is not None
+def _is_only_a_length(heading: Heading) -> bool:
+    is_plain = not heading.ideas - {*GAUGES, "filler"} and not unknown_words(heading.text)
+    return is_plain and not heading.mark and not units_named(heading.text, VOLUMES)
 
 
-def _names_a_gauge(cell: Cell) -> bool:
-    if not isinstance(cell, str) or not cell or cell[0].isdigit() or len(cell) > 60:
+def _is_part(whole: Heading, part: Heading) -> bool:
+    """Whole feet or metres, then fewer than twelve inches or a hundred centimetres."""
+    large, small = length_unit(whole), length_unit(part)
+    if gauge_in(part.text) not in ("", whole.role) or not large or not small:
         return False
-    words = set(words_of(cell))
-    return bool(words & (_ULLAGE | _INNAGE | _EITHER)) and not re.search(r"(?i)\bref|corr", cell)
+    if (large, small) == ("ft", "in"):
+        return max(part.band.figures(part.index), default=0) <= 12
+    wholes, parts = whole.band.figures(whole.index), part.band.figures(part.index)
+    ratio = convert_length(Decimal(1), large, small)
+    is_whole = all(figure == int(figure) for figure in wholes)
+    return ratio in (10, 100, 1000) and is_whole and max(parts, default=0) < ratio
 
 
-def _first_row(sheet: Sheet, top: int, column: int) -> int:
-    rows = range(top + 1, min(top + 1 + _MOST_HEADER_ROWS, len(sheet.rows)))
-    for row in rows:
-        cell = cell_at(sheet, row, column)
-        # A first row with a mistyped gauge is still a row, and must be reported as one.
-        if is_gauge(cell) or (
-            re.search(r"^\d", str(cell))
-            and not tank_in(str(cell))
-            and is_number(cell_at(sheet, row, column + 1))
-        ):
-            return row
-    return 0
+def _starts(headings: list[Heading]) -> list[int]:
+    """Gauges with no volumes of their own belong to the block beside them."""
+
+    def may_hold_values(heading: Heading) -> bool:
+        if heading.role is not None:
+            return heading.role in VALUE_ROLES
+        return heading.has_figures and not heading.ideas & {"other", "weight", "temperature"}
+
+    order = [one for one in headings if one.role in GAUGE_ROLES or may_hold_values(one)]
+    gauges = [one for one in order if one.role in GAUGE_ROLES]
+    if not gauges:
+        return []
+    if order[0] not in gauges and order[-1] in gauges and "volume" in order[0].ideas:
+        # The volumes come first, so a block ends with its gauges.
+        return [0, *(b.index for a, b in pairwise(order) if a in gauges and b not in gauges)]
+    last = max((one.index for one in order if one not in gauges), default=0)
+    later = [b for a, b in pairwise(order) if b in gauges[1:] and a not in gauges]
+    return [gauges[0].index, *(one.index for one in later if one.index < last)]

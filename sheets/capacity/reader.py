@@ -1,196 +1,251 @@
-"""From blocks to pieces: one tank's volumes, or one of its grids, however folded on the sheet."""
+"""Reading a file of capacity tables, so that every cell is used, passed over or asked about."""
 
-import re
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from itertools import chain
+
+from openpyxl.utils import get_column_letter
 
 from lingo import gettext as _
-from sheets.capacity.blocks import Block, cell_at, find_blocks, is_gauge
-from sheets.capacity.tanks import tank_in
-from sheets.capacity.values import axis_of, column_sets, report_rivals
-from sheets.columns import ColumnReader
+from sheets.capacity import checks
+from sheets.capacity.bands import Band, find_bands
+from sheets.capacity.blocks import Block, find_blocks
+from sheets.capacity.captions import apply_application
+from sheets.capacity.figures import FigureReader
+from sheets.capacity.headings import GAUGE_ROLES, VALUE_ROLES, Heading, Role, headings_of
+from sheets.capacity.joining import Joiner, widened
+from sheets.capacity.layouts import Draft, Layout
+from sheets.capacity.lines import Line
+from sheets.capacity.naming import name_drafts, set_conditions
+from sheets.capacity.notes import Notes
+from sheets.capacity.pieces import Piece, TableFile
+from sheets.capacity.roles import ask_role, assign_roles
+from sheets.capacity.rows import read_gauges, stretches_of
+from sheets.capacity.scales import apply_scale
+from sheets.capacity.tanks import parse_name
+from sheets.capacity.titles import titles_of
+from sheets.cells import areas
 from sheets.files import read_sheets
-from sheets.gauges import LENGTHS, VOLUMES, parse_inches, unit_of
-from sheets.grid import Cell, Sheet
-from sheets.numbers import is_number
-from sheets.problems import Remark, Report, Unreadable
-from sheets.tables import Table, line_of, overflow
+from sheets.grid import Sheet
+from sheets.leftovers import ask_about_leftovers
+from sheets.mapping import Column
+from sheets.problems import Memory, Question, Remark, Report, Unreadable
 
 
 @dataclass
-class Piece:
-    """Units and gauge are "" where the file does not say. With no `axis`, it is plain volumes."""
+class _Page:
+    """One sheet, with the headings of each of its bands."""
 
-    sheet: str
-    tank: str
-    gauge: str
-    height_unit: str
-    value_unit: str
-    axis: tuple[Decimal, ...]
-    # The headings say "aft", "port" or the like, so the axis is by the stern or starboard positive.
-    is_signed: bool
-    in_feet: bool = False
-    rows: list[tuple[Decimal, tuple[Decimal | None, ...]]] = field(default_factory=list)
+    number: int
+    sheet: Sheet
+    bands: list[tuple[Band, list[Heading]]]
+    drafts: list[Draft] = field(default_factory=list)
 
-
-@dataclass
-class TableFile:
-    pieces: list[Piece]
-    report: Report
+    @property
+    def headings(self) -> list[Heading]:
+        return [heading for _band, headings in self.bands for heading in headings]
 
 
 def read_tables(
-    content: bytes, decimal: str = "", sheet: str = "", encoding: str = ""
+    content: bytes,
+    decimal: str = "",
+    sheet: str = "",
+    encoding: str = "",
+    answers: Mapping[str, str] | None = None,
+    memory: Memory | None = None,
+    may_be_empty: bool = False,
 ) -> TableFile:
-    file = TableFile([], Report())
-    for one in read_sheets(content, encoding):
-        if sheet.casefold() in ("", one.name.casefold()):
-            _read_sheet(one, decimal, file)
-    if not file.pieces:
-        raise Unreadable(
-            _(
-                "No table was found. It needs a column headed innage, ullage or sounding, and "
-                "one of volumes."
-            )
-        )
-    return file
-
-
-def _read_sheet(sheet: Sheet, decimal: str, file: TableFile) -> None:
-    blocks = list(find_blocks(sheet))
-    if not blocks:
-        file.report.skipped.append(
-            Remark(_("Sheet “%(name)s” has no gauges.") % {"name": sheet.name})
-        )
-        return
-    report, width = Report(), max(map(len, sheet.rows))
-    headings = [""] * width
-    cells: dict[int, list[Cell]] = {}
-    for block in reversed(blocks):
-        for column in (*range(block.left, block.right), *block.value_columns):
-            headings[column] = block.heading(column)
-        for column in (block.left, block.left + block.has_inch_column, *chain(*column_sets(block))):
-            cells.setdefault(column, []).extend(
-                cell_at(sheet, r, column) for r in range(block.first, block.end)
-            )
-    reader = ColumnReader(Table(sheet, headings, [], 0, 0, 0), report)
-    reader.decide_marks(cells, decimal)
-
-    pieces: dict[tuple[object, ...], Piece] = {}
-    tank = tank_in(sheet.name)
-    for block in blocks:
-        tank = block.tank or tank
-        report_rivals(block, reader)
-        for columns in column_sets(block):
-            piece = _describe(block, columns, tank)
-            key = (tank, piece.gauge, piece.axis, piece.height_unit, piece.value_unit)
-            _read_rows(block, columns, pieces.setdefault(key, piece), reader)
-    for piece in pieces.values():
-        _finish(piece, reader)
-    file.pieces += pieces.values()
-
+    """With `may_be_empty`, a file in which no table is found comes back with that as its problem,
+    so that its sheets can be shown and its columns mapped."""
+    sheets, report = read_sheets(content, encoding), Report(answers, memory)
+    pages = [
+        _Page(number, one, [(band, headings_of(band)) for band in find_bands(one)])
+        for number, one in enumerate(sheets, start=1)
+        if sheet.casefold() in ("", one.name.casefold())
+    ]
+    report.sheets = [page.sheet for page in pages]
+    headings = [heading for page in pages for heading in page.headings]
+    _map_by_hand(headings, report)
+    for page in pages:
+        _read_page(page, decimal, report)
+    pieces = _pieces(pages, report)
+    if pieces:
+        ask_about_leftovers(report)
+    elif not report.problems:
+        _report_no_table(headings, report)
+    for remarks in (report.problems, report.notes, report.skipped):
+        remarks[:] = dict.fromkeys(remarks)
     report.sort()
-    prefix = f"{sheet.name}: " if sheet.name else ""
-    for name in ("problems", "notes", "skipped"):
-        getattr(file.report, name).extend(
-            replace(r, message=prefix + r.message) for r in dict.fromkeys(getattr(report, name))
-        )
-    for question in report.questions:
-        file.report.ask(question)
+    if not pieces and not may_be_empty:
+        raise Unreadable(*report.problems, questions=report.questions)
+    return TableFile(pieces, report, _columns(headings), [one.name for one in sheets])
 
 
-def _describe(block: Block, columns: list[int], tank: str) -> Piece:
-    axis = axis_of(block) if len(columns) > 1 else {}
-    heading = block.heading(columns[0])
-    value_unit = unit_of(heading, VOLUMES) or unit_of(" ".join(block.titles), VOLUMES)
-    first = cell_at(block.sheet, block.first, block.left)
-    in_feet = block.has_inch_column or (
-        parse_inches(first) is not None and not re.fullmatch(r"[\d /]+", str(first))
-    )
-    return Piece(
-        sheet=block.sheet.name,
-        tank=tank,
-        gauge=block.gauge,
-        height_unit="in" if in_feet else unit_of(block.heading(block.left), LENGTHS),
-        value_unit=value_unit,
-        axis=tuple(axis[column][0] for column in columns) if axis else (),
-        is_signed=bool(axis) and all(signed for _value, signed in axis.values()),
-        in_feet=in_feet,
-    )
+def _map_by_hand(headings: list[Heading], report: Report) -> None:
+    """Keys are column.B, then column.B.2 for another heading in that column, and so on."""
+    keys: dict[tuple[int, str], str] = {}
+    counts: Counter[int] = Counter()
+    for heading in headings:
+        if (place := (heading.index, heading.text)) not in keys:
+            counts[heading.index] += 1
+            suffix = f".{counts[heading.index]}" if counts[heading.index] > 1 else ""
+            keys[place] = f"column.{get_column_letter(heading.index + 1)}{suffix}"
+        heading.key = keys[place]
+    report.recall("tables", *keys)
+    for heading in headings:
+        if role := report.stated(heading.key, list(Role)):
+            heading.role, heading.is_mapped_by_hand = Role(role), True
+        if heading.role == Role.NONE:
+            band = heading.band
+            rows = [*band.header, *band.rows]
+            report.cells.pass_over(band.sheet, rows, [heading.index], _("Left out by you"))
 
 
-def _read_rows(block: Block, columns: list[int], piece: Piece, reader: ColumnReader) -> None:
-    feet = Decimal(0)
-    width = max(len(row) for row in block.sheet.rows[block.top : block.first])
-    for index in range(block.first, block.end):
-        line, row = index + 1, [cell_at(block.sheet, index, column) for column in columns]
-        gauge = cell_at(block.sheet, index, block.left + block.has_inch_column)
-        has_values = any(map(is_number, row))
-        if _is_furniture(gauge, has_values):
-            if has_values:
-                shown = line_of([gauge, *row])[:80]
-                reader.report.skipped.append(Remark(_("No gauge") + f": {shown}", line))
-            continue
-        if too_long := overflow(block.sheet, line, width):
-            reader.report.problems.append(too_long)
-            continue
-        height = _height(gauge, block, piece, reader, line)
-        if block.has_inch_column and (written := cell_at(block.sheet, index, block.left)) != "":
-            feet = reader.number(written, line, block.left) or Decimal(0)
-        values = tuple(
-            _value(cell, piece, reader, line, c) for cell, c in zip(row, columns, strict=True)
-        )
-        if height is not None:
-            piece.rows.append((height + feet * 12, values))
+def _read_page(page: _Page, decimal: str, report: Report) -> None:
+    bands = [(band, find_blocks(band, headings)) for band, headings in page.bands]
+    if not any(blocks for _band, blocks in bands) or _is_left_hidden(page, report):
+        return
+    blocks = [block for _band, own in bands for block in own]
+    for block in blocks:
+        assign_roles(block, report)
+    reader = FigureReader(blocks[0].band.sheet, blocks, decimal, report)
+    for band, own in bands:
+        page.drafts += _drafts(band, own, reader)
+    page.drafts.sort(key=lambda draft: draft.titles.row)
+    if page.drafts:
+        name_drafts(page.drafts, page.number, report)
+        set_conditions(page.drafts)
 
 
-def _is_furniture(gauge: Cell, has_values: bool) -> bool:
-    """Blank lines, page numbers, signatures, and a header repeated at the foot."""
-    if is_gauge(gauge):
+def _drafts(band: Band, blocks: list[Block], reader: FigureReader) -> list[Draft]:
+    blocks = [block for block in blocks if block.gauges and block.having(*VALUE_ROLES)]
+    drafts: list[Draft] = []
+    for stretch in stretches_of(band, blocks, reader) if blocks else ():
+        for block in blocks:
+            gauges = read_gauges(block, stretch.rows, reader)
+            titles = titles_of(block, blocks, stretch.titles, stretch.rows[0])
+            drafts += Layout(block, gauges, titles, reader).drafts()
+    _pass_over_repeated_headings(band, blocks, reader)
+    # A caption may stand over a column with nothing else in it.
+    read = {one.index for block in blocks for one in block.headings}
+    for row in band.header if blocks else ():
+        empty = [column for column in band.columns if column not in read]
+        reader.report.cells.pass_over(band.sheet, [row], empty, _("A heading with no figures"))
+    return [draft for draft in drafts if draft.piece.rows]
+
+
+def _pass_over_repeated_headings(band: Band, blocks: list[Block], reader: FigureReader) -> None:
+    """At the foot of a long table."""
+    rows, foot = band.sheet.rows, range(band.rows.stop, band.rows.stop + len(band.header) + 1)
+    for block in blocks:
+        columns = slice(block.columns.start, block.columns.stop)
+        header = [rows[row][columns] for row in band.header]
+        again = [row for row in foot if row < len(rows) and rows[row][columns] in header]
+        reader.report.cells.pass_over(band.sheet, again, block.columns, _("The headings again"))
+
+
+def _is_left_hidden(page: _Page, report: Report) -> bool:
+    if not page.sheet.hidden:
         return False
-    return not has_values or (
-        isinstance(gauge, str) and gauge[:1].isalpha() and not re.search(r"\d", gauge)
+    message = _("The sheet “%(name)s” is hidden. Are its tables to be read?")
+    return _ask_to_leave_out(page, message, "read", report)
+
+
+def _ask_to_leave_out(page: _Page, message: str, assumed: str, report: Report) -> bool:
+    sheet = page.sheet
+    rows, columns = range(len(sheet.rows)), range(sheet.width)
+    choices = {"read": _("Read them"), "leave-out": _("Leave it out")}
+    question = Question(
+        f"sheet-{page.number}",
+        message % {"name": sheet.name},
+        tuple((key, words) for key, words in choices.items() if key in (assumed, "leave-out")),
+        areas(sheet, rows, columns),
+        assumed,
     )
+    if is_left_out := report.ask(question) == "leave-out":
+        report.cells.pass_over(sheet, rows, columns, _("This sheet is left out"))
+    return is_left_out
 
 
-def _height(
-    cell: Cell, block: Block, piece: Piece, reader: ColumnReader, line: int
-) -> Decimal | None:
-    inches, column = parse_inches(cell), block.left + block.has_inch_column
-    if inches is not None and piece.height_unit in ("in", ""):
-        piece.height_unit = "in"
-        return inches
-    height = reader.quantity(cell, line, column)
-    if height and piece.in_feet and not block.has_inch_column:
-        reader.fault(_("Is this feet or inches? Write it like the other gauges."), line, column)
-    return height
+def _pieces(pages: list[_Page], report: Report) -> list[Piece]:
+    joiner = Joiner(report)
+    for page in pages:
+        for draft in page.drafts:
+            checks.drop_false_row(draft.piece, report)
+            joiner.add(draft)
+    drafts = widened(joiner.drafts)
+    if not drafts:
+        return []
+    found = [draft.piece for draft in drafts]
+    _share_the_only_name(found)
+    for draft in drafts:
+        checks.decide_contents(draft.piece, found)
+        for caption in draft.captions:
+            apply_scale(Line(caption, draft.piece.heading_cells), [draft.piece], report)
+            apply_application(caption, [draft.piece])
+    # A cover sheet speaks for the whole file, so it comes after what each sheet says of itself.
+    for page in sorted(pages, key=lambda page: not page.drafts):
+        _read_notes(page, drafts, report)
+    pieces = []
+    for draft in drafts:
+        checks.check(draft.piece, report)
+        pieces.append(draft.piece)
+        if draft.is_for_both_sides:
+            starboard = replace(parse_name(draft.piece.tank), side="S")
+            pieces.append(replace(draft.piece, tank=starboard.key))
+    return pieces
 
 
-def _value(
-    cell: Cell, piece: Piece, reader: ColumnReader, line: int, column: int
-) -> Decimal | None:
-    if piece.axis and cell in ("", "*", "-", "–", "—"):
-        reader.note(_("No value here. A look-up that needs it will be refused."), line, column)
-        return None
-    return (reader.number if piece.axis else reader.quantity)(cell, line, column)
+def _share_the_only_name(pieces: list[Piece]) -> None:
+    """In a file about one tank, a sheet of corrections need not name it again."""
+    named = [piece for piece in pieces if piece.tank]
+    unnamed = [piece for piece in pieces if not piece.tank]
+    has_volumes = [any(not p.axis or p.axis == (0,) for p in group) for group in (named, unnamed)]
+    if len({piece.tank for piece in named}) == 1 and not all(has_volumes):
+        for piece in unnamed:
+            piece.tank = named[0].tank
 
 
-def _finish(piece: Piece, reader: ColumnReader) -> None:
-    piece.rows.sort(key=lambda row: row[0])
-    name = {"tank": piece.tank or _("the table")}
-    if piece.gauge == "ullage" and not piece.axis and piece.rows[:1] == [(0, (0,))]:
-        del piece.rows[0]
-        message = _("Ullage 0 with volume 0 in %(tank)s: no ullage would mean a full tank.")
-        reader.report.skipped.append(Remark(message % name))
-    readings = Counter(height for height, _values in set(piece.rows))
-    if len(readings) < 2:
-        reader.fault(_("There are too few rows in %(tank)s.") % name)
-    # A few repeats are slips, which the audit lists.
-    elif sum(count > 1 for count in readings.values()) * 2 > len(readings):
+def _read_notes(page: _Page, drafts: list[Draft], report: Report) -> None:
+    sheet = page.sheet
+    if page.drafts:
+        own = [draft for draft in drafts if draft.piece.sheet == sheet.name] or drafts
+        return Notes(sheet, own, page.bands[0][0].header.start, report).read()
+    if not next(report.cells.left_over(sheet), None):
+        return
+    message = _("Sheet “%(name)s” has no gauges.")
+    report.skipped.append(Remark(message % {"name": sheet.name}))
+    if not page.bands:
+        Notes(sheet, drafts, len(sheet.rows), report).read()
+    elif any("temperature" in heading.ideas for heading in page.headings[:1]):
+        reason = _("A table by temperature or density, which no capacity depends on")
+        report.cells.pass_over(sheet, range(len(sheet.rows)), range(sheet.width), reason)
+    else:
         message = _(
-            "Most gauges of %(tank)s come twice, with different figures. Are two tanks named "
-            "alike, or is each gauge split over two columns?"
+            "The sheet “%(name)s” has figures, but no table was found in it. Leave it out, or say "
+            "what its columns are."
         )
-        reader.fault(message % name)
+        _ask_to_leave_out(page, message, "leave-out", report)
+
+
+def _report_no_table(headings: list[Heading], report: Report) -> None:
+    message = _(
+        "No table was found. It needs a column headed innage, ullage or sounding, and one of "
+        "volumes."
+    )
+    report.problems.append(Remark(message))
+    first = next((one for one in headings if one.has_figures and one.role is None), None)
+    if first and not any(heading.role in GAUGE_ROLES for heading in headings):
+        roles = (Role.INNAGE, Role.ULLAGE, Role.VOLUME, Role.NONE)
+        ask_role(first, _("What does this column hold?"), roles, None, report)
+
+
+def _columns(headings: list[Heading]) -> list[Column]:
+    roles = tuple((str(role), role.words) for role in Role)
+    columns: dict[str, Column] = {}
+    for one in headings:
+        role = "" if one.role in (None, Role.NONE) else str(one.role)
+        sheet = one.band.sheet
+        column = Column(one.key, sheet.name, one.index, one.text, role, roles, sheet.is_turned)
+        columns.setdefault(one.key, column)
+    return list(columns.values())

@@ -95,9 +95,8 @@ def test_the_two_sides_of_a_tank_stay_apart(title):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Innage cm,1m F m3,Even keel m3,1m A m3\n0,1,2,3\n9,4,5,6\n", "headed by the same figure"),
-        ("Innage cm,1P m3,1S m3\n0,1,2\n9,4,5\n", "headed by the same figure"),
-        ("Innage m,cm,Volume m3\n0,0,0\n0,50,1\n1,0,2\n1,50,3\n", "split over two columns"),
+        ("Innage cm,-1,0,-1\n0,1,2,3\n9,4,5,6\n", "headed by the same figure"),
+        ("1P\nInnage m,Volume m3\n0,0\n0,1\n1,2\n1,3\n", "split over two columns"),
         ("Innage ft\tbbl\n0' 6\"\t1\n1\t2\n1' 6\"\t3\n", "Row 3, column A.*feet or inches"),
     ],
 )
