@@ -17,7 +17,15 @@ from calibration.forms.tables import StatementForm
 from calibration.models import CapacityTable
 from calibration.pieces import Statement, base_table
 from calibration.services import imports, tables
-from core.api.serializers import Amount, Figure, FileSerializer, ModelSerializer, Number, Serializer
+from core.api.serializers import (
+    Amount,
+    Figure,
+    FileSerializer,
+    ModelSerializer,
+    Number,
+    QuestionSerializer,
+    Serializer,
+)
 from metrology.tanks.audit import audit
 from metrology.tanks.tables import Gauge, Holds
 from metrology.tanks.units import LITRES, MILLIMETRES
@@ -27,6 +35,7 @@ from sheets.grid import MOST_ROWS
 from vessels.access import Right
 from vessels.api.base import Listed
 from vessels.api.vessels import Own
+from vessels.layouts import memory_of
 from vessels.selectors import tanks
 
 GAUGES = [gauge.value for gauge in Gauge]
@@ -157,6 +166,7 @@ class TableImportSerializer(FileSerializer):
 class ImportedTablesSerializer(Serializer):
     tables = TableSerializer(many=True)
     notes = serializers.ListField(child=serializers.CharField())
+    questions = QuestionSerializer(many=True, help_text="Those that went on with `assumed`")
 
 
 class Tables(Listed):
@@ -241,9 +251,17 @@ class Tables(Listed):
         """The tables arrive as drafts, which can be audited, and then discarded or put in force."""
         sent = self.valid(TableImportSerializer)
         require_size(sent["file"].size)
-        file = read_tables(sent["file"].read(), **TableImportSerializer.reading(sent))
-        names = dict(enumerate(sent.get("tanks", [])))
-        stored = imports.run_import(self.user, self.vessel, file, sent.get("parts", {}), names)
-        return self.one(
-            {"tables": stored, "notes": [*file.report.notes, *file.report.skipped]}, 201
+        file = read_tables(
+            sent["file"].read(),
+            **TableImportSerializer.reading(sent),
+            answers=sent.get("answers"),
+            memory=memory_of(self.user),
         )
+        names = dict(enumerate(sent.get("tanks", [])))
+        done = imports.import_tables(self.user, self.vessel, file, sent.get("parts", {}), names)
+        answer = {
+            "tables": done.tables,
+            "notes": [*done.report.notes, *done.report.skipped, *done.report.notes_on_answers()],
+            "questions": [question.as_json() for question in done.report.questions],
+        }
+        return self.one(answer, 201)

@@ -1,42 +1,30 @@
 """Bringing existing tables in: a plan that changes nothing, then all of it or none."""
 
 from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from calibration import worked
+from calibration.matching import LEAVE_OUT, Matcher
 from calibration.models import CapacityTable
 from calibration.pieces import Part, Statement, base_table, with_grid
 from calibration.services.tables import add_table, replace_figures
+from calibration.statements import Group, groups_of
 from metrology.tanks.audit import Finding, audit
 from metrology.tanks.tables import Table
 from sheets.capacity import Piece, TableFile, tank_key
-from sheets.problems import Question, Remark, Report
+from sheets.problems import Remark, Report
 from vessels.access import Right, require
+from vessels.layouts import remember
 from vessels.models import Tank, Vessel
 from vessels.records import locked
 from vessels.services import add_tanks
-
-LEAVE_OUT = "-"
-
-
-@dataclass
-class Group:
-    """Pieces that look alike, so that one statement serves for all eighteen tanks."""
-
-    pieces: list[Piece]
-    stated: Statement
-
-    @property
-    def sample(self) -> Piece:
-        return self.pieces[0]
-
-    @property
-    def unanswered(self) -> list[str]:
-        return self.stated.unanswered(self.sample)
 
 
 @dataclass
@@ -49,14 +37,20 @@ class Target:
     table: Table | None = None
     # The stored version that the file only adds corrections to.
     extends: CapacityTable | None = None
+    reference_height: Decimal | None = None
 
     @cached_property
     def findings(self) -> list[Finding]:
         return audit(self.table) if self.table else []
 
+    @cached_property
+    def in_words(self) -> list[str]:
+        return worked.in_words(self.table, self.name) if self.table else []
+
 
 @dataclass
 class Plan:
+    # The file's report, with the questions about its statements and tanks added.
     report: Report
     groups: list[Group] = field(default_factory=list)
     targets: list[Target] = field(default_factory=list)
@@ -64,6 +58,12 @@ class Plan:
     @property
     def is_ready(self) -> bool:
         return self.report.is_clear and not any(group.unanswered for group in self.groups)
+
+
+@dataclass(frozen=True)
+class Imported:
+    tables: list[CapacityTable]
+    report: Report
 
 
 def plan_import(
@@ -75,25 +75,44 @@ def plan_import(
 ) -> Plan:
     """`statements` go by group, and `names` of tanks by target, each counted from 0."""
     require(user, vessel, Right.KEEP_TANKS)
-    alike: dict[tuple[object, ...], list[Piece]] = {}
-    for piece in file.pieces:
-        # A sheet for each tank is one kind of table; sheets of grids may each be another.
-        sheet = piece.sheet if piece.axis and tank_key(piece.sheet) != piece.tank else ""
-        alike.setdefault(
-            (sheet, piece.gauge, piece.height_unit, piece.value_unit, piece.axis), []
-        ).append(piece)
-    plan = Plan(file.report)
-    for index, pieces in enumerate(alike.values()):
-        plan.groups.append(
-            Group(pieces, statements.get(index, Statement()).with_defaults(pieces[0]))
-        )
-    own = {tank_key(tank.name): tank for tank in vessel.tanks.all()}
+    report = _own_copy(file.report)
+    plan = Plan(report, groups_of(file.pieces, statements, report))
+    can_build = plan.is_ready
+    own = {tank.name: tank for tank in vessel.tanks.all()}
+    matcher = Matcher(list(own), report)
     for index, label in enumerate(dict.fromkeys(piece.tank for piece in file.pieces)):
-        tank = own.get(tank_key(name := names.get(index) or label))
-        plan.targets.append(Target(label, tank.name if tank else name, tank))
-    if plan.is_ready:
+        parts = _parts(plan, label)
+        name = names.get(index, "")
+        name = matcher.name_for(index, parts[0][0], name) if parts else name or label
+        plan.targets.append(Target(label, name, own.get(name)))
+    if can_build:
         _build(plan)
     return plan
+
+
+def import_tables(
+    user: User,
+    vessel: Vessel,
+    file: TableFile,
+    statements: Mapping[int, Statement],
+    names: Mapping[int, str],
+) -> Imported:
+    """Goes on with assumed answers, which are left in the report."""
+    with locked(vessel):
+        plan = plan_import(user, vessel, file, statements, names)
+        plan.report.require_clear()
+        stored = []
+        for target in plan.targets:
+            if target.table and target.extends:
+                stored.append(replace_figures(user, target.extends, target.table))
+            elif target.table:
+                tank = target.tank or add_tanks(user, vessel, [{"name": target.name}])[0]
+                height = target.reference_height
+                stored.append(add_table(user, tank, target.table, reference_height=height))
+        if not stored:
+            raise ValidationError(_("There is nothing new to import."))
+        remember(user, plan.report)
+    return Imported(stored, plan.report)
 
 
 def run_import(
@@ -103,41 +122,38 @@ def run_import(
     statements: Mapping[int, Statement],
     names: Mapping[int, str],
 ) -> list[CapacityTable]:
-    with locked(vessel):
-        plan = plan_import(user, vessel, file, statements, names)
-        for index, group in enumerate(plan.groups):
-            message = _("The file does not say this, so you must.")
-            plan.report.questions += [
-                Question(f"parts.{index}.{n}", message, ()) for n in group.unanswered
-            ]
-        plan.report.require_clear()
-        stored = []
-        for target in plan.targets:
-            if target.table and target.extends:
-                stored.append(replace_figures(user, target.extends, target.table))
-            elif target.table:
-                tank = target.tank or add_tanks(user, vessel, [{"name": target.name}])[0]
-                stored.append(add_table(user, tank, target.table))
-        if not stored:
-            raise ValidationError(_("There is nothing new to import."))
-    return stored
+    """`import_tables`, for a caller that has seen the plan's report."""
+    return import_tables(user, vessel, file, statements, names).tables
+
+
+def _own_copy(report: Report) -> Report:
+    """One file may be planned again with other statements. Its cells are shared, being large."""
+    return deepcopy(report, {id(report.sheets): report.sheets, id(report.cells): report.cells})
+
+
+def _parts(plan: Plan, label: str) -> list[tuple[Piece, Statement]]:
+    return [
+        (piece, group.stated)
+        for group in plan.groups
+        for piece in group.pieces
+        if piece.tank == label and group.stated.part != Part.SKIP
+    ]
 
 
 def _build(plan: Plan) -> None:
-    wanted = [target for target in plan.targets if target.name != LEAVE_OUT]
+    asked = {question.option for question in plan.report.questions}
+    wanted = [
+        target
+        for index, target in enumerate(plan.targets)
+        if target.name != LEAVE_OUT and (target.name or f"tanks.{index}" not in asked)
+    ]
     for target in wanted:
-        parts = [
-            (piece, group.stated)
-            for group in plan.groups
-            for piece in group.pieces
-            if piece.tank == target.label and group.stated.part != Part.SKIP
-        ]
-        if not parts:
+        if not (parts := _parts(plan, target.label)):
             continue
         try:
             if not target.name:
                 raise ValueError(_("The file names no tank. Say which tank this is for."))
-            if sum(tank_key(other.name) == tank_key(target.name) for other in wanted) > 1:
+            if sum(_is_same_tank(other, target) for other in wanted) > 1:
                 raise ValueError(_("Two of the file's tanks go to this one."))
             _assemble(target, parts)
         except ValueError as error:
@@ -146,17 +162,26 @@ def _build(plan: Plan) -> None:
             )
 
 
+def _is_same_tank(a: Target, b: Target) -> bool:
+    return a.tank == b.tank if a.tank and b.tank else tank_key(a.name) == tank_key(b.name)
+
+
 def _assemble(target: Target, parts: list[tuple[Piece, Statement]]) -> None:
     slots = [stated.part.partition("-")[0] for _piece, stated in parts]
     if len(set(slots)) < len(slots):
         raise ValueError(_("The file has two tables of one kind for this tank. Leave one out."))
     # Plain volumes, where the file has them, come before a grid's even-keel column.
     bases = sorted(
-        (part for part in parts if part[1].gives_volumes), key=lambda part: bool(part[0].axis)
+        (part for part in parts if part[1].gives_volumes),
+        key=lambda part: (bool(part[0].axis), part[1].part == Part.LIST_VOLUMES),
     )
-    if bases:
-        table = base_table(*bases[0])
-    elif target.tank and (latest := target.tank.tables.first()):
+    latest = target.tank.tables.first() if target.tank else None
+    # Volumes by list add to a stored table, which may have trims that they would otherwise lose.
+    if bases and not (latest and bases[0][1].part == Part.LIST_VOLUMES):
+        piece, stated = bases[0]
+        table = base_table(piece, stated)
+        target.reference_height = piece.by_gauge(stated.gauge).reference_height or None
+    elif latest:
         table, target.extends = latest.table, latest
     else:
         raise ValueError(_("Corrections need a table of volumes. Import that first."))
