@@ -93,11 +93,12 @@ class StatementForm(forms.Form):
     """What one group of a file's tables is."""
 
     part = _choice(
-        _("It holds"),
+        _("Contents"),
         (Part.VOLUMES, _("Volumes on an even keel")),
         (Part.TRIM_VOLUMES, _("A volume for each trim")),
         (Part.TRIM_LEVEL, _("Level corrections by trim")),
         (Part.TRIM_VOLUME, _("Volume corrections by trim")),
+        (Part.LIST_VOLUMES, _("A volume for each list")),
         (Part.LIST_LEVEL, _("Level corrections by list")),
         (Part.LIST_VOLUME, _("Volume corrections by list")),
         (Part.WEDGE, _("Wedge volumes by trim")),
@@ -121,6 +122,13 @@ class StatementForm(forms.Form):
         ("added", pgettext_lazy("arithmetic", "Added")),
         ("subtracted", _("Subtracted")),
     )
+
+    def show_as_read(self, read: Statement) -> None:
+        """As the empty choice, so that only what the user changes counts as their word."""
+        for name, field in self.fields.items():
+            choices: Any = field.choices  # type: ignore[attr-defined]
+            if not self[name].value() and (words := dict(choices).get(getattr(read, name))):
+                field.choices = [("", words), *choices[1:]]  # type: ignore[attr-defined]
 
     def statement(self) -> Statement:
         self.is_valid()

@@ -16,6 +16,7 @@ from calibration.models import CapacityTable
 from calibration.pieces import Part, Statement, base_table, with_grid
 from calibration.services.tables import add_table, replace_figures
 from calibration.statements import Group, groups_of
+from core.secrets import digest
 from metrology.tanks.audit import Finding, audit
 from metrology.tanks.tables import Table
 from sheets.capacity import Piece, TableFile, tank_key
@@ -58,6 +59,11 @@ class Plan:
     @property
     def is_ready(self) -> bool:
         return self.report.is_clear and not any(group.unanswered for group in self.groups)
+
+    @property
+    def key(self) -> str:
+        """Changes if anything does that would be stored."""
+        return digest(repr([(t.name, t.table, t.reference_height) for t in self.targets]))
 
 
 @dataclass(frozen=True)

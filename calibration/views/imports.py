@@ -1,7 +1,6 @@
-from dataclasses import asdict
 
 from django.core.exceptions import ValidationError
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -9,6 +8,7 @@ from django.utils.translation import gettext as _
 from accounts.requests import Request
 from calibration import selectors
 from calibration.forms.tables import StatementForm
+from calibration.pieces import Statement
 from calibration.services import imports, runs
 from core.views import done
 from sheets.capacity import read_tables
@@ -33,26 +33,35 @@ def choose_tables(request: Request, vessel: Vessel) -> HttpResponse:
 def preview_tables(request: Request, vessel: Vessel, upload_id: int) -> HttpResponse:
     upload, form, sent = upload_of(request.user, upload_id), PreviewForm(request.POST), request.POST
     form.is_valid()
+    errors: list[str] = []
     context = preview_context(request, upload, vessel=vessel, tab="tanks", form=form)
     try:
-        file = read_tables(bytes(upload.content), **form.reading)
+        memory = memory_of(request.user)
+        file = read_tables(bytes(upload.content), memory=memory, may_be_empty=True, **form.reading)
+        form.offer_sheets(file.sheet_names)
         numbers = range(len(file.pieces))
-        statements = {
-            n: StatementForm(sent, prefix=str(n)).statement()
-            for n in numbers
-            if f"{n}-part" in sent
-        }
+        statements = {n: StatementForm(sent, prefix=str(n)).statement() for n in numbers}
         names = {n: sent.get(f"tank-{n}", "").replace("\0", "").strip() for n in numbers}
         plan = imports.plan_import(request.user, vessel, file, statements, names)
-        context |= {"plan": plan, "report": plan.report, "groups": _with_forms(plan)}
-        if "import" in sent and plan.is_ready:
+        context |= {
+            "plan": plan,
+            "report": plan.report,
+            "preview": Preview(form, plan.report, file.columns),
+            "sheet_names": file.sheet_names,
+            "targets": [(target, names[n]) for n, target in enumerate(plan.targets)],
+            "groups": _with_forms(plan, sent),
+            "has_statements": any(stated != Statement() for stated in statements.values()),
+        }
+        if "import" in sent and plan.report.is_settled:
+            if sent["import"] != plan.key:
+                raise ValidationError(_("The preview has changed. Check it again, then import."))
             known = set(selectors.tables(request.user, vessel).values_list("pk", "version"))
             stored = imports.run_import(request.user, vessel, file, statements, names)
             count = len({(table.pk, table.version) for table in stored} - known)
             return done(request, _imported(count), "calibration:tanks", vessel.pk)
     except (ValidationError, Unreadable) as error:
-        context["errors"] = getattr(error, "messages", [str(error)])
-    return render(request, "calibration/import_tables.html", context)
+        errors += getattr(error, "messages", str(error).splitlines())
+    return render(request, "calibration/import_tables.html", {**context, "errors": errors})
 
 
 def _imported(count: int) -> str:
@@ -61,19 +70,13 @@ def _imported(count: int) -> str:
     return _("Tables imported: %(count)d. Check them, then put them in force.") % {"count": count}
 
 
-def _with_forms(plan: imports.Plan) -> list[tuple[imports.Group, StatementForm]]:
+def _with_forms(plan: imports.Plan, sent: QueryDict) -> list[tuple[imports.Group, StatementForm]]:
     pairs = []
     for index, group in enumerate(plan.groups):
-        form = StatementForm(prefix=str(index), initial=asdict(group.stated))
+        form = StatementForm(sent, prefix=str(index))
         for name in () if group.sample.axis else ("trim_unit", "positive", "applied"):
             del form.fields[name]
-        for name in group.unanswered:
-            form.fields[name].widget.attrs["aria-invalid"] = "true"
-            form.fields[name].help_text = (
-                _("Does not fit what the table holds")
-                if getattr(group.stated, name)
-                else _("To be stated")
-            )
+        form.show_as_read(group.stated)
         pairs.append((group, form))
     return pairs
 

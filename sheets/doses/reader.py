@@ -24,8 +24,6 @@ from sheets.tables import Table, bare_table, find_tables, is_numbering, line_of,
 from sheets.vocabulary import ideas
 
 _WITH_UNIT = re.compile(r"([\d.,]+)\s?([^\W\d]\w{0,9})")
-_TO_MM = {"mm": "1", "cm": "10", "m": "1000", "in": "25.4", "ft": "304.8"}
-_TO_LITRES = {"l": "1", "m3": "1000", "gal": "3.785411784", "bbl": "158.987294928"}
 
 
 @dataclass
@@ -222,7 +220,7 @@ class _RowReader:
             # "5.2 cm"
             written = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
             if written and units and (unit := unit_of(written[2], units)):
-                cell, scale = written[1], Decimal((_TO_MM | _TO_LITRES)[unit])
+                cell, scale = written[1], Decimal(units[unit])
             value = reader.quantity(cell, line, column)
             return None if value is None else value * scale
         value = reader.number(cell, line, column)
@@ -238,15 +236,14 @@ class _RowReader:
             self.reader.note(_("These are °F, and were converted to °C."), line, column)
         if not units:
             return Decimal(1)
-        scales = _TO_MM if units is LENGTHS else _TO_LITRES
         is_foreign = "weight" in ideas("dose", heading) or re.search(
             r"[x×*] ?10+\b|\bhl\b", heading, re.I
         )
         if (unit := unit_of(heading, units)) and not is_foreign:
-            return Decimal(scales[unit])
+            return Decimal(units[unit])
         if is_foreign or units_named(heading, units):
             message = _("This unit cannot be converted. Use one of: %(units)s.")
-            self.reader.fault(message % {"units": ", ".join(scales)}, line, column)
+            self.reader.fault(message % {"units": ", ".join(units)}, line, column)
             return Decimal(1)
         cells = [row[column] for row in table.rows.values() if row[column] != ""]
         if all(isinstance(cell, str) and _WITH_UNIT.fullmatch(cell) for cell in cells):
@@ -256,8 +253,8 @@ class _RowReader:
             self.reader.note(
                 _("A title or note gives the unit as %(unit)s.") % {"unit": unit}, line, column
             )
-            return Decimal(scales[unit])
-        assumed = next(iter(scales))
+            return Decimal(units[unit])
+        assumed = "mm" if units is LENGTHS else "l"
         # No tank is calibrated over a few millimetres.
         top = max(filter(None, Sample(list(table.rows.values())).figures(column)), default=0)
         is_too_small = units is LENGTHS and top < 30 and len(cells) > 5
@@ -265,7 +262,7 @@ class _RowReader:
         question = Question(
             f"unit-{name}",
             str(table.remark(_("Which unit is this column in?"), column=column)),
-            tuple((one, one) for one in scales),
+            tuple((one, one) for one in units),
             table.column_cells(column),
             "" if is_too_small else assumed,
             is_lasting=True,
@@ -273,7 +270,7 @@ class _RowReader:
         unit = self.report.ask(question) or assumed
         if question in self.report.questions:
             self.reader.note(message, line, column)
-        return Decimal(scales[unit])
+        return Decimal(units[unit])
 
     def _check_total(self, line: int) -> None:
         if is_number(self.table.rows[line][column := self.wanted[self.amount]]):

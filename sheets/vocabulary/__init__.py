@@ -103,5 +103,5 @@ def _entries() -> Iterator[tuple[str, str, str]]:
 
 @cache
 def _languages() -> list[dict[str, dict[str, str]]]:
-    paths = sorted(Path(__file__).parent.rglob("*.toml"))
+    paths = sorted(Path(__file__).parent.glob("*.toml"))
     return [tomllib.loads(path.read_text(encoding="utf-8")) for path in paths]

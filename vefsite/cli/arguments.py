@@ -37,7 +37,7 @@ def parser() -> argparse.ArgumentParser:
     _listening(command("serve", "serve.serve", _("run database, queue, workers and web server")))
     _vef(command("vef", "vef.run", _("calculate the VEF of a log file")))
     _liquid(command("liquid", "tanks.liquid", _("make a capacity table from a file of doses")))
-    _compare(command("compare", "tanks.compare", _("audit and compare two capacity tables")))
+    _compare(command("compare", "compare.compare", _("audit and compare two capacity tables")))
     _ctl(command("ctl", "ctl.run", _("give a volume correction factor")))
 
     verify = command("verify", "verify.run", _("check a signed document"))

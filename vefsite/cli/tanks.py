@@ -1,21 +1,15 @@
-"""`vefsite liquid` and `vefsite compare`: capacity tables from files, with no database."""
+"""`vefsite liquid`: a capacity table from a file of doses, with no database."""
 
 from argparse import Namespace
 from dataclasses import fields
-from pathlib import Path
 from typing import Any
 
-from calibration.pieces import Statement, base_table
 from lingo import gettext as _
-from lingo import number, plain
-from metrology.rounding import rounded
-from metrology.tanks import audit
+from lingo import number
 from metrology.tanks.liquid import payload
 from metrology.tanks.liquid.checks import Check, field_checks
 from metrology.tanks.liquid.record import Dose, Run
 from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
-from metrology.tanks.tables import Table
-from sheets.capacity import read_tables, tank_key
 from sheets.doses import read_doses
 from sheets.problems import Unreadable
 from vefsite.cli import files
@@ -74,76 +68,3 @@ def _grouped(checks: list[Check]) -> list[str]:
         else text
         for text, numbers in doses.items()
     ]
-
-
-def compare(arguments: Namespace) -> None:
-    a, b = _table(arguments.a, arguments), _table(arguments.b, arguments)
-    for name in ("height_unit", "volume_unit"):
-        if bool(getattr(a, name)) != bool(getattr(b, name)):
-            flag = "--" + name.replace("_", "-")
-            raise Unreadable(
-                _("Only one of the files names its unit. Give the other's with %(flag)s.")
-                % {"flag": flag}
-            )
-    try:
-        comparison = audit.compare(a, b, arguments.reference_height)
-    except ValueError as error:
-        raise Unreadable(
-            f"{error} (--reference-height)" if a.gauge != b.gauge else str(error)
-        ) from None
-    findings, percent = {"a": audit.audit(a), "b": audit.audit(b)}, comparison.top_difference_pct
-    top = {
-        "a": rounded(comparison.a[-1], 3),
-        "b": rounded(comparison.b[-1], 3),
-        "height": rounded(comparison.heights[-1], 3),
-    }
-    if arguments.json:
-        listed = {
-            k: [{"height": plain(f.height), "code": f.code, "message": f.message} for f in v]
-            for k, v in findings.items()
-        }
-        answer = {
-            "top_difference_pct": None if percent is None else str(percent),
-            "findings": listed,
-        }
-        return files.print_json(
-            {**answer, "top": {name: plain(value) for name, value in top.items()}}
-        )
-    headline = _(
-        "At the top (%(height)s %(length)s): A %(a)s, B %(b)s %(unit)s; (B - A) / B = "
-        "%(percent)s %%"
-    )
-    shown = {name: number(value) for name, value in top.items()}
-    lines = [
-        headline % {**shown, "length": a.height_unit, "unit": a.volume_unit, "percent": percent}
-    ]
-    for name, path, table in (("a", arguments.a, a), ("b", arguments.b, b)):
-        found = [f"  {number(f.height)} {table.height_unit}: {f.message}" for f in findings[name]]
-        lines += ["", f"{name.upper()}: {path}", *(found or ["  " + _("The audit finds nothing.")])]
-    files.print_lines(lines)
-
-
-def _table(path: Path, arguments: Namespace) -> Table:
-    try:
-        file = read_tables(files.read(path), arguments.decimal, arguments.sheet, arguments.encoding)
-        file.report.require_clear()
-        pieces = [piece for piece in file.pieces if not piece.axis] or file.pieces
-        if len(pieces) > 1:
-            names = ", ".join(piece.tank or "?" for piece in pieces)
-            pieces = [piece for piece in pieces if piece.tank == tank_key(arguments.tank)]
-            if len(pieces) != 1 or not arguments.tank:
-                raise ValueError(
-                    _("It holds several tables. Choose with --tank: %(names)s.") % {"names": names}
-                )
-        [piece] = pieces
-        if not piece.gauge:
-            raise ValueError(_("Head the gauges innage or ullage."))
-        units = {
-            "height_unit": piece.height_unit or arguments.height_unit,
-            "value_unit": piece.value_unit or arguments.volume_unit,
-        }
-        return base_table(piece, Statement(gauge=piece.gauge, **units))
-    except Unreadable as error:
-        raise Unreadable(f"{path}:", *error.problems, questions=error.questions) from None
-    except ValueError as error:
-        raise Unreadable(f"{path}: {error}") from None
