@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import download, fill, follow, press
+from tests.browser.steps import add_vessel, download, fill, follow, press
 from tests.support.pdfs import text_of
 
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
@@ -69,7 +69,25 @@ def test_tank_31s_two_tables_are_compared_and_a_pasted_table_comes_in(browse):
     follow(page, "Import capacity tables")
     fill(page, pasted="Tank 7\nGauge\tVolume\n0\t0\n10\t50\n")
     press(page, "Preview")
-    fill(page, **{"0-gauge": "innage", "0-height_unit": "cm", "0-value_unit": "l"})
-    press(page, "Update the preview")
+    for name, choice in (("gauge", "innage"), ("height_unit", "cm"), ("value_unit", "l")):
+        page.locator(f"[name='answer:parts.0.{name}'][value={choice}]").check()
+    press(page, "Use these answers")
+    press(page, "Import")
+    expect(page.locator("[data-message]")).to_contain_text("Tables imported: 1")
+
+
+def test_a_tables_sign_is_asked_and_shown_in_a_worked_look_up(browse):
+    """The file has 300 m³ at 100 cm, and 290 under the heading 1."""
+    page = browse("admin")
+    page.goto(f"{add_vessel(page, 'Trimmed')}tanks/")
+    follow(page, "Import capacity tables")
+    rows = "".join(f"{n * 50},{n * 100 + 110},{n * 100 + 100},{n * 100 + 90}\n" for n in range(5))
+    fill(page, pasted=f"No.1 COT (P)\nSounding cm,Volume m3 by trim in m,,\n,-1,0,1\n{rows}")
+    press(page, "Preview")
+    expect(page.get_by_role("button", name="Import", exact=True)).to_have_count(0)
+    for side, change in (("head", "more"), ("stern", "less")):
+        page.locator(f"[name='answer:parts.0.positive'][value={side}]").check()
+        press(page, "Use these answers")
+        expect(page.get_by_text(f"At 1 m by the stern it holds 10 m³ {change}")).to_be_visible()
     press(page, "Import")
     expect(page.locator("[data-message]")).to_contain_text("Tables imported: 1")
