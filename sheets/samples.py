@@ -57,8 +57,8 @@ def misfit(vessel: Figures, shore: Figures) -> float:
 
 
 def agree(these: Figures, those: Figures, within: float) -> bool:
-    """On at least four rows in five where both have a figure."""
-    close = [abs(a - b) <= within for a, b in zip(these, those, strict=True) if a and b]
+    """On at least four rows in five where both have a figure. No figures never agree."""
+    close = [abs(a - b) <= within for a, b in zip(these, those, strict=False) if a and b]
     return bool(close) and sum(close) >= 0.8 * len(close)
 
 

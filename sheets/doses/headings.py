@@ -24,7 +24,9 @@ def meaning(heading: str) -> str:
         return ""
     if "ambient" in said:
         return "ambient_temp_c"
-    if "temperature" in said and not said & {"height"} and not units_named(heading, VOLUMES):
+    # In "Litres at 20 C" the degrees only qualify a volume.
+    is_other = "height" in said or units_named(heading, VOLUMES)
+    if "temperature" in said or ("degrees" in said and not is_other):
         return "tank_temp_c" if "tank" in said else "standard_temp_c"
     if "flow" in said:
         return "flow_l_min"

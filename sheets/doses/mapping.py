@@ -129,7 +129,9 @@ class Mapper:
         figures, said = self.sample.figures(column), ideas("dose", self.table.headings[column])
         if not cells or "time" in said:
             self.passed[column] = _("No bearing on the table")
-        elif "worked_out" in said or any(agree(figures, same, 0.06) for same in self._derived()):
+        elif "worked_out" in said or any(
+            agree(figures, same, 0.06) for same in self._derived(column)
+        ):
             self.passed[column] = _("Worked out from the other columns")
         elif not any(figures):
             if len(set(cells)) > 1 or len(cells) < len(self.table.rows):
@@ -140,8 +142,8 @@ class Mapper:
             message = _("%(column)s holds figures that are not used. What are they?")
             self._ask(column, message % {"column": self._name(column)}, FIELDS[1:])
 
-    def _derived(self) -> list[Figures]:
-        """The row numbers, and the steps and running totals of amounts and heights."""
+    def _derived(self, column: int) -> list[Figures]:
+        """The row numbers, and the steps and running totals of amounts and heights, and ullages."""
         found: list[Figures] = [[float(n + 1) for n in range(len(self.sample.rows))]]
         for name in self.mapping.keys() & {*AMOUNTS, "height_mm"}:
             figures = [figure or 0 for figure in self.sample.figures(self.mapping[name])]
@@ -150,7 +152,12 @@ class Mapper:
                 [*accumulate(figures)],
                 [b - a for a, b in pairwise([0, *figures])],
             ]
-        return found
+        heights, ullages = (
+            self.sample.figures(self.mapping["height_mm"]),
+            self.sample.figures(column),
+        )
+        top = (heights[0] or 0) + (ullages[0] or 0)
+        return [*found, [top - (height or 0) for height in heights]]
 
     def _ask(self, column: int, message: str, roles: tuple[str, ...]) -> None:
         words = _("Use it as: %(role)s")

@@ -24,7 +24,7 @@ def read_notes(table: Table, rows: list[int], report: Report) -> None:
         row = sheet.rows[index]
         text, columns = line_of(row), [c for c, cell in enumerate(row) if cell != ""]
         report.cells.pass_over(sheet, [index], columns, _("Text with no bearing on a figure"))
-        is_between_doses = table.first < index < table.end - 1 and re.search(r"\d", text)
+        is_between_doses = table.first < index < table.end - 1 and _has_figures(text)
         if (ideas("dose", text) & _BEARING or is_between_doses) and asked < _MOST_NOTES_ASKED:
             asked += 1
             message = _(
@@ -35,6 +35,10 @@ def read_notes(table: Table, rows: list[int], report: Report) -> None:
             cells = areas(sheet, [index], columns)
             key = f"note-{index + 1}"
             report.ask(Question(key, message % {"text": text[:160]}, choices, cells, "ignore"))
+
+
+def _has_figures(text: str) -> bool:
+    return bool(re.search(r"\d", text)) and "page" not in ideas("log", text)
 
 
 def rows_set_aside(table: Table, lines: list[int], columns: list[int], report: Report) -> set[int]:

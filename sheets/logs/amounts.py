@@ -41,10 +41,21 @@ class Draft:
     # What stands in place of the shore figure, such as "STS".
     shore_words: str = ""
     faults: list[Remark] = field(default_factory=list)
+    # The voyage's subtotal is not read for its figures, but may bear its flags and remarks.
+    subtotals: tuple[Line, ...] = ()
 
     @property
     def line(self) -> Line:
         return self.lines[0]
+
+    @property
+    def all_lines(self) -> list[Line]:
+        return [*self.lines, *self.subtotals] if self.subtotals else self.lines
+
+    @property
+    def written(self) -> Decimal | None:
+        """The vessel's figure, gross or net."""
+        return self.vessel_tcv or self.net
 
     @property
     def moved(self) -> Decimal | None:

@@ -4,13 +4,18 @@ import re
 from dataclasses import dataclass, replace
 
 from sheets.cells import Area, areas
+from sheets.figures import footnote_mark
 from sheets.grid import Cell, Sheet, text_of, words_of
 from sheets.logs.headings import stated_end
 from sheets.tables import line_of
-from sheets.units import foreign_unit_in, unit_in_title
+from sheets.units import foreign_unit_in, unit_in_title, unit_named
 from sheets.vocabulary import ideas, terms
 
 _YEAR = re.compile(r"(?<![\d./-])(?:19[5-9]\d|20\d\d)(?![\d/-]|\.\d)")
+_VOYAGE = re.compile(
+    r"([^\W\d]+\.?(?: ?(?:no|nr|#)\.?)?):? ?(\w*\d[\w/-]*)(?:[ ,].*)?", re.IGNORECASE
+)
+_BOX = re.compile(r"[☐☑☒□■✓✔]|[(\[]\s*[xX✓]?\s*[)\]]")
 _IMO = re.compile(r"\bIMO\b\D{0,12}(\d{7})\b", re.IGNORECASE)
 _PREFIXED = re.compile(r"(?<![\w(\[])(?<!in )(?<!: )(?i:M[./]?[TV]|B/T|N/T|т/х|т/к)\.?\s+(\S.*)")
 _OF_SHIP = re.compile(r"(?i:\b(?:log|record|vef[ld]?|factor) (?:of|for) )([A-Z].*)")
@@ -41,6 +46,16 @@ class TextLine:
         filled = (column for column in self.columns if column < len(row) and row[column] != "")
         return areas(self.sheet, [self.index], filled)
 
+    @property
+    def mark(self) -> str:
+        """As a footnote: "* STS", or a letter in a cell of its own and then its meaning."""
+        first, *others = self.content
+        return (
+            str(first)
+            if others and re.fullmatch("[a-zA-Z]", str(first))
+            else footnote_mark(self.text)
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Section:
@@ -51,6 +66,7 @@ class Section:
     vessel: str = ""
     imo: str = ""
     year: str = ""
+    voyage: str = ""
     unit: str = ""
     foreign_unit: str = ""
 
@@ -70,16 +86,38 @@ def caption(content: list[Cell]) -> dict[str, str]:
     rest = text.replace(vessel, " ") if vessel else text
     years, imo = set(_YEAR.findall(rest)), _IMO.search(text)
     # "Discharge port: Gale" stands above many a load log.
-    is_about_port = ":" in text and "port" in ideas("log", rest)
+    is_about_port = (":" in text or len(content) > 1) and "port" in ideas("log", rest)
+    voyage = _VOYAGE.fullmatch(text)
     said = {
-        "end": "" if is_about_port else stated_end(rest),
+        "end": "" if is_about_port else stated_end(_ticked(rest)),
         "vessel": vessel,
         "imo": imo[1] if imo else "",
-        "year": years.pop() if len(years) == 1 else "",
-        "unit": unit_in_title([rest]),
+        "year": years.pop() if len(years) == 1 and _is_period(rest) else "",
+        "voyage": voyage[2] if voyage and "voyage" in ideas("log", voyage[1]) else "",
+        "unit": unit_named(rest) or unit_in_title([rest]),
         "foreign_unit": "" if "property" in ideas("log", rest) else foreign_unit_in(rest),
     }
     return {name: value for name, value in said.items() if value}
+
+
+def _is_period(text: str) -> bool:
+    """Not the year of a form's revision, of a standard, or of the ship's building."""
+    return all(
+        term.ideas & {*_TITLE_IDEAS, "year", "month", "cargo", "vessel", "summary"}
+        or _YEAR.fullmatch(term.words)
+        or ideas("unit", term.words)
+        for term in terms("log", text)
+    )
+
+
+def _ticked(text: str) -> str:
+    """Of "☐ Load ☒ Discharge", the words that are ticked."""
+    boxes, words = _BOX.findall(text), _BOX.split(text)
+    if len(boxes) < 2:
+        crossed = re.search(r"(\S+) [xX✓](?: |$)", text)
+        return crossed[1] if crossed and stated_end(crossed[1]) else text
+    labels = words[1:] if stated_end(words[-1]) else words[:-1]
+    return " ".join(w for box, w in zip(boxes, labels, strict=True) if box.strip("☐□()[] "))
 
 
 def is_section_title(content: list[Cell]) -> bool:

@@ -1,8 +1,8 @@
 """Testing the entries against the sheet's own nets and ratios, and against common sense."""
 
-import datetime
 from collections import defaultdict
 from decimal import Decimal
+from statistics import median
 
 from lingo import gettext as _
 from lingo import number
@@ -11,7 +11,7 @@ from sheets.grid import Cell
 from sheets.logs.doubts import Doubt, Doubts
 from sheets.logs.entries import Entry
 from sheets.logs.headings import QUANTITIES
-from sheets.logs.layout import Part, listed
+from sheets.logs.layout import SAME_VOYAGE, Part, listed
 from sheets.numbers import is_number, parse_number
 from sheets.problems import Question, Report
 from sheets.vocabulary import terms
@@ -19,7 +19,6 @@ from sheets.vocabulary import terms
 _AS_WRITTEN = "as-written"
 # Beyond any gross error of gauging: a slip of the pen, or a misreading of the sheet.
 _FAR_OFF = Decimal("0.1")
-_ONE_VOYAGE = datetime.timedelta(days=90)
 
 
 def check_nets(part: Part, entries: list[Entry], report: Report) -> None:
@@ -111,6 +110,22 @@ def check_nearness(doubts: Doubts) -> None:
     else:
         cause = _("Vessel and shore are over 10 % apart, so a figure may be mistyped or missing.")
         ask("far-apart", cause, [group for group, _ratio in far])
+    usual = (
+        median(entry.row.net for entry in doubts.entries if entry.row.shore_tcv) if ratios else 0
+    )
+    if crumbs := [e for e in doubts.kept if not e.row.shore_tcv and e.row.net * 50 < usual]:
+        message = _(
+            "These rows have a tiny ship's figure and no shore figure: %(rows)s. If it is an OBQ, "
+            "give it a column of its own."
+        )
+        question = Question(
+            part.own_id("tiny-figures"),
+            message % {"rows": listed(entry.row.line for entry in crumbs)},
+            ((_AS_WRITTEN, _("The figures are right: use them")),),
+            log.cells((entry.draft.line for entry in crumbs), part.columns(*QUANTITIES)),
+            assumed=_AS_WRITTEN if len(crumbs) < 3 else "",
+        )
+        doubts.report.ask(question)
     cause = _("The shore figure equals the vessel's exactly, so it may have come from the vessel.")
     ask("equal-figures", cause, equal)
 
@@ -120,7 +135,7 @@ def by_voyage(entries: list[Entry]) -> list[list[Entry]]:
     for entry in entries:
         row, own = entry.row, runs[entry.row.direction, entry.row.voyage]
         before = own[-1][-1].row.date if own else None
-        if not own or (before and row.date and abs(row.date - before) > _ONE_VOYAGE):
+        if not own or (before and row.date and abs(row.date - before) > SAME_VOYAGE):
             own.append([])
         own[-1].append(entry)
     return [group for own in runs.values() for group in own]

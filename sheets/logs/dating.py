@@ -4,7 +4,7 @@ import datetime
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 
 from lingo import gettext as _
 from sheets.dates import ORDERS, evident_order, parts_of
@@ -16,6 +16,7 @@ from sheets.problems import Question, Report
 from sheets.vocabulary import ideas
 
 _LONG_GAP = datetime.timedelta(days=300)
+_HALF_A_YEAR = 183
 _YEARS_OFFERED = 15
 _MOST_LINES_TESTED = 2_000
 _BY_HEADING = {"day_first": "dmy", "month_first": "mdy", "year_first": "ymd"}
@@ -27,9 +28,14 @@ class Dates:
     def __init__(self, part: Part, lines: list[Line], report: Report) -> None:
         self.part, self.lines, self.report = part, lines, report
         self.field = next((name for name in ("date", "month") if name in part.mapping), "")
-        self.voyages = {line: text_of(part.cell(line, "voyage")) for line in lines}
+        self.voyages = {
+            line: text_of(
+                part.cell(line, "voyage") if "voyage" in part.mapping else line.section.voyage
+            )
+            for line in lines
+        }
         self.cells = {line: part.cell(line, "date") for line in lines}
-        self.has_voyages = "voyage" in part.mapping
+        self.has_voyages = "voyage" in part.mapping or (len({*self.voyages.values()} - {""}) > 1)
         self.years = self._years()
         self._split_shared_cells()
         if self.field == "month":
@@ -41,6 +47,7 @@ class Dates:
             return {}
         style = self._style(stated_order, order_elsewhere)
         self._ask_for_year(style)
+        self._ask_at_new_year(style)
         days = {line: day for line in self.lines if (day := self._day(line, style))}
         self._note_loose_dates(days)
         dates = {line: day.date for line, day in days.items()}
@@ -210,6 +217,29 @@ class Dates:
             self.part.source.cells(lines, [self.part.mapping[self.field]]),
         )
         self.years |= dict.fromkeys(lines, self.report.ask(question))
+
+    def _ask_at_new_year(self, style: DateStyle) -> None:
+        """Dates with no year that run from December into January cannot all be of one year."""
+        yearless = {cell for cell in {*self.cells.values()} if _lacks_year(cell, style)}
+        lines = [line for line in self.lines if self.cells[line] in yearless and self.years[line]]
+        if len({self.years[line] for line in lines}) != 1 or not self.years[lines[0]].isdecimal():
+            return
+        days = [_tried(self.cells[line], style) or datetime.date.min for line in lines]
+        gaps = [(later - earlier).days for earlier, later in pairwise(days)]
+        onward = 1 if sum(gap > 0 for gap in gaps) >= sum(gap < 0 for gap in gaps) else -1
+        turns = [0, *accumulate(onward * (gap * onward < -_HALF_A_YEAR) for gap in gaps)]
+        if not any(turns):
+            return
+        year = int(self.years[lines[0]])
+        message = _("The dates have no year, and run over New Year. Which voyages are of %(year)d?")
+        question = Question(
+            self.part.own_id("new-year"),
+            message % {"year": year},
+            (("first", _("The oldest voyages")), ("last", _("The latest voyages"))),
+            self.part.source.cells(lines, [self.part.mapping[self.field]]),
+        )
+        base = max(turns) if self.report.ask(question) == "last" else min(turns)
+        self.years |= {line: str(year + n - base) for line, n in zip(lines, turns, strict=True)}
 
     def _note_loose_dates(self, days: dict[Line, Day]) -> None:
         notes = {

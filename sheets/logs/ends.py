@@ -9,6 +9,7 @@ from sheets.grid import is_blank, text_of
 from sheets.logs.choices import choice_in, why_not_a_choice
 from sheets.logs.headings import DISCHARGE, ENDS, LOAD, QUANTITIES, VESSEL_SIDE, other_end
 from sheets.logs.layout import Line, LogTable, Part, listed
+from sheets.logs.twin_columns import place_twins
 from sheets.problems import Question, Report
 from sheets.samples import Sample, agree, less
 
@@ -21,8 +22,11 @@ def end_choices() -> tuple[tuple[str, str], ...]:
 
 def split_by_end(log: LogTable, wanted: str, report: Report) -> list[Part]:
     """A part's `end` is "" where neither its rows nor its titles say."""
+    if not log.entries:
+        return _parts_by_lines(log, report)
     _mark_lines(log, report)
     sample = Sample([line.cells for line in log.entries])
+    place_twins(log, sample, report)
     _place_unmarked_columns(log, sample)
     has_both = [_ends_of(log, *side) == {*ENDS} for side in (VESSEL_SIDE, ("shore_tcv",))]
     if all(has_both) or (any(has_both) and _rows_take_turns(log)):

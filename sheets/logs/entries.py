@@ -111,14 +111,18 @@ class EntryReader:
 
     def _read_words(self, draft: Draft, row: LogRow) -> None:
         for name, column in self.texts:
-            if len(draft.lines) == 1:
+            if len(lines := draft.all_lines if name == "comments" else draft.lines) == 1:
                 setattr(row, name, text_of(draft.line.cells[column]))
             else:
-                texts = dict.fromkeys(text_of(line.cells[column]) for line in draft.lines)
+                texts = dict.fromkeys(
+                    text_of(li.cells[column])
+                    for li in lines
+                    if name == "comments" or not li.is_summary
+                )
                 joined = ", ".join(filter(None, texts))
                 setattr(row, name, joined if name == "comments" else joined[:_LONGEST_JOINED])
         for name in self.choices:
-            for line in draft.lines:
+            for line in draft.all_lines:
                 if is_blank(cell := self.part.cell(line, name)):
                     continue
                 if (value := choice_in(name, text_of(cell))) is None:

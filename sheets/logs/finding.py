@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sheets.grid import Cell, Sheet
 from sheets.logs.captions import TextLine
-from sheets.logs.headings import VESSEL_SIDE, fit, meaning
+from sheets.logs.headings import VESSEL_SIDE, fit, meaning, stated_end
 from sheets.logs.layout import LogTable
 from sheets.tables import Table, bare_table, find_tables, line_of
 
@@ -99,9 +99,15 @@ def _turned(sheet: Sheet) -> list[LogTable]:
         return []
     lines = [TextLine(sheet, index, range(sheet.width)) for index in range(len(sheet.rows))]
     prose = {line.index: line for line in lines if _is_prose(line.content)}
+    captions = [
+        index for index, line in prose.items() if len(line.text) < 15 and stated_end(line.text)
+    ]
+    # One for each end divides the headings; one alone is a title.
+    for index in captions if len({stated_end(prose[n].text) for n in captions}) > 1 else ():
+        del prose[index]
     rows = [[] if index in prose else row for index, row in enumerate(sheet.rows)]
     turned = replace(sheet, rows=rows, separator="").turned()
-    found = _with_titles(turned, find_tables(turned, fit), range(turned.width))
+    found = _upright(turned, range(turned.width))
     # Labels that come again and again are those of rows which take turns, not headings.
     found = [log for log in found if max(Counter(filter(None, log.headings)).values()) < 4]
     for log in found:

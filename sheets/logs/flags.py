@@ -22,6 +22,7 @@ Groups = dict[str, list[Entry]]
 _MOST_GROUPS = 6
 _MOST_ASKED_SINGLY = 20
 _WORD = re.compile(r"[^\W\d].*[^\W\d]|[\u3400-\u9fff]", re.S)
+_NAMES = ("port", "cargo", "direction", "inspection_company", "officer", "tanks")
 _IGNORE = "ignore"
 
 
@@ -36,7 +37,9 @@ class Flags:
             self._read_exclusions(column)
         taken = {*part.columns(*part.mapping, *part.addends), *part.passed}
         remarks = part.columns("comments", "port", "cargo", "voyage", "direction")
-        remarks += part.columns("inspection_company", "officer")
+        remarks += part.columns("inspection_company", "officer", "tanks", "ratio", "net")
+        elsewhere = (_("From the other end of the voyage"), _("Totals or summary"), _("Left out"))
+        remarks += [column for column, reason in part.passed.items() if reason not in elsewhere]
         for column in range(log.span.start, len(log.headings)):
             found = log.meanings.get(column) or described(Meaning(""), log.headings[column])
             if column in taken:
@@ -56,7 +59,9 @@ class Flags:
     def _groups(self, column: int) -> Groups:
         by_cell: dict[Cell, list[Entry]] = defaultdict(list)
         for entry in self.doubts.entries:
-            for line in entry.draft.lines:
+            for line in entry.draft.all_lines:
+                if line.cells[column] == "" and (line.is_summary or line in entry.draft.subtotals):
+                    continue
                 if entry not in (own := by_cell[line.cells[column]])[-1:]:
                     own.append(entry)
         groups: Groups = defaultdict(list)
@@ -93,6 +98,8 @@ class Flags:
         groups, heading = self._groups(column), self.log.headings[column]
         said, headed = ideas("log", heading), telling(heading)
         answers = {text: yes_or_no(text) for text in groups if text}
+        if said >= {"vessel", "basis"} and "shore" not in said:
+            headed = Telling(VESSEL_BASIS)
         if not answers:
             return _("Empty")
         if (
@@ -133,6 +140,9 @@ class Flags:
 
     def _read_verdicts(self, column: int, groups: Groups, is_yes_out: bool) -> None:
         has_no = any(yes_or_no(text) is False for text in groups if not is_number(text))
+        # A verdict is written once for all the lines of its voyage.
+        judged = {e.row.voyage for text, entries in groups.items() if text for e in entries}
+        groups = {**groups, "": [e for e in groups.get("", ()) if e.row.voyage not in judged]}
         unclear: Groups = {}
         for text, entries in groups.items():
             answer, said = yes_or_no(text), telling(text)
@@ -245,13 +255,13 @@ class Flags:
     def _read_remarks(self, columns: list[int]) -> None:
         found: list[tuple[Entry, int, str, Telling]] = []
         for column in columns:
-            if not any(_WORD.search(str(li.cells[column])) for li in self.part.entries):
+            if not any(_WORD.search(str(li.cells[column])) for li in self.part.lines):
                 continue
-            field = self.log.meanings[column].field
-            is_remark = field == "comments"
+            field = self.log.meanings.get(column, Meaning("")).field
+            is_remark = field not in _NAMES
             for text, entries in self._groups(column).items():
                 said = telling(text, self.part.end) if _WORD.search(text) else None
-                if not is_remark and field != "voyage":
+                if not is_remark:
                     said = _said_in_name(text, said, field)
                 if said:
                     found += [(entry, column, text, said) for entry in entries]

@@ -1,15 +1,13 @@
 """From lines to entries: subtotals and second units go, and lines that share a figure join."""
 
-from decimal import Decimal
-from itertools import groupby
-
 from lingo import gettext as _
 from sheets.grid import is_blank
-from sheets.logs.amounts import ZERO, Draft
+from sheets.logs.amounts import Draft
 from sheets.logs.headings import QUANTITIES, VESSEL_SIDE
 from sheets.logs.layout import Part, listed
 from sheets.logs.repeats import without_repeats
 from sheets.logs.rows import COLUMNS
+from sheets.logs.sums import adds_up, split_totals, sum_of
 from sheets.problems import Question, Report
 from sheets.samples import NEAR
 from sheets.tables import line_of
@@ -43,51 +41,18 @@ class Folder:
         if set(COLUMNS) <= set(self.log.headings):
             self.totals = [draft for draft in drafts if draft.line.is_summary]
             return [draft for draft in drafts if not draft.line.is_summary]
+        groups, self.totals = split_totals(self.part, drafts)
         entries: list[Draft] = []
-        for _voyage, run in groupby(self._without_totals(drafts), self._voyage_of):
-            group = list(run)
+        for group in groups:
             if len(group) > 1:
                 group = self._without_subtotal(self._in_one_unit(group))
                 group = self._joined(self._with_residue_lines(group))
-            entries += group
+            self.totals += [
+                draft for draft in group if draft.line.is_summary and not draft.lines[1:]
+            ]
+            entries += [draft for draft in group if not draft.line.is_summary or draft.lines[1:]]
+        self.totals.sort(key=lambda total: total.line.number)
         return without_repeats(self.part, self._settle_loose(entries), self.report)
-
-    def _voyage_of(self, draft: Draft) -> object:
-        name = self.part.cell(draft.line, "voyage") or self.part.cell(draft.line, "date")
-        return draft if draft.line.is_adrift or name == "" else name
-
-    def _is_bare(self, draft: Draft) -> bool:
-        """Figures, and nothing of its own to say what they are."""
-        line, mapping = draft.line, self.part.mapping
-        if line.continues or line.is_adrift:
-            written = self.log.sheet.rows[line.number - 1]
-            columns = self.part.columns("cargo", "port", "voyage")
-            return line.is_adrift or all(is_blank(written[c]) for c in columns if c < len(written))
-        return "voyage" not in mapping and "date" not in mapping
-
-    def _without_totals(self, drafts: list[Draft]) -> list[Draft]:
-        kept: list[Draft] = []
-        running = largest = own = ZERO
-        voyages, voyage = 0, None
-        for draft in drafts:
-            size = draft.shore_tcv or draft.moved or ZERO
-            if draft.line.is_summary or (
-                voyages > 1
-                and self._is_bare(draft)
-                and not _same(size, own)
-                and (
-                    (_same(size, running) and (voyages > 2 or draft.line.continues))
-                    or (voyages > 2 and size > 2 * largest and size * 2 > running)
-                )
-            ):
-                self.totals.append(draft)
-                continue
-            if (name := self._voyage_of(draft)) != voyage:
-                voyages, voyage, own = voyages + 1, name, ZERO
-            running, own = running + size, own + size
-            largest = max(largest, size)
-            kept.append(draft)
-        return kept
 
     def _in_one_unit(self, group: list[Draft]) -> list[Draft]:
         """Barrels on one line and tonnes on the next are one cargo, not two."""
@@ -108,20 +73,22 @@ class Folder:
     def _without_subtotal(self, group: list[Draft]) -> list[Draft]:
         """The voyage's total may stand under its grades or over them."""
         for total, others in ((group[-1], group[:-1]), (group[0], group[1:])):
-            is_unlabelled = self._is_bare(total) or is_blank(self.part.cell(total.line, "cargo"))
-            if not others or (len(others) == 1 and not (is_unlabelled and total.line.continues)):
-                continue
-            sums = {name: _sum(others, name) for name in ("moved", "shore_tcv")}
-            both = [name for name, value in sums.items() if value and getattr(total, name)]
-            if not both or not all(_same(sums[name], getattr(total, name)) for name in both):
+            line = total.line
+            is_marked = line.is_summary or self.part.is_bare(line)
+            if not adds_up(total, others) or (len(others) == 1 and not is_marked):
                 continue
             # Two grades may happen to equal a third, but hardly on both sides.
-            if len(both) == 1 and not is_unlabelled:
+            is_on_both = all(d.written and d.shore_tcv for d in (total, others[0]))
+            if not (is_on_both or is_marked or is_blank(self.part.cell(line, "cargo"))):
                 continue
-            if all(sums[name] or not getattr(total, name) for name in sums):
+            if all(sum_of(others, name) or not getattr(total, name) for name in QUANTITIES):
                 self._drop([total], _("Subtotal of the voyage"))
+                others[0].subtotals = (line,)
                 return others
-            total.lines = sorted((li for d in group for li in d.lines), key=lambda li: li.number)
+            for name in QUANTITIES:
+                setattr(total, name, getattr(total, name) or sum_of(others, name))
+            total.lines = [own for draft in others for own in draft.lines] + [line]
+            total.faults += [fault for draft in others for fault in draft.faults]
             return [total]
         return group
 
@@ -169,7 +136,7 @@ class Folder:
     def _join(self, whole: Draft, above: Draft, draft: Draft) -> Draft | None:
         if draft.unit != whole.unit or draft.faults or draft.shore_words:
             return None
-        same_ship = draft.moved is None or _vessel(draft) == _vessel(above) == _vessel(whole)
+        same_ship = draft.moved is None or draft.written == above.written == whole.written
         same_shore = draft.shore_tcv in (None, whole.shore_tcv)
         if same_ship and same_shore and draft.moved is not None:
             # Two equal bills against one ship's figure, if that brings them together.
@@ -178,9 +145,12 @@ class Folder:
             return None
         added = ("shore_tcv",) if same_ship else (*VESSEL_SIDE, "obq_rob")
         joined = Draft([*whole.lines, *draft.lines], unit=whole.unit, faults=whole.faults)
+        joined.subtotals = whole.subtotals
         for name in QUANTITIES:
             is_added = name in added or whole.moved is None
-            setattr(joined, name, _sum([whole, draft], name) if is_added else getattr(whole, name))
+            setattr(
+                joined, name, sum_of([whole, draft], name) if is_added else getattr(whole, name)
+            )
         if draft.moved is None or whole.moved is None or self._is_merged(draft, "shore_tcv"):
             return joined
         is_nearer = _off(joined) < _off(whole) and (same_ship or _off(whole) > NEAR / 5)
@@ -188,7 +158,11 @@ class Folder:
 
     def _settle_loose(self, entries: list[Draft]) -> list[Draft]:
         """Figures with nothing to say whose they are."""
-        loose = [d for d in entries if (d.line.continues or d.line.is_adrift) and self._is_bare(d)]
+        loose = [
+            d
+            for d in entries
+            if (d.line.continues or d.line.is_adrift) and self.part.is_bare(d.line)
+        ]
         adrift = [draft for draft in loose if draft.line.is_adrift]
         # A lone line of figures under the last voyage is as likely a sum or a scribble.
         trailing = [d for d in loose if d not in adrift and d.line.number == self.last_line]
@@ -231,20 +205,6 @@ class Folder:
 
     def _drop(self, drafts: list[Draft], reason: str) -> None:
         self.log.skip((line for draft in drafts for line in draft.lines), reason, self.report)
-
-
-def _vessel(draft: Draft) -> Decimal | None:
-    return draft.vessel_tcv or draft.net
-
-
-def _sum(drafts: list[Draft], name: str) -> Decimal | None:
-    values = [value for draft in drafts if (value := getattr(draft, name)) is not None]
-    return sum(values, ZERO) if values else None
-
-
-def _same(one: Decimal | None, other: Decimal | None) -> bool:
-    """But for the rounding of a few addends."""
-    return bool(one and other and abs(one - other) <= min(Decimal(2), one / 10_000))
 
 
 def _off(draft: Draft) -> float:

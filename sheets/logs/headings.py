@@ -115,6 +115,8 @@ def stated_end(text: str) -> str:
     """ "load" or "discharge" if the text speaks of just one of them."""
     if letter := re.fullmatch(r"(?:vef[\W_]*)?([ld])\W*", text, re.IGNORECASE):
         return LOAD if letter[1] in "Ll" else DISCHARGE
+    if letter := re.search(r"\w\w.*\(([LD])\)$", text):
+        return LOAD if letter[1] == "L" else DISCHARGE
     said = ideas("log", text)
     loads = LOAD in said
     discharges = DISCHARGE in said or ("outturn" in said and not said & {LOAD, "bill"})
@@ -135,7 +137,8 @@ def fit(headings: list[str]) -> float:
     # A further header row belongs to the header if it tells columns apart or gives their unit.
     quantities = {(one.field, one.end, one.measure) for one in found if one.field in QUANTITIES}
     detail = sum(1 + sum(map(bool, measure)) for _field, _end, measure in quantities)
-    return 10 * sides + len(fields) + detail / 20
+    columns = sum(one.field in QUANTITIES for one in found)
+    return 10 * sides + len(fields) + detail / 20 + columns / 100
 
 
 def role_words() -> dict[str, str]:

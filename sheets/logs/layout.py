@@ -1,5 +1,6 @@
 """A log's table while it is being read: its columns' meanings and its lines."""
 
+import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,7 +8,7 @@ from functools import cached_property
 from openpyxl.utils import get_column_letter
 
 from sheets.cells import Area, areas
-from sheets.grid import Cell, Sheet
+from sheets.grid import Cell, Sheet, is_blank
 from sheets.logs.captions import Section, TextLine
 from sheets.logs.headings import DISCHARGE, Meaning
 from sheets.problems import Remark, Report
@@ -15,6 +16,8 @@ from sheets.tables import Table, line_of
 
 # The mark of a line whose voyage number stands in brackets.
 BRACKETS = "( )"
+# As in the calculation: ships use a number again, but not within this time.
+SAME_VOYAGE = datetime.timedelta(days=90)
 
 
 @dataclass(slots=True, eq=False)
@@ -128,6 +131,15 @@ class Part:
 
     def cell(self, line: Line, name: str) -> Cell:
         return line.cells[self.mapping[name]] if name in self.mapping else ""
+
+    def is_bare(self, line: Line) -> bool:
+        """Figures, and nothing of its own to say what they are."""
+        if line.continues:
+            written = self.source.sheet.rows[line.number - 1]
+            columns = self.columns("cargo", "port", "voyage")
+            return all(is_blank(written[column]) for column in columns if column < len(written))
+        is_named = "voyage" in self.mapping or "date" in self.mapping or line.section.voyage
+        return line.is_adrift or not is_named
 
     def remark(self, message: str, line: Line | None = None, name: str = "") -> Remark:
         number = line.number if line else None

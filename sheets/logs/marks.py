@@ -4,14 +4,14 @@ import re
 from collections import Counter, defaultdict
 
 from lingo import gettext as _
-from sheets.figures import footnote_mark
-from sheets.grid import words_of
+from sheets.grid import text_of, words_of
 from sheets.logs.captions import TextLine
 from sheets.logs.doubts import COUNT, OMIT, Doubt, Doubts, likely_choice
 from sheets.logs.entries import Entry
 from sheets.logs.headings import QUANTITIES
 from sheets.logs.layout import BRACKETS, Line
-from sheets.logs.telling import AFTER_DRY_DOCK, is_rule, telling
+from sheets.logs.telling import AFTER_DRY_DOCK, VESSEL_BASIS, is_rule, telling
+from sheets.numbers import is_number
 from sheets.vocabulary import ideas, terms
 
 _MOST_ASKED = 20
@@ -76,8 +76,13 @@ def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
     part, log, placed = doubts.part, doubts.part.source, set()
     marked: dict[str, list[Entry]] = defaultdict(list)
     for entry in doubts.entries:
-        for mark in {mark for line in entry.draft.lines for mark in line.marks}:
+        for mark in {mark for line in entry.draft.all_lines for mark in line.marks}:
             marked[mark].append(entry)
+    # A footnote's letter may stand alone in any column.
+    letters = {note.mark for note in notes if note.mark.isalpha()}
+    for entry in doubts.entries if letters else ():
+        for letter in letters & {cell for line in entry.draft.lines for cell in line.cells}:
+            marked[letter] += [entry] * (entry not in marked[letter])
     for number, (mark, entries) in enumerate(sorted(marked.items()), start=1):
         note = _footnote(mark, entries[-1], notes, log.sheet.name)
         cells = log.cells((entry.draft.line for entry in entries), part.columns("voyage", "date"))
@@ -86,10 +91,16 @@ def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
             placed.add(note)
         else:
             cause = _("Some rows are marked %(mark)s, and no footnote says why.") % {"mark": mark}
-        said = telling(note.text, part.end) if note else None
+        said = telling(note.text.replace(mark, "", 1), part.end) if note else None
         cells += note.cells if note else ()
         doubts.ask(
             Doubt(part.own_id(f"footnote-{number}"), cause, entries, cells, likely_choice(said))
+        )
+    if (said := telling(log.sheet.name, part.end)) and (said.ground or said.excludes):
+        cause = _("The sheet is named “%(text)s”.") % {"text": log.sheet.name}
+        cells = log.heading_cells(log.span)
+        doubts.ask(
+            Doubt(part.own_id("sheet-name"), cause, doubts.entries, cells, likely_choice(said))
         )
     for note in notes[: 10 * _MOST_ASKED]:
         if note not in placed and _ask_about_note(doubts, note):
@@ -99,7 +110,7 @@ def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
 
 def _footnote(mark: str, last: Entry, notes: list[TextLine], sheet: str) -> TextLine | None:
     """The nearest below its rows, else any in the file."""
-    found = [note for note in notes if footnote_mark(note.text) == mark]
+    found = [note for note in notes if note.mark == mark]
     if mark == BRACKETS:
         found = [note for note in notes if "bracket" in ideas("remark", note.text)]
     found.sort(key=lambda note: (note.sheet.name != sheet, note.index < last.row.line))
@@ -109,6 +120,13 @@ def _footnote(mark: str, last: Entry, notes: list[TextLine], sheet: str) -> Text
 def _ask_about_note(doubts: Doubts, note: TextLine) -> bool:
     part, log = doubts.part, doubts.part.source
     said, names = telling(note.text, part.end), _voyages_named(note.text)
+    first = note.content[0]
+    if said and len(note.content) > 1 and re.fullmatch(r"\D{0,2}\d[\d/]*", text_of(first)):
+        # A list of voyages, each with its remark.
+        names = {_name(text_of(first))}
+    elif not said and is_number(note.content[-1]):
+        # "Qualifying voyages | 9"
+        names = set()
     entries = [e for e in doubts.entries if _name(e.row.voyage) in names] if names else []
     assumed = likely_choice(said)
     is_here = note.sheet is log.sheet and note in (*log.notes, *log.titles[-1:])
@@ -123,7 +141,7 @@ def _ask_about_note(doubts: Doubts, note: TextLine) -> bool:
             entries = _under(doubts.entries, note, log.notes)
         else:
             entries = _next_to(doubts.entries, note, said.ground == AFTER_DRY_DOCK)
-            assumed = assumed if said.excludes else COUNT
+            assumed = assumed if said.excludes or said.ground == VESSEL_BASIS else COUNT
     elif not said and not re.search(r"[^\W\d]{3}", note.text.partition(":")[2] or note.text[12:]):
         entries = []
     cause = _("A note says “%(text)s”.") % {"text": note.text[:160]}
@@ -139,6 +157,7 @@ def _voyages_named(text: str) -> set[str]:
     ['3', '6', '7']
     """
     names, is_listing = set(), False
+    text = re.sub(r"(?<=\d)\s*(?:to|thru|through|al|[-–])\s*(?=\d)", "-", text)
     for word in re.findall(r"[^\s,;&:()]+", re.sub(r"(?<=[^\W\d]{2})\.?(?=\d)", " ", text)):
         if any(term.ideas & {"voyage", "voyages"} for term in terms("log", word)):
             is_listing = True

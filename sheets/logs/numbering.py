@@ -8,8 +8,9 @@ from itertools import pairwise
 from lingo import gettext as _
 from sheets.logs.choices import said_in
 from sheets.logs.entries import Entry
-from sheets.logs.layout import Part, listed
-from sheets.problems import Question, Report
+from sheets.logs.layout import SAME_VOYAGE, Part, listed
+from sheets.logs.rows import LogRow
+from sheets.problems import Question, Remark, Report
 
 # The form lists no more than this, so a shorter log gives one factor in either order.
 _MOST_VOYAGES = 20
@@ -40,7 +41,7 @@ def number_voyages(part: Part, entries: list[Entry], has_numbers: bool, report: 
 
 def _join_lettered(part: Part, entries: list[Entry], report: Report) -> None:
     """3A and 3B, on much the same day, may be the parcels of voyage 3."""
-    parcels = {}
+    parcels: dict[Entry, str] = {}
     for pair in pairwise(entries):
         first, second = (entry.row for entry in pair)
         if first.voyage[-1].isalpha() and first.voyage != second.voyage:
@@ -164,3 +165,27 @@ def _settle_unnumbered(
     joins = report.ask(question) == "above"
     for entry in unnumbered:
         entry.row.voyage = above[entry].row.voyage if joins else str(entry.row.date)
+
+
+def tell_years_apart(rows: list[tuple[LogRow, str]], report: Report) -> None:
+    """Where each year starts again at 1 and the dates do not keep the namesakes apart."""
+    latest: dict[tuple[str, str], tuple[LogRow, str]] = {}
+    for row, year in rows:
+        other, other_year = latest.get((row.direction, row.voyage), (row, year))
+        latest[row.direction, row.voyage] = row, year
+        if year != other_year and (
+            not row.date or not other.date or _is_near(row.date, other.date)
+        ):
+            break
+    else:
+        return
+    for row, year in rows:
+        row.voyage = f"{row.voyage}/{year}"
+    report.notes.append(
+        Remark(_("The voyage numbers start again each year, so each has its year added."))
+    )
+
+
+def _is_near(one: datetime.date, other: datetime.date) -> bool:
+    """Days apart, they are one voyage that runs over New Year."""
+    return 2 * _ONE_CALL < abs(one - other) <= SAME_VOYAGE

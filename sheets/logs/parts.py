@@ -29,6 +29,8 @@ class PartReader:
     ) -> None:
         self.options, self.notes, self.date_order, self.report = options, notes, date_order, report
         self.placed: set[TextLine] = set()
+        # Each row whose sheet, title or own column says which year's numbering it belongs to.
+        self.years: list[tuple[LogRow, str]] = []
 
     def read(self, part: Part) -> list[LogRow]:
         report = self.report
@@ -59,6 +61,7 @@ class PartReader:
         entries = split_pairs(part, doubts.kept, report)
         for entry in entries if on_arrival_figures else ():
             entry.row.arrival_figures = True
+        self.years += [(e.row, year) for e in entries if (year := dates.years[e.draft.line])]
         part.rows_read = [line.number - 1 for entry in entries for line in entry.draft.lines]
         return [entry.row for entry in entries]
 

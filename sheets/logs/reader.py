@@ -11,6 +11,7 @@ from sheets.logs.dating import order_in
 from sheets.logs.ends import split_by_end
 from sheets.logs.layout import LogTable, Part
 from sheets.logs.mapping import map_columns
+from sheets.logs.numbering import tell_years_apart
 from sheets.logs.options import LogOptions
 from sheets.logs.parts import PartReader, account_for
 from sheets.logs.rivals import Rivals
@@ -70,6 +71,7 @@ def read_log_sheets(sheets: list[Sheet], options: LogOptions) -> LogFile:
     notes = [note for log in logs for note in (*log.titles, *log.notes)] + workbook.loose_notes
     reader = PartReader(options, notes, order_in(mapped), report)
     rows = [row for part in mapped if part.entries for row in reader.read(part)]
+    tell_years_apart(reader.years, report)
     if not rows and report.is_clear:
         message = _("There are no voyages under the header.")
         report.problems.append(logs[0].table.remark(message, logs[0].table.top + 1))

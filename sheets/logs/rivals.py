@@ -26,11 +26,13 @@ class Rivals:
         taken = {*part.columns(*part.mapping), *log.by_hand}
         spare = [c for c in range(log.span.start, len(log.headings)) if c not in taken]
         parcels = self._parcels([c for c in spare if c in log.meanings])
+        beside = self._summary_beside()
         for column in spare:
+            if column in beside:
+                part.passed[column] = _("Totals or summary")
+                continue
             found, said = log.meanings.get(column), ideas("log", log.headings[column])
-            if found and found.field in QUANTITIES and self._holds_words(column):
-                del log.meanings[column]
-            elif found and found.field in QUANTITIES:
+            if found and found.field in QUANTITIES and not self._holds_words(column):
                 self._settle_rival(column, found, column in parcels)
             elif not found and self._holds_quantities(column) and "qualifies" not in said:
                 self._settle_unknown(column, said)
@@ -48,6 +50,17 @@ class Rivals:
         if "vessel_tcv" in self.part.mapping and (self.total("obq_rob") or not self.total("net")):
             return less(self.total("vessel_tcv"), self.total("obq_rob"))
         return self.total("net")
+
+    def _summary_beside(self) -> range:
+        """Labels such as "Average ratio" and their figures, past an empty column."""
+        log, rows = self.log, self.sample.rows
+        last, width = max(self.part.columns(*self.part.mapping)), len(log.headings)
+        gaps = (
+            c for c in range(last + 1, width) if not log.headings[c] and not any(r[c] for r in rows)
+        )
+        block = range(next(gaps, width), width)
+        labels = {row[c] for row in rows for c in block if "summary" in ideas("log", str(row[c]))}
+        return block if len(labels) > 1 else range(0)
 
     def _holds_words(self, column: int) -> bool:
         cells = [row[column] for row in self.sample.rows if not is_blank(row[column])]
@@ -119,7 +132,13 @@ class Rivals:
         is_lesser = found.basis not in ("", "tcv", chosen.basis)
         if is_lesser or (found.medium and chosen.medium not in ("", found.medium)):
             return _("The same quantity on another basis")
-        if found.is_component and not self._sheet_adds(column, field):
+        parts = [
+            c for c, one in self.log.meanings.items() if one.is_component and one.unit == found.unit
+        ]
+        is_whole = "total" in ideas("log", self.log.headings[part.mapping[field]]) or agree(
+            self.sample.sums(parts), self.total(field), 1
+        )
+        if found.is_component and is_whole:
             return _("Part of the OBQ or ROB, which is read whole")
         if any(agree(figures, other, 0.001) for other in (self.total(field), self.net())):
             return _("The same figures are read from another column")

@@ -24,7 +24,7 @@ from sheets.logs.layout import LogTable
 from sheets.mapping import UNUSED, Column
 from sheets.numbers import is_number
 from sheets.problems import Question, Report
-from sheets.samples import NEAR, SAMPLE, Sample, misfit
+from sheets.samples import NEAR, SAMPLE, Sample, agree, less, misfit
 from sheets.vocabulary import ideas
 
 _CHECKED_BY_CONTENT = ("same_vcf", "gauging", "direction", "basis")
@@ -43,6 +43,7 @@ def find_roles(log: LogTable, chosen: Mapping[str, int] | None, report: Report) 
             log.meanings[column] = found
     sample = Sample(rows)
     _tell_residues_by_size(log, sample)
+    _tell_nets_apart(log, sample, report)
     stated = {c: report.stated(log.layout_id("column", c), (*FIELDS, UNUSED)) for c in columns}
     _set_by_hand(log, {column: role for column, role in stated.items() if role})
     _offer_missing_side(log, sample, report)
@@ -78,6 +79,12 @@ def _set_by_hand(log: LogTable, roles: Mapping[int, str]) -> None:
 def _by_heading_and_content(heading: str, cells: list[Cell]) -> Meaning | None:
     numbers = [cell for cell in cells if is_number(bare_number(split_mark(cell)[0]))]
     found = meaning(heading)
+    is_dated = len(cells) > len(numbers) and sum(map(looks_like_date, cells[:20])) * 2 > len(
+        cells[:20]
+    )
+    if is_dated and (found.field in QUANTITIES if found else described(Meaning(""), heading).end):
+        # "Departure", "Loaded"
+        return described(Meaning("date", 0.8), heading)
     if cells and not numbers and not any(map(is_broken, cells)):
         has_digits = any(sign.isdecimal() for cell in cells for sign in text_of(cell))
         found = meaning(heading, False) or (found if len(cells) < 3 or has_digits else None)
@@ -125,6 +132,32 @@ def _tell_residues_by_size(log: LogTable, sample: Sample) -> None:
             and size > min(sizes) * (1 - NEAR)
         ):
             log.meanings[column] = replace(found, field="vessel_tcv", end="")
+
+
+def _tell_nets_apart(log: LogTable, sample: Sample, report: Report) -> None:
+    """Where the bill too is gross or net, the ship's "net" may be less water, and not less OBQ."""
+    shores, grosses = log.columns_of("shore_tcv"), log.columns_of("vessel_tcv")
+    has_both = len({log.meanings[column].basis == "nsv" for column in shores}) > 1
+    if not grosses or not (
+        has_both or any("gross" in ideas("log", log.headings[c]) for c in shores)
+    ):
+        return
+    gross, residues = sample.figures(grosses[0]), log.columns_of("obq_rob")
+    for column in log.columns_of("net"):
+        said, net = ideas("log", log.headings[column]), sample.figures(column)
+        is_less_residue = any(agree(less(gross, sample.figures(c)), net, 1) for c in residues)
+        if "net" not in said or said & {"obq", "rob", "moved"} or is_less_residue:
+            continue
+        question = Question(
+            log.layout_id("net-of", column),
+            _("What has been taken off in %(column)s?") % {"column": log.name_of(column)},
+            (("water", _("Water and sediment: read the gross")), ("obq", _("The OBQ or ROB"))),
+            log.table.column_cells(column),
+            assumed="water",
+            is_lasting=True,
+        )
+        if has_both or report.ask(question) == "water":
+            log.meanings[column] = replace(log.meanings[column], field="vessel_tcv", basis="nsv")
 
 
 def _has_larger(log: LogTable, sample: Sample, size: float) -> bool:

@@ -11,12 +11,11 @@ from sheets.logs.captions import Section
 from sheets.logs.days import rough_day
 from sheets.logs.ends import end_by_headings, end_choices
 from sheets.logs.headings import DISCHARGE, LOAD, VESSEL_SIDE
-from sheets.logs.layout import Line, Part, listed
+from sheets.logs.layout import SAME_VOYAGE, Line, Part, listed
 from sheets.logs.options import LogOptions
 from sheets.problems import Question, Remark, Report
+from sheets.samples import NEAR, Sample, misfit, ratios
 
-# As in the calculation: ships use a number again, but not within this time.
-_SAME_VOYAGE = datetime.timedelta(days=90)
 _SKIP, _INSTEAD = "skip", "instead"
 
 
@@ -113,6 +112,10 @@ class _Block:
         headed = (log.meanings[column].unit for column in log.columns_of("shore_tcv"))
         return next(headed, "") or self.lines[0].section.unit
 
+    def year_of(self, line: Line) -> str:
+        columns = self.part.source.columns_of("year")
+        return (columns and text_of(line.cells[columns[0]])) or line.section.year
+
     def figures(self, line: Line) -> tuple[str, ...]:
         log = self.part.source
         sides = (log.columns_of(*VESSEL_SIDE), log.columns_of("shore_tcv"))
@@ -144,7 +147,7 @@ def _without_overlaps(
         end = block.part.end
         if options.both_logs or end == direction:
             end = _place(block, logs[end], report)
-        if end != _SKIP:
+        if end != _SKIP and block.lines:
             logs[end].add(block)
     for end, log in logs.items():
         for block in log.blocks:
@@ -179,7 +182,7 @@ class _Gathered:
         return [
             (block, line, day == other)
             for block, line, other in (self.seen.get(name or day, ()) if name or day else ())
-            if not day or not other or abs(day - other) <= _SAME_VOYAGE
+            if not day or not other or abs(day - other) <= SAME_VOYAGE
         ]
 
 
@@ -191,13 +194,11 @@ def _place(block: _Block, log: _Gathered, report: Report) -> str:
         namesakes = log.namesakes(name, day)
         if any(other.figures(twin) == block.figures(line) for other, twin, _same in namesakes):
             copies.append(line)
-        elif namesakes:
+        elif namesakes := [one for one in namesakes if not _in_other_year(block, line, *one[:2])]:
             clashes.append((name or str(day), *namesakes[0]))
     rival = _rival(block, log, [other for _name, other, _line, _same in clashes])
     if rival is not None:
-        # The same voyages on the same days under another title are other grades of them.
-        are_grades = rival.part is block.part and all(same for *_rest, same in clashes)
-        are_grades = are_grades and rival.unit == block.unit and not copies
+        are_grades = not copies and _are_grades(block, clashes)
         end = _ask(block, rival, [name for name, *_rest in clashes], are_grades, report)
         if end == _INSTEAD:
             rival.part.source.skip(rival.lines, _("Left out"), report)
@@ -216,6 +217,45 @@ def _place(block: _Block, log: _Gathered, report: Report) -> str:
     return end
 
 
+def _in_other_year(block: _Block, line: Line, other: _Block, namesake: Line) -> bool:
+    years = block.year_of(line), other.year_of(namesake)
+    return all(years) and years[0] != years[1]
+
+
+def _are_grades(block: _Block, clashes: list[tuple[str, _Block, Line, bool]]) -> bool:
+    """The same voyages on the same days, with other quantities in the same unit."""
+    own = {name: line for line, name, _day in block.voyages}
+    if not clashes or not all(same and other.unit == block.unit for _n, other, _l, same in clashes):
+        return False
+    if clashes[0][1].part is block.part:
+        return True
+    sample = Sample(
+        [[block.figures(own[n])[-1], o.figures(li)[-1]] for n, o, li, _s in clashes if n in own]
+    )
+    return (
+        bool(block.days)
+        and misfit(sample.figures(0), sample.figures(1)) > NEAR
+        and not _in_one_proportion(sample)
+    )
+
+
+def _in_one_proportion(sample: Sample) -> bool:
+    """As one cargo is in barrels and in tonnes."""
+    found = list(filter(None, ratios(sample.figures(0), sample.figures(1))))
+    return not found or (min(found) > 5 or max(found) < 0.2)
+
+
+def _run_together(block: _Block, other: _Block) -> bool:
+    """A sheet for each port or cargo: their numbers and dates fall into one sequence."""
+    voyages = [(name, day) for one in (block, other) for _line, name, day in one.voyages]
+    if not all(name.isdecimal() and day for name, day in voyages):
+        return False
+    days = [
+        day or datetime.date.min for _name, day in sorted(voyages, key=lambda v: (int(v[0]), v[1]))
+    ]
+    return days == sorted(days)
+
+
 def _rival(block: _Block, log: _Gathered, clashing: list[_Block]) -> _Block | None:
     """A block that holds the same voyages, or other voyages of the same months."""
     # A page may break between two grades of one voyage.
@@ -230,6 +270,8 @@ def _rival(block: _Block, log: _Gathered, clashing: list[_Block]) -> _Block | No
             continue
         if not source.columns_of("voyage", "date") and other.part.source is not source:
             return other
+        if _run_together(block, other):
+            continue
         days = [day for line, name, day in block.voyages if day and not log.namesakes(name, day)]
         if other.days and sum(other.days[0] < day < other.days[-1] for day in days) > max(
             len(days) / 2, 1

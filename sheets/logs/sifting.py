@@ -6,7 +6,7 @@ from dataclasses import replace
 from lingo import gettext as _
 from sheets.figures import footnote_mark, is_quantity, split_mark
 from sheets.grid import Cell, is_blank, is_broken, is_ditto, text_of
-from sheets.logs.captions import Section, TextLine, is_section_title
+from sheets.logs.captions import Section, TextLine, caption, is_section_title
 from sheets.logs.choices import said_in
 from sheets.logs.days import rough_day
 from sheets.logs.headings import DATE_PARTS, QUANTITIES, VESSEL_SIDE
@@ -74,6 +74,10 @@ class _Sieve:
                 self.section = self.section.under(title.content)
             self.section = replace(self.section)
             self.unread.clear()
+        elif self._is_dated(row) and len(line.content) > 1 and not telling(line.text):
+            # A voyage still to come, or the heading of the grades under it.
+            self._pass_over(number, row, _("No quantities"))
+            self.above = Line(number, row, self.section)
         elif self._is_unfilled(row):
             self._pass_over(number, row, _("No quantities"))
         else:
@@ -83,7 +87,7 @@ class _Sieve:
                 (said := telling(line.text)) and (said.ground or said.excludes)
             ):
                 return
-            if is_section_title(line.content):
+            if is_section_title(line.content) or "voyage" in caption(line.content):
                 self.section = self.section.under(line.content)
             else:
                 self.section = replace(self.section, title=line.text)
@@ -99,6 +103,7 @@ class _Sieve:
         if self.voyage and self._is_example(row[self.voyage[0]]):
             self.log.lines.pop()
             return self._pass_over(number, row, _("An example"))
+        self._take_number_from_loading(row)
         if self._is_named(row):
             line.is_summary = not self.is_export and self._is_labelled_total(row)
         else:
@@ -108,7 +113,18 @@ class _Sieve:
             )
             if not line.is_summary:
                 self._attach(line)
-        self.above = None if line.is_summary or line.is_adrift else line
+        is_of_no_voyage = line.is_adrift or (line.is_summary and not self._is_named(row))
+        self.above = None if is_of_no_voyage else line
+
+    def _take_number_from_loading(self, row: list[Cell]) -> None:
+        """Where the two ends take turns, only the loading may bear the voyage's number."""
+        ends = (
+            self.log.columns_of("direction")[:1]
+            if self.voyage and row[self.voyage[0]] == ""
+            else []
+        )
+        if ends and self.above and row[ends[0]] not in ("", self.above.cells[ends[0]]):
+            row[self.voyage[0]] = self.above.cells[self.voyage[0]]
 
     def _open_section_on_restart(self, line: Line) -> None:
         """Where the numbers start again, another ship's or another log's block may begin."""
@@ -193,6 +209,9 @@ class _Sieve:
                 return True
             if re.search(r"\d", str(cell)) and "summary" not in ideas("log", str(cell)):
                 return True
+        return self._is_dated(row)
+
+    def _is_dated(self, row: list[Cell]) -> bool:
         return any(row[column] != "" and rough_day(row[column]) for column in self.dates)
 
     def _is_year_total(self, row: list[Cell]) -> bool:
@@ -222,7 +241,7 @@ class _Sieve:
         if not self.log.columns_of("vessel_tcv"):
             stated = self.amounts
         words = [row[c] for c in stated if not is_blank(row[c]) and not is_number(row[c])]
-        is_dated = any(row[c] != "" and rough_day(row[c]) for c in self.dates)
+        is_dated = self._is_dated(row)
         if any(map(is_broken, words)):
             is_described = any(row[c] != "" for c in self.log.columns_of("cargo", "port"))
             return is_dated or is_described or not self.dates

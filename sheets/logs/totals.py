@@ -66,6 +66,8 @@ def _subsets(doubts: Doubts, previous: int, end: int) -> Iterator[list[Entry]]:
     entries = doubts.entries
     since = entries[previous:end]
     yield [entry for entry in since if entry.row.voyage == since[-1].row.voyage]
+    for year in {entry.row.date.year for entry in entries[-500:] if entry.row.date}:
+        yield [entry for entry in entries if entry.row.date and entry.row.date.year == year]
     section = entries[max(end - 1, 0)].draft.line.section
     for run in (
         since,
@@ -85,6 +87,13 @@ def _subsets(doubts: Doubts, previous: int, end: int) -> Iterator[list[Entry]]:
 
 
 def _adds_up(total: Draft, entries: list[Entry]) -> bool:
+    figures = list(filter(None, (total.vessel_tcv, total.net, total.shore_tcv)))
+    if len(figures) == 1:
+        # "Total vessel" in a summary block may stand under any column.
+        sums = (
+            sum(getattr(e.row, n) or 0 for e in entries) for n in ("vessel_tcv", "net", "shore_tcv")
+        )
+        return any(abs(figures[0] - found) <= max(len(entries) // 2, 1) for found in sums)
     for name in ("vessel_tcv", "net", "shore_tcv"):
         if stated := getattr(total, name):
             found = sum((getattr(entry.draft, name) or ZERO for entry in entries), ZERO)

@@ -167,7 +167,7 @@ class Workbook:
         titles = [t for t in log.titles if not footnote_mark(t.text) and not is_rule(t.text)]
         for title in titles:
             section = section.under(title.content)
-        return section
+        return replace(section, year=Section().under([log.sheet.name]).year or section.year)
 
     def note_unread(self, read: list[LogTable]) -> None:
         names = list(dict.fromkeys(log.table.name for log in read))

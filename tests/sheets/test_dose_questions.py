@@ -64,3 +64,22 @@ def test_a_total_that_does_not_add_up_is_asked_about():
     text = "Dose,Measure L,Height mm\n1,100,50\n2,100,82\nTotal,{},"
     assert read(text.format(200)).report.is_settled
     assert [question.option for question in read(text.format(300)).report.questions] == ["totals"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{HEAD}\nStart,125000,0\n1,125100,50\n2,125200,82\n3,125400,131",
+        "Metered increment (L),Height (mm)\n100,50\n100,82\n200,131",
+        "Meter (L),Height\n100,5 cm\n200,8.2 cm\n400,13.1 cm",
+        "Meter (L),Height (mm),Remarks\n100,50,\n190,80,void\n200,82,\n400,131,",
+    ],
+)
+def test_other_ways_of_keeping_the_record(text):
+    assert figures(read(text)) == TRUTH
+
+
+def test_a_meter_that_did_not_start_at_zero_is_not_assumed_to():
+    text = f"{HEAD}\n1,125100,50\n2,125200,82\n3,125400,131"
+    assert not read(text).report.is_clear
+    assert read_doses(text.encode(), meter_start=125_000).report.is_settled

@@ -213,3 +213,67 @@ def test_each_cell_has_its_fate():
         (False, "Not a quantity of cargo"),
         (False, "Totals or summary"),
     ]
+
+
+GRADES = "Voy,Grade,Ship,OBQ,B/L,Remarks\n1,A,60000,,50000,\n,B,40157,,50003,\n"
+LATER = "2,A,200211,,200005,\n3,A,300317,,300007,\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        GRADES + ",Total,100157,50,100003,\n" + LATER,
+        "Voy,Grade,Ship,OBQ,B/L\n1,Total,100107,,100003\n,A,60000,,50000\n,B,40107,,50003\n"
+        + LATER,
+        "Voy,Ship,B/L\n1,100107,100003\n2,200211,200005\nQ1,300318,300008\n3,300317,300007\n"
+        "Q2,300317,300007",
+        "Voy,Ship gross,Ship net,B/L gross,B/L net\n1,100107,99900,100003,99800\n"
+        "2,200211,199900,200005,199700\n3,300317,299900,300007,299600",
+        "Voy,Ship figure (OBQ deducted),OBQ,B/L\n1,100107,50,100003\n2,200211,50,200005\n"
+        "3,300317,50,300007",
+        "Voy,Ship TCV (OBQ not deducted),OBQ,B/L\n1,100157,50,100003\n2,200261,50,200005\n"
+        "3,300367,50,300007",
+        "Voy,Port,Ship,B/L\n1,X,100157,100003\n,less OBQ,50,\n2,X,200211,200005\n3,X,300317,300007",
+        "Voy,Port,Ship,Shore\n1,X (L),100107,100003\n1,Y (D),100001,100002\n2,X (L),200211,200005\n"
+        "3,X (L),300317,300007",
+        "Voy,Vessel,Ship TCV,Shore\n1,Alfa,100107,100003\n2,,200211,200005\n3,,300317,300007\n"
+        "1,Beta,5007,5001\n2,,6007,6001",
+        ",,DISCHARGE,,LOADING\nVoy,Ship,Shore,Ship,Shore\n1,100001,100002,100107,100003\n"
+        "2,200001,200002,200211,200005\n3,300001,300002,300317,300007",
+    ],
+)
+def test_structure_that_hides_a_figure_is_seen_through(text):
+    file = read(text, direction="load", vessel="Alfa")
+    voyages = {}
+    for row in file.rows:
+        net, shore = voyages.get(row.voyage, (0, 0))
+        voyages[row.voyage] = net + row.net, shore + row.shore_tcv
+    assert (list(voyages.values()), asked(file)) == (TRUTH, {})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        GRADES + ",Total,100157,,100003,STS\n" + LATER,
+        log(HEAD + ",Ratio", (",S.T.S.", ",", ",")),
+        log(HEAD + ",Mother vessel", (",MT Orion", ",", ",")),
+        log(HEAD + ",Not qualifying", (",X", ",", ",")),
+        log(after="¹ STS").replace("\n1,", "\n1¹,"),
+        log(after="Voyages in brackets are not counted").replace("\n1,", "\n(1),"),
+    ],
+)
+def test_a_ground_is_found_wherever_it_is_written(text):
+    assert {row.voyage for row in read(text).rows if row.is_excluded} == {"1"}
+
+
+def test_only_the_logs_own_year_dates_its_voyages():
+    rows = "Voy,Date,Ship,Shore\n1,14 Dec,1001,1000\n2,20 Dec,1001,1000\n3,9 Jan,1001,1000"
+    assert "year" in asked(read(f"Form VEF-1 Rev. 2018\n{rows}"))
+    assert asked(read(f"Loadings 2025\n{rows}")) == {"new-year": ""}
+    file = read(f"Loadings 2025\n{rows}", {"new-year": "last"})
+    assert [row.date.year for row in file.rows] == [2024, 2024, 2025]
+
+
+def test_numbers_that_start_again_each_year_are_kept_apart():
+    file = read("Year,Voy,Ship,Shore\n2024,1,1001,1000\n2024,2,2001,2000\n2025,1,3001,3000")
+    assert [row.voyage for row in file.rows] == ["1/2024", "2/2024", "1/2025"]
