@@ -8,6 +8,7 @@ from functools import cached_property
 
 from lingo import gettext as _
 from sheets.cells import Area
+from sheets.grid import Cell, is_blank, text_of
 from sheets.logs.entries import Entry
 from sheets.logs.layout import Part, listed
 from sheets.logs.telling import AFTER_DRY_DOCK, AGREED, VESSEL_BASIS, Telling
@@ -16,6 +17,9 @@ from sheets.problems import Question, Report
 COUNT, OMIT = "count", "omit"
 # 17.9 §8.2 and §9: only to see whether a sheet's own verdicts follow from its ratios.
 GROSS_ERROR, BAND, MOST_VOYAGES = Decimal("0.02"), Decimal("0.003"), 20
+MOST_ASKED_SINGLY = 20
+
+Groups = dict[str, list[Entry]]
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,22 @@ class Doubts:
     @property
     def kept(self) -> list[Entry]:
         return [entry for entry in self.entries if entry not in self.omitted]
+
+    def groups(self, column: int) -> Groups:
+        """The entries, by what they have in this column."""
+        by_cell: dict[Cell, list[Entry]] = defaultdict(list)
+        for entry in self.entries:
+            for line in entry.draft.all_lines:
+                cell = line.cells[column]
+                is_silent_total = cell == "" and (line.is_summary or line in entry.draft.subtotals)
+                if not is_silent_total and entry not in by_cell[cell][-1:]:
+                    by_cell[cell].append(entry)
+        groups: Groups = defaultdict(list)
+        spellings: dict[str, str] = {}
+        for cell, entries in by_cell.items():
+            text = "" if is_blank(cell) else text_of(cell)
+            groups[spellings.setdefault(text.casefold(), text)] += entries
+        return groups
 
     def ask(self, doubt: Doubt) -> None:
         entries = [e for e in doubt.entries if not e.row.is_excluded and e not in self.omitted]

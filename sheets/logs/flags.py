@@ -1,28 +1,22 @@
-"""Columns of words: remarks, flags, and any column that splits the voyages into groups."""
+"""Columns of flags and verdicts, and any column that splits the voyages into groups."""
 
-import re
-from collections import defaultdict
 
 from lingo import gettext as _
 from sheets.figures import footnote_mark, is_quantity
-from sheets.grid import Cell, is_blank, is_broken, text_of, words_of
-from sheets.logs.captions import vessel_in
+from sheets.grid import is_broken, words_of
 from sheets.logs.choices import choice_in, said_in, yes_or_no
 from sheets.logs.days import looks_like_date
-from sheets.logs.doubts import COUNT, Doubt, Doubts, likely_choice
+from sheets.logs.doubts import COUNT, MOST_ASKED_SINGLY, Doubt, Doubts, Groups, likely_choice
 from sheets.logs.entries import Entry
 from sheets.logs.headings import Meaning, described
 from sheets.logs.layout import listed
+from sheets.logs.remarks import read_remarks
 from sheets.logs.telling import AGREED, GROUNDS, VESSEL_BASIS, Telling, telling
 from sheets.numbers import is_number
 from sheets.problems import Question
 from sheets.vocabulary import ideas
 
-Groups = dict[str, list[Entry]]
 _MOST_GROUPS = 6
-_MOST_ASKED_SINGLY = 20
-_WORD = re.compile(r"[^\W\d].*[^\W\d]|[\u3400-\u9fff]", re.S)
-_NAMES = ("port", "cargo", "direction", "inspection_company", "officer", "tanks")
 _IGNORE = "ignore"
 
 
@@ -52,31 +46,17 @@ class Flags:
                 part.passed[column] = _("Further remarks")
                 remarks.append(column)
             else:
-                remarks += [column] * (found.field == "port")
+                if found.field == "port":
+                    remarks.append(column)
                 part.passed[column] = self._read_spare(column, found.field)
-        self._read_remarks(list(dict.fromkeys(remarks)))
-
-    def _groups(self, column: int) -> Groups:
-        by_cell: dict[Cell, list[Entry]] = defaultdict(list)
-        for entry in self.doubts.entries:
-            for line in entry.draft.all_lines:
-                if line.cells[column] == "" and (line.is_summary or line in entry.draft.subtotals):
-                    continue
-                if entry not in (own := by_cell[line.cells[column]])[-1:]:
-                    own.append(entry)
-        groups: Groups = defaultdict(list)
-        spellings: dict[str, str] = {}
-        for cell, entries in by_cell.items():
-            text = "" if is_blank(cell) else text_of(cell)
-            groups[spellings.setdefault(text.casefold(), text)] += entries
-        return groups
+        read_remarks(self.doubts, remarks)
 
     def _read_exclusions(self, column: int) -> None:
         """Grounds that the column names are taken as stated."""
         unnamed: Groups = {}
-        for text, entries in self._groups(column).items():
+        for text, entries in self.doubts.groups(column).items():
             said = telling(text)
-            ground = (said and said.ground) or AGREED * (AGREED in said_in(text))
+            ground = (said and said.ground) or (AGREED if AGREED in said_in(text) else "")
             if not text or yes_or_no(text) is False or "nothing" in said_in(text):
                 continue
             if ground:
@@ -90,27 +70,24 @@ class Flags:
                 ]
             else:
                 unnamed[text] = entries
-        for text, entries in unnamed.items():
+        for text, entries in _fewer(unnamed, MOST_ASKED_SINGLY).items():
             self._ask_excluded(column, text, entries)
 
     def _read_spare(self, column: int, field: str) -> str:
         """Why the column has no further bearing."""
-        groups, heading = self._groups(column), self.log.headings[column]
+        groups, heading = self.doubts.groups(column), self.log.headings[column]
         said, headed = ideas("log", heading), telling(heading)
         answers = {text: yes_or_no(text) for text in groups if text}
         if said >= {"vessel", "basis"} and "shore" not in said:
             headed = Telling(VESSEL_BASIS)
         if not answers:
             return _("Empty")
-        if (
-            headed
-            and headed.ground
-            and (ticks := [t for t, a in answers.items() if a is not False])
-        ):
-            for text in ticks[:_MOST_ASKED_SINGLY]:
-                for entry in groups[text]:
+        ticks = {text: groups[text] for text, answer in answers.items() if answer is not False}
+        if headed and headed.ground and ticks:
+            for text, entries in _fewer(ticks, MOST_ASKED_SINGLY).items():
+                for entry in entries:
                     entry.row.ticked = heading
-                self._ask_marked(column, text, groups[text], Telling(headed.ground, is_plain=True))
+                self._ask_marked(column, text, entries, Telling(headed.ground, is_plain=True))
             return _("Flags for exclusion")
         if said & {"qualifies", "error", "exclusion"} or (headed and headed.excludes):
             # Yes means in under "Qualifies" and under "Not excluded".
@@ -122,9 +99,10 @@ class Flags:
             for text in (text for text, answer in answers.items() if not answer):
                 self._ask_marked(column, text, groups[text], Telling(VESSEL_BASIS, is_plain=True))
             return _("Flags for exclusion")
-        tellings = {text: self._telling(text, groups) for text in list(answers)[:1000]}
-        for text in [text for text, one in tellings.items() if one][:_MOST_ASKED_SINGLY]:
-            self._ask_marked(column, text, groups[text], tellings[text])
+        tellings = {text: self._telling(text, groups) for text in answers}
+        marked = {text: groups[text] for text, said in tellings.items() if said}
+        for text, entries in _fewer(marked, MOST_ASKED_SINGLY).items():
+            self._ask_marked(column, text, entries, tellings.get(text))
         rest = {text: entries for text, entries in groups.items() if not tellings.get(text)}
         is_explained = any(tellings.values()) and len(rest.keys() - {""}) < 2
         if not is_explained and self._splits(rest) and not self._follows(field, rest):
@@ -133,6 +111,8 @@ class Flags:
 
     def _telling(self, text: str, groups: Groups) -> Telling | None:
         """Beside "Shore" or "Terminal", a plain "Ship" says where the figure came from."""
+        if not any(map(str.isalpha, text)):
+            return None
         is_from_vessel = choice_in("basis", text) in ("V", "VVEF") and len(groups) <= _MOST_GROUPS
         if is_from_vessel and any(choice_in("basis", other) == "S" for other in groups):
             return Telling(VESSEL_BASIS, is_plain=True)
@@ -159,7 +139,7 @@ class Flags:
                 self._ask_excluded(column, text, entries, is_verdict=True)
             elif answer is None and text and not is_broken(text) and text.casefold() != "a":
                 unclear[text] = entries
-        for text, entries in list(unclear.items())[:_MOST_GROUPS]:
+        for text, entries in _fewer(unclear, _MOST_GROUPS).items():
             self._ask_marked(column, text, entries, None)
 
     def _ask_excluded(
@@ -252,48 +232,14 @@ class Flags:
                 assumed = COUNT if choice == "each" else AGREED
                 self._ask(column, text, groups[text], assumed, is_lasting=True)
 
-    def _read_remarks(self, columns: list[int]) -> None:
-        found: list[tuple[Entry, int, str, Telling]] = []
-        for column in columns:
-            if not any(_WORD.search(str(li.cells[column])) for li in self.part.lines):
-                continue
-            field = self.log.meanings.get(column, Meaning("")).field
-            is_remark = field not in _NAMES
-            for text, entries in self._groups(column).items():
-                said = telling(text, self.part.end) if _WORD.search(text) else None
-                if not is_remark:
-                    said = _said_in_name(text, said, field)
-                if said:
-                    found += [(entry, column, text, said) for entry in entries]
-        found = [one for one in found if not one[0].row.is_excluded]
-        alike: dict[object, list[tuple[Entry, int, str, Telling]]] = defaultdict(list)
-        for one in sorted(found, key=lambda one: one[0].row.line):
-            alike[one[0] if len(found) <= _MOST_ASKED_SINGLY else one[3]].append(one)
-        for group in alike.values():
-            first, column, text, said = group[0]
-            entries, assumed = [entry for entry, *_rest in group], likely_choice(said)
-            if assumed == AGREED and not said.ground and not self.doubts.unexplained(entries):
-                assumed = COUNT
-            cause = _("%(column)s says “%(text)s”.")
-            self.doubts.ask(
-                Doubt(
-                    self.part.own_id(f"row-{first.row.line}"),
-                    cause % {"column": self.log.name_of(column), "text": text[:80]},
-                    entries,
-                    self.log.cells((entry.draft.line for entry in entries), [column]),
-                    assumed,
-                    said.ground,
-                )
-            )
 
-
-def _said_in_name(text: str, said: Telling | None, field: str) -> Telling | None:
-    """ "Maiden", "DD" and "Sts" may be part of a port's name. A ship in its place means STS."""
-    if field == "port" and (vessel_in([text]) or re.search(r"\bS/S\b", text)):
-        return Telling()
-    if not said or not (said.ground == VESSEL_BASIS or said.excludes):
-        return None
-    return Telling() if "Sts " in text else said
+def _fewer(groups: Groups, most: int) -> Groups:
+    """Beyond so many, the rest make one group, so that none goes unasked."""
+    texts = list(groups)
+    if len(texts) <= most:
+        return groups
+    rest = [entry for text in texts[most:] for entry in groups[text]]
+    return {text: groups[text] for text in texts[:most]} | {listed(texts[most:], 2): rest}
 
 
 def _slug(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from lingo import gettext as _
 from sheets.grid import is_blank
-from sheets.logs.amounts import Draft
+from sheets.logs.amounts import ZERO, Draft
 from sheets.logs.headings import QUANTITIES, VESSEL_SIDE
 from sheets.logs.layout import Part, listed
 from sheets.logs.repeats import without_repeats
@@ -98,8 +98,9 @@ class Folder:
         for draft in group[1:]:
             above, said = kept[-1], ideas("log", line_of(draft.line.cells))
             is_small = draft.moved and above.vessel_tcv and draft.moved * 10 < above.vessel_tcv
-            if is_small and said & {"obq", "rob"} and not (draft.shore_tcv or above.obq_rob):
-                above.obq_rob = draft.moved
+            is_labelled = is_small and said & {"obq", "rob"} and not above.obq_rob
+            if not draft.shore_tcv and (is_labelled or (draft.obq_rob and not draft.written)):
+                above.obq_rob = (above.obq_rob or ZERO) + (draft.written or draft.obq_rob or ZERO)
                 self._drop([draft], _("Taken as the OBQ or ROB of the row above"))
             else:
                 kept.append(draft)

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from lingo import gettext as _
 from sheets.grid import text_of, words_of
 from sheets.logs.captions import TextLine
-from sheets.logs.doubts import COUNT, OMIT, Doubt, Doubts, likely_choice
+from sheets.logs.doubts import COUNT, MOST_ASKED_SINGLY, OMIT, Doubt, Doubts, likely_choice
 from sheets.logs.entries import Entry
 from sheets.logs.headings import QUANTITIES
 from sheets.logs.layout import BRACKETS, Line
@@ -14,7 +14,7 @@ from sheets.logs.telling import AFTER_DRY_DOCK, VESSEL_BASIS, is_rule, telling
 from sheets.numbers import is_number
 from sheets.vocabulary import ideas, terms
 
-_MOST_ASKED = 20
+_MOST_NOTES = 200
 _JOINING = {"and", "y", "e", "и", "ve", "dan", "και", "no", "nos", "nr", "#"}
 
 
@@ -33,7 +33,7 @@ def read_formatting(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
     if sheet.struck:
         struck = [entry for entry in doubts.entries if any(map(is_struck, entry.draft.lines))]
         is_whole = all(all(map(is_struck, entry.draft.lines)) for entry in struck)
-        ask("struck", _("Some rows are struck through."), struck, OMIT * is_whole)
+        ask("struck", _("Some rows are struck through."), struck, OMIT if is_whole else "")
     if sheet.hidden_rows:
         hidden = [
             entry
@@ -49,11 +49,17 @@ def read_formatting(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
         )
         ask("coloured", _("Some rows have a colour of their own."), coloured, assumed)
     by_line = {line.number - 1: entry for entry in doubts.entries for line in entry.draft.lines}
-    noted = [(place, text) for place, text in sheet.comments.items() if place[0] in by_line]
-    for (row, column), text in noted[:_MOST_ASKED]:
-        if column in log.span and ((said := telling(text, part.end)) or column in columns):
-            cause = _("A note on a cell says “%(text)s”.") % {"text": text[:120]}
-            ask(f"note-{log.letter(column)}{row + 1}", cause, [by_line[row]], likely_choice(said))
+    noted = [
+        (row, column, text)
+        for (row, column), text in sheet.comments.items()
+        if row in by_line and column in log.span and (column in columns or telling(text, part.end))
+    ]
+    for row, column, text in noted[:MOST_ASKED_SINGLY]:
+        cause = _("A note on a cell says “%(text)s”.") % {"text": text[:120]}
+        assumed = likely_choice(telling(text, part.end))
+        ask(f"note-{log.letter(column)}{row + 1}", cause, [by_line[row]], assumed)
+    others = [by_line[row] for row, _column, _text in noted[MOST_ASKED_SINGLY:]]
+    ask("notes", _("Some cells have a note."), others)
     return legends
 
 
@@ -102,7 +108,9 @@ def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
         doubts.ask(
             Doubt(part.own_id("sheet-name"), cause, doubts.entries, cells, likely_choice(said))
         )
-    for note in notes[: 10 * _MOST_ASKED]:
+    for note in [note for note in notes if telling(note.text) or _voyages_named(note.text)][
+        :_MOST_NOTES
+    ]:
         if note not in placed and _ask_about_note(doubts, note):
             placed.add(note)
     return placed

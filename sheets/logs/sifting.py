@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 
 from lingo import gettext as _
-from sheets.figures import footnote_mark, is_quantity, split_mark
-from sheets.grid import Cell, is_blank, is_broken, is_ditto, text_of
+from sheets.figures import footnote_mark, is_quantity
+from sheets.grid import Cell, is_blank, is_broken, text_of
 from sheets.logs.captions import Section, TextLine, caption, is_section_title
-from sheets.logs.choices import said_in
 from sheets.logs.days import rough_day
 from sheets.logs.headings import DATE_PARTS, QUANTITIES, VESSEL_SIDE
-from sheets.logs.layout import BRACKETS, Line, LogTable
+from sheets.logs.layout import Line, LogTable
 from sheets.logs.rows import COLUMNS
+from sheets.logs.shorthand import Shorthand, repeats
 from sheets.logs.telling import GROUNDS, telling
 from sheets.numbers import is_number
 from sheets.problems import Report
@@ -20,7 +20,6 @@ from sheets.vocabulary import ideas, terms
 
 # Written once for all the grades of a voyage.
 _VOYAGE_WIDE = ("voyage", "date", "port", "unit", "direction", "basis", "vessel_name", *DATE_PARTS)
-_MAY_HOLD_A_MARK = re.compile(r"[*#†‡§¹²³⁴⁵⁶⁷⁸⁹)\]]")
 _HAS_A_WORD = re.compile(r"[^\W\d]{2}")
 _ONLY_ABOUT_TOTALS = {"summary", "total", "voyage", "cargo", "log"}
 
@@ -38,16 +37,17 @@ class _Sieve:
         self.dates = log.columns_of("date", "month")
         self.voyage_wide = log.columns_of(*_VOYAGE_WIDE)
         self.free_text = set(log.columns_of("port", "comments", "inspection_company", "officer"))
-        self.must_be_bare = {*self.voyage, *log.columns_of("date", *QUANTITIES)}
+        self.ends, self.residues = log.columns_of("direction"), log.columns_of("obq_rob")
+        self.shorthand = Shorthand(log)
         self.is_export = set(COLUMNS) <= set(log.headings)
         header = log.sheet.rows[log.table.top : log.table.first]
         self.header = {line_of(row) for row in header} - {""}
+        # The lines of text since the last figures.
         self.unread: list[TextLine] = []
         self.above: Line | None = None
         # The voyage numbers of one section, in their order.
         self.names: list[Cell] = []
         self.names_section = opening
-        self.seen: dict[str, tuple[bool, bool]] = {}
 
     def run(self) -> None:
         log = self.log
@@ -58,12 +58,12 @@ class _Sieve:
             elif (
                 any(is_quantity(row[column]) for column in self.amounts)
                 or self._is_faulty_voyage(row)
-                or self._repeats_figures(row)
+                or self._adds_to_line_above(row)
             ):
                 self._read_figures(number, row)
             else:
                 self._read_text(number, row)
-        self._keep_unmatched_marks()
+        self.shorthand.restore_names()
 
     def _read_text(self, number: int, row: list[Cell]) -> None:
         line = TextLine(self.log.sheet, number - 1, self.log.span)
@@ -99,7 +99,7 @@ class _Sieve:
         self._open_section_on_restart(line)
         self.log.lines.append(line)
         if not self.is_export:
-            self._resolve_shorthand(line)
+            self.shorthand.resolve(line, self.above)
         if self.voyage and self._is_example(row[self.voyage[0]]):
             self.log.lines.pop()
             return self._pass_over(number, row, _("An example"))
@@ -118,12 +118,9 @@ class _Sieve:
 
     def _take_number_from_loading(self, row: list[Cell]) -> None:
         """Where the two ends take turns, only the loading may bear the voyage's number."""
-        ends = (
-            self.log.columns_of("direction")[:1]
-            if self.voyage and row[self.voyage[0]] == ""
-            else []
-        )
-        if ends and self.above and row[ends[0]] not in ("", self.above.cells[ends[0]]):
+        if not (self.voyage and self.ends and self.above) or row[self.voyage[0]] != "":
+            return
+        if row[self.ends[0]] not in ("", self.above.cells[self.ends[0]]):
             row[self.voyage[0]] = self.above.cells[self.voyage[0]]
 
     def _open_section_on_restart(self, line: Line) -> None:
@@ -131,7 +128,7 @@ class _Sieve:
         name = line.cells[self.voyage[0]] if self.voyage else ""
         if self.names_section is not self.section:
             self.names_section, self.names = self.section, []
-        if name == "" or name in self.names[-1:] or _is_ditto(str(name)):
+        if name == "" or name in self.names[-1:] or repeats(name):
             return
         if len(self.names) > 2 and name == self.names[0]:
             line.section = self.names_section = self.section = replace(self.section)
@@ -147,13 +144,12 @@ class _Sieve:
         if not names:
             return
         if any(not is_blank(line.cells[column]) for column in names):
+            # Words in the voyage's place, no date, and only one figure: "Upper limit, 1.004".
             sides = (self.log.columns_of(*VESSEL_SIDE), self.log.columns_of("shore_tcv"))
-            line.is_adrift = not all(
-                any(is_quantity(line.cells[c]) for c in s) for s in sides
-            ) and (
-                all(is_blank(line.cells[column]) for column in self.dates)
-                and bool(self.dates or not is_quantity(line.cells[self.amounts[0]]))
-            )
+            has_vessel, has_shore = (any(is_quantity(line.cells[c]) for c in s) for s in sides)
+            is_undated = all(is_blank(line.cells[column]) for column in self.dates)
+            is_pending = has_vessel and not self.dates
+            line.is_adrift = is_undated and not (has_vessel and has_shore) and not is_pending
         elif above is None:
             line.is_adrift = True
         else:
@@ -161,43 +157,6 @@ class _Sieve:
             for column in self.voyage_wide:
                 if is_blank(line.cells[column]):
                     line.cells[column] = above.cells[column]
-
-    def _resolve_shorthand(self, line: Line) -> None:
-        """Ditto marks take the cell above; footnote marks leave the cell and stay with the line."""
-        for column, cell in enumerate(line.cells):
-            if not isinstance(cell, str) or not cell or cell.isdecimal():
-                continue
-            if cell not in self.seen:
-                self.seen[cell] = _is_ditto(cell), bool(_MAY_HOLD_A_MARK.search(cell))
-            repeats, may_hold_mark = self.seen[cell]
-            if repeats and self.above and column not in self.log.columns_of("same_vcf"):
-                line.cells[column] = self.above.cells[column]
-            elif column in self.voyage and (inside := re.fullmatch(r"[(\[](.+)[)\]]", cell)):
-                line.cells[column], line.marks = inside[1], (*line.marks, BRACKETS)
-            elif may_hold_mark:
-                bare, mark = split_mark(cell)
-                mark = mark or (
-                    footnote_mark(cell) if len(cell) < 4 and not is_number(cell) else ""
-                )
-                line.marks += (mark,) if mark else ()
-                if column in self.must_be_bare:
-                    line.cells[column] = bare
-
-    def _keep_unmatched_marks(self) -> None:
-        """With no footnote (a), "12 (a)" is the voyage's name."""
-        lines = (*self.log.titles, *self.log.notes)
-        footnotes = {footnote_mark(line.text) for line in lines}
-        for line in self.log.lines:
-            if not any(mark.isalnum() and mark not in footnotes for mark in line.marks):
-                continue
-            written = self.log.sheet.rows[line.number - 1]
-            for column in self.voyage:
-                if split_mark(written[column])[1].isalnum():
-                    line.cells[column] = written[column]
-            on_figures = {split_mark(written[c])[1] for c in self.amounts if c < len(written)}
-            line.marks = tuple(
-                mark for mark in line.marks if not mark.isalnum() or mark in footnotes | on_figures
-            )
 
     def _is_named(self, row: list[Cell]) -> bool:
         """Does the row have a date, or what looks like a voyage number?"""
@@ -254,8 +213,10 @@ class _Sieve:
             return False
         return bool(words) or any(is_number(row[c]) for c in self.log.columns_of("vessel_tcv"))
 
-    def _repeats_figures(self, row: list[Cell]) -> bool:
-        return bool(self.above) and any(_is_ditto(text_of(row[c])) for c in self.amounts)
+    def _adds_to_line_above(self, row: list[Cell]) -> bool:
+        """By ditto marks, or with nothing but an OBQ."""
+        has_residue = any(is_quantity(row[c]) for c in self.residues) and not self._is_named(row)
+        return bool(self.above) and (has_residue or any(repeats(row[c]) for c in self.amounts))
 
     def _is_unfilled(self, row: list[Cell]) -> bool:
         """A voyage still to come, or a template's row of zeros and errors."""
@@ -271,12 +232,6 @@ class _Sieve:
     def _pass_over(self, number: int, row: list[Cell], reason: str) -> None:
         self.report.cells.pass_over(self.log.sheet, [number - 1], self.log.span, reason)
         self.report.skipped.append(self.log.skipped(number, row, reason))
-
-
-def _is_ditto(text: str) -> bool:
-    return (
-        len(text) < 16 and not text[:1].isdecimal() and (is_ditto(text) or "ditto" in said_in(text))
-    )
 
 
 def _is_only_total(text: str) -> bool:

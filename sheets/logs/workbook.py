@@ -33,9 +33,8 @@ class Workbook:
         self.all = [log for sheet, logs in found for log in logs or [unheaded_log(sheet)]]
         self.headed = [log for _sheet, logs in found for log in logs]
         layouts = list(dict.fromkeys(tuple(log.headings) for log in self.headed + self.all))
-        for number, log in enumerate(
-            self.headed + [g for g in self.all if g not in self.headed], 1
-        ):
+        unheaded = [log for log in self.all if log not in self.headed]
+        for number, log in enumerate([*self.headed, *unheaded], start=1):
             log.number, log.layout = number, layouts.index(tuple(log.headings)) + 1
             log.table.names_sheet = len(sheets) > 1
         known = self.headed or self.all
@@ -69,20 +68,11 @@ class Workbook:
                 self.report.cells.use(*where, _("Title or note"))
             else:
                 self.report.cells.pass_over(*where, _("Text with no bearing on a figure"))
-            if (
-                note not in placed
-                and asked < _MOST_ASKED
-                and (telling(text) or footnote_mark(text))
-            ):
-                asked += self._ask_about_note(note)
+            if note not in placed and asked < _MOST_ASKED and _may_bear(text):
+                self._ask_about_note(note)
+                asked += 1
 
-    def _ask_about_note(self, note: TextLine) -> bool:
-        said = telling(note.text)
-        is_vague = not said or not (
-            said.ground or said.excludes or "doubt" in ideas("remark", note.text)
-        )
-        if is_vague or is_rule(note.text) or "signature" in ideas("log", note.text):
-            return False
+    def _ask_about_note(self, note: TextLine) -> None:
         message = _(
             "A note says “%(text)s”, and names no voyage of this log. If it is a dry dock or a "
             "change, record it on the vessel. If it excludes a voyage, mark that voyage."
@@ -95,7 +85,6 @@ class Workbook:
             assumed="ignore",
         )
         self.report.ask(question)
-        return True
 
     def _named(self) -> list[LogTable]:
         named = tables_named([log.table for log in self.all], self.options.sheet)
@@ -118,8 +107,8 @@ class Workbook:
         for log in [log for log in self.all if log not in logs]:
             if log in self.headed and _is_example(log):
                 self._pass_over(log, _("An example"))
-            elif _rows_of_figures(log) > (log not in self.headed) * 2:
-                logs += [log] * self._is_wanted(log)
+            elif _rows_of_figures(log) if log in self.headed else _may_hold_voyages(log):
+                logs += [log] if self._is_wanted(log) else []
             elif log in self.headed:
                 self._pass_over(log, _("No quantities"))
             else:
@@ -176,6 +165,17 @@ class Workbook:
             message = _("Read the sheet “%(name)s”. Not read: %(others)s.")
             shown = {"name": "”, “".join(names), "others": ", ".join(others)}
             self.report.notes.append(Remark(message % shown))
+
+
+def _may_bear(text: str) -> bool:
+    said = telling(text)
+    is_pointed = said and (said.ground or said.excludes or "doubt" in ideas("remark", text))
+    return bool(is_pointed) and not is_rule(text) and "signature" not in ideas("log", text)
+
+
+def _may_hold_voyages(log: LogTable) -> bool:
+    rows = log.table.rows.values()
+    return _rows_of_figures(log) > 2 or any(sum(map(_is_large, row)) > 1 for row in rows)
 
 
 def _is_example(log: LogTable) -> bool:
