@@ -125,6 +125,14 @@ class Signature(models.Model):
     def __str__(self) -> str:
         return f"{self.name}, {self.company}"
 
+    @property
+    def statement(self) -> str:
+        return self.remark
+
+    @property
+    def admission(self) -> str:
+        return ""
+
 
 class Notice(models.Model):
     """Tells one person that a document has reached a status that concerns them."""
