@@ -1,14 +1,17 @@
 """The certificate authority, and the certificate it gives each signer."""
 
 import datetime
+import logging
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from asn1crypto.x509 import Certificate as Asn1Certificate
 from cryptography import x509
+from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.fernet import InvalidToken
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec, rsa
+from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
 from cryptography.hazmat.primitives.serialization import Encoding, pkcs12
 from cryptography.x509.oid import NameOID
 from django.conf import settings
@@ -21,8 +24,11 @@ from accounts.models import User
 from core.secrets import new_secret, seal, unseal
 from reports.models import Authority, SignerKey
 
+logger = logging.getLogger(__name__)
+
 _DAY = datetime.timedelta(days=1)
 _AUTHORITY_LIFE, _SIGNER_LIFE = 30 * 365 * _DAY, 10 * 365 * _DAY
+_NOTICE = 365 * _DAY
 _USAGES = (
     *("digital_signature", "content_commitment", "key_encipherment", "data_encipherment"),
     *("key_agreement", "key_cert_sign", "crl_sign", "encipher_only", "decipher_only"),
@@ -42,7 +48,7 @@ class Credentials:
 
 @transaction.atomic
 def issuer() -> tuple[Authority, Credentials]:
-    """The operator's authority if they named one, else our own, made on first use."""
+    """The operator's authority if they named one, else our own, made and renewed as needed."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtext('reports.authority'))")
     if settings.ISSUER_FILE:
@@ -54,33 +60,42 @@ def issuer() -> tuple[Authority, Credentials]:
     if own is None:
         raise CannotSign(
             _(
-                "The certificate authority's key has expired, or was sealed under another secret "
-                "key. Put the earlier VEFSITE_SECRET_KEY or secret-key file back, or run "
+                "The certificate authority's key was sealed under another secret key. "
+                "Put the earlier VEFSITE_SECRET_KEY or secret-key file back, or run "
                 "`vefsite authority --renew`. Signed documents stay valid either way."
             )
         )
+    if own.chain[0].not_valid_after_utc < timezone.now() + _SIGNER_LIFE:
+        # With the same name and key, so that those who trust it need do nothing yet.
+        return _self_signed(own.chain[0].subject, own.key)
     return authority, own
 
 
 def new_authority() -> Authority:
-    key = ec.generate_private_key(ec.SECP256R1())
     name = _name(f"VEF Ledger authority {new_secret()[:8]}", "VEF Ledger installation")
-    builder = (
-        _builder(name, key, timezone.now() + _AUTHORITY_LIFE, "key_cert_sign", "crl_sign")
-        .issuer_name(name)
-        .add_extension(x509.BasicConstraints(ca=True, path_length=0), critical=True)
-    )
-    certificate = builder.sign(key, hashes.SHA256())
-    return Authority.objects.create(certificate=_pem(certificate), sealed_key=_sealed(key))
+    return _self_signed(name, ec.generate_private_key(ec.SECP256R1()))[0]
+
+
+def expiry_warning(credentials: Credentials) -> str:
+    """For an authority in its last year, which only an operator's own can reach. Else empty."""
+    end = credentials.chain[0].not_valid_after_utc
+    if end > timezone.now() + _NOTICE:
+        return ""
+    return _(
+        "The certificate in VEFSITE_ISSUER_FILE expires on %(date)s. "
+        "Replace it before then, or documents cannot be signed."
+    ) % {"date": end.date().isoformat()}
 
 
 def credentials_of(user: User) -> Credentials:
-    """Renewed whenever the person's names, or the authority, have changed."""
+    """Renewed at half its life, and whenever the person's names or the authority have changed."""
     authority, parent = issuer()
+    if warning := expiry_warning(parent):
+        logger.warning(warning)
     name = _name(user.name, user.company.name)
     stored = SignerKey.objects.filter(user=user, authority=authority).first()
     own = _opened(stored) if stored else None
-    if own is None or own.chain[0].subject != name:
+    if own is None or own.chain[0].subject != name or _is_due(own.chain[0], parent.chain[0]):
         own = _issue(name, parent)
         details = {"certificate": _pem(own.chain[0]), "sealed_key": _sealed(own.key)}
         SignerKey.objects.update_or_create(user=user, defaults={"authority": authority, **details})
@@ -111,13 +126,37 @@ def _from_operator(path: Path) -> Credentials:
         raise refuse(fault) from None
     if not isinstance(key, rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey) or certificate is None:
         raise refuse(_("Export it again with its certificate and its RSA or EC private key."))
-    extensions: dict[type, Any] = {type(e.value): e.value for e in certificate.extensions}
+    if isinstance(key, rsa.RSAPrivateKey) and key.key_size < 2048:
+        raise refuse(_("Its RSA key is too short to be trusted. Use one of 2048 bits or more."))
+    extensions = _extensions(certificate)
     is_authority = getattr(extensions.get(x509.BasicConstraints), "ca", False)
     if not is_authority or not getattr(extensions.get(x509.KeyUsage), "key_cert_sign", True):
         raise refuse(_("It may not issue certificates. Use one with CA:TRUE and keyCertSign."))
     if not certificate.not_valid_before_utc <= timezone.now() <= certificate.not_valid_after_utc:
         raise refuse(_("It has expired, or is not valid yet. Use a current certificate."))
+    try:
+        _issue(_name("Trial", "Trial"), Credentials(key, [certificate]))
+    except UnsupportedAlgorithm:
+        raise refuse(_("Its key may sign only with SHA-1. Use one that allows SHA-256.")) from None
     return Credentials(key, [certificate, *chain])
+
+
+def _self_signed(name: x509.Name, key: Any) -> tuple[Authority, Credentials]:
+    builder = (
+        _builder(name, key, timezone.now() + _AUTHORITY_LIFE, "key_cert_sign", "crl_sign")
+        .issuer_name(name)
+        .add_extension(x509.BasicConstraints(ca=True, path_length=0), critical=True)
+    )
+    certificate = builder.sign(key, hashes.SHA256())
+    authority = Authority.objects.create(certificate=_pem(certificate), sealed_key=_sealed(key))
+    return authority, Credentials(key, [certificate])
+
+
+def _is_due(certificate: x509.Certificate, above: x509.Certificate) -> bool:
+    """Readers that judge a certificate as of today doubt all it has signed once it expires."""
+    wanted = min(timezone.now() + _SIGNER_LIFE / 2, above.not_valid_after_utc)
+    is_complete = x509.AuthorityKeyIdentifier in _extensions(certificate)
+    return certificate.not_valid_after_utc < wanted or not is_complete
 
 
 def _issue(name: x509.Name, parent: Credentials) -> Credentials:
@@ -127,8 +166,36 @@ def _issue(name: x509.Name, parent: Credentials) -> Credentials:
         _builder(name, key, end, "digital_signature", "content_commitment")
         .issuer_name(above.subject)
         .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
+        .add_extension(_key_identifier(above), critical=False)
     )
-    return Credentials(key, [builder.sign(parent.key, hashes.SHA256())])
+    digest, rsa_padding = _signing_method(above)
+    return Credentials(key, [builder.sign(parent.key, digest, rsa_padding=rsa_padding)])
+
+
+def _key_identifier(above: x509.Certificate) -> x509.AuthorityKeyIdentifier:
+    """It must repeat the authority's own identifier, however that was derived."""
+    stated = _extensions(above).get(x509.SubjectKeyIdentifier)
+    identifier = stated or x509.SubjectKeyIdentifier.from_public_key(above.public_key())
+    return x509.AuthorityKeyIdentifier.from_issuer_subject_key_identifier(identifier)
+
+
+def _signing_method(above: x509.Certificate) -> tuple[Any, padding.PSS | None]:
+    """An RSA-PSS key may sign in no other way, and its certificate may fix the details."""
+    algorithm = Asn1Certificate.load(above.public_bytes(Encoding.DER)).public_key["algorithm"]
+    if algorithm["algorithm"].native != "rsassa_pss":
+        return hashes.SHA256(), None
+    fixed = algorithm["parameters"].native
+    if not fixed:
+        return hashes.SHA256(), padding.PSS(padding.MGF1(hashes.SHA256()), 32)
+    digest, mask = (
+        getattr(hashes, named["algorithm"].upper())()
+        for named in (fixed["hash_algorithm"], fixed["mask_gen_algorithm"]["parameters"])
+    )
+    return digest, padding.PSS(padding.MGF1(mask), fixed["salt_length"])
+
+
+def _extensions(certificate: x509.Certificate) -> dict[type, Any]:
+    return {type(extension.value): extension.value for extension in certificate.extensions}
 
 
 def _builder(
@@ -148,11 +215,11 @@ def _builder(
 
 
 def _name(common: str, organisation: str) -> x509.Name:
-    # X.509 allows 64 bytes; the PDF's own signature dictionary carries the name in full.
-    parts = ((NameOID.ORGANIZATION_NAME, organisation), (NameOID.COMMON_NAME, common))
-    return x509.Name(
-        [x509.NameAttribute(oid, text.encode()[:64].decode(errors="ignore")) for oid, text in parts]
-    )
+    # X.509 allows 1 to 64 characters, which `cryptography` counts in bytes for a common name.
+    # The PDF's own signature dictionary carries that name in full.
+    short = common.strip().encode()[:64].decode(errors="ignore")
+    parts = ((NameOID.ORGANIZATION_NAME, organisation.strip()[:64]), (NameOID.COMMON_NAME, short))
+    return x509.Name([x509.NameAttribute(oid, text or "?") for oid, text in parts])
 
 
 def _pem(certificate: x509.Certificate) -> str:
@@ -165,11 +232,10 @@ def _sealed(key: ec.EllipticCurvePrivateKey) -> str:
 
 
 def _opened(stored: Authority | SignerKey) -> Credentials | None:
-    """None if it can no longer sign."""
+    """None if its key was sealed under another secret."""
     certificate = x509.load_pem_x509_certificate(stored.certificate.encode())
     try:
         key = serialization.load_der_private_key(unseal(stored.sealed_key), None)
     except InvalidToken:
         return None
-    is_valid = certificate.not_valid_after_utc > timezone.now() + _DAY
-    return Credentials(key, [certificate]) if is_valid else None
+    return Credentials(key, [certificate])

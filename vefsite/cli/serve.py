@@ -48,10 +48,11 @@ def prepare_database() -> None:
 
 def _report_signing_fault() -> None:
     """Logs and factors work without a key, so this warns and lets the start go on."""
-    from reports.authority import CannotSign, issuer
+    from reports.authority import CannotSign, expiry_warning, issuer
 
     try:
-        issuer()
+        if warning := expiry_warning(issuer()[1]):
+            print(warning, file=sys.stderr)
     except CannotSign as error:
         print(
             _("Documents cannot be signed. %(cause)s") % {"cause": error.message}, file=sys.stderr
