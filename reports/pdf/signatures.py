@@ -14,13 +14,15 @@ from pyhanko.pdf_utils.content import PdfContent
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.layout import AxisAlignment, BoxConstraints, SimpleBoxLayoutRule
 from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign import fields, signers, timestamps
+from pyhanko.sign import fields, signers
 from pyhanko.stamp import StaticStampStyle
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-from reports.authority import Credentials
+from reports.authority import Credentials, as_der, trusted_pem
 from reports.models import Capacity, Signature
 from reports.pdf.rendering import as_pdf, lay_out_on_one_page
+from reports.pdf.signature_checks import check_signatures
+from reports.pdf.time_stamps import CheckedTimeStamper
 
 Box = tuple[int, tuple[int, int, int, int]]
 
@@ -39,7 +41,10 @@ def with_signature_fields(pdf: bytes, boxes: Mapping[Capacity, Box]) -> bytes:
 
 
 def signed(pdf: bytes, signature: Signature, credentials: Credentials) -> bytes:
+    """Raises ValidationError rather than return a file that would not verify."""
     writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+    if not any(fields.enumerate_sig_fields(writer, filled_status=True)):
+        _lock_after_last_box(writer)
     metadata = signers.PdfSignatureMetadata(
         field_name=signature.capacity,
         name=signature.name,
@@ -55,13 +60,35 @@ def signed(pdf: bytes, signature: Signature, credentials: Credentials) -> bytes:
         background_layout=SimpleBoxLayoutRule(AxisAlignment.ALIGN_MID, AxisAlignment.ALIGN_MID),
     )
     url = settings.TIMESTAMP_URL
-    clock = timestamps.HTTPTimeStamper(url, timeout=10) if url else None
+    clock = CheckedTimeStamper(url, timeout=10) if url else None
     signer = signers.PdfSigner(metadata, _signer(credentials), timestamper=clock, stamp_style=style)
+    result: bytes = signer.sign_pdf(writer, existing_fields_only=True).getvalue()
+    _require_sound(result)
+    return result
+
+
+def _lock_after_last_box(writer: IncrementalPdfFileWriter) -> None:
+    """Tells other readers to allow no change once it is signed. They would count the lock itself
+    as a change if it came after the first signature."""
+    *_earlier, (_name, _value, last) = fields.enumerate_sig_fields(writer)
+    lock = fields.FieldMDPSpec(fields.FieldMDPAction.ALL).as_sig_field_lock()
+    lock["/P"] = generic.NumberObject(fields.MDPPerm.NO_CHANGES.value)
+    last.get_object()["/Lock"] = writer.add_object(lock)
+    writer.mark_update(last)
+
+
+def _require_sound(pdf: bytes) -> None:
+    refusal = _("Nothing was signed, because the signed file would not verify. %(cause)s")
     try:
-        return signer.sign_pdf(writer, existing_fields_only=True).getvalue()
-    except OSError as error:
-        message = _("The time-stamp server did not answer, so nothing was signed. Try again later.")
-        raise ValidationError(message) from error
+        checked = check_signatures(pdf, as_der(trusted_pem()))
+    # What cannot be read makes the parsers raise nearly anything.
+    except Exception as error:
+        raise ValidationError(refusal % {"cause": _("It cannot be read back.")}) from error
+    if checked.fault:
+        raise ValidationError(refusal % {"cause": checked.fault})
+    if not all(signer.trusted for signer in checked.signers):
+        cause = _("This installation does not trust a signer's certificate. Tell its operator.")
+        raise ValidationError(refusal % {"cause": cause})
 
 
 def _signer(credentials: Credentials) -> signers.SimpleSigner:

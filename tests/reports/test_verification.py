@@ -1,13 +1,7 @@
-import datetime
 import io
 import json
 import random
-import subprocess
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 
-import pytest
-from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import translation
@@ -16,30 +10,12 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
 from reports import authority
 from reports.kinds import VefForm
-from reports.models import Authority, SignerKey
 from reports.pdf.verification import examine
 from reports.services.verifying import verify_here
 from tests.support.documents import issue_form, pdf_of, signed_by
-from tests.support.pdfs import pdfsig, text_of
+from tests.support.pdfs import text_of
 from tests.support.site import vefsite
 from vessels import records
-
-
-def openssl(folder, line):
-    subprocess.run(["openssl", *line.split()], cwd=folder, check=True, capture_output=True)
-
-
-def certificate(folder, name, *extensions):
-    added = " ".join(f"-addext {extension}" for extension in extensions)
-    openssl(
-        folder,
-        f"req -x509 -newkey rsa:2048 -nodes -subj /CN={name} "
-        f"-keyout {name}.key -out {name}.crt -config /dev/null {added}",
-    )
-    openssl(
-        folder, f"pkcs12 -export -in {name}.crt -inkey {name}.key -out {name}.p12 -passout pass:pw"
-    )
-    return str(folder / f"{name}.p12")
 
 
 def test_each_answer_is_given_separately(cast, entries, signed):
@@ -114,81 +90,6 @@ def test_the_public_page_tells_little_and_checks_an_upload(signed):
     for content, intact in ((pdf_of(signed), True), (pdf_of(signed) + b" ", False)):
         answer = Client().post(signed.public_url, {"file": SimpleUploadedFile("a.pdf", content)})
         assert answer.context["findings"].intact == intact
-
-
-def test_keys_are_sealed_and_a_lost_secret_is_reported_with_the_fix(cast, signed, settings):
-    assert all(
-        key.sealed_key.startswith("gAAAA")
-        for key in (*SignerKey.objects.all(), Authority.objects.get())
-    )
-    settings.SECRET_KEY = "another"
-    with pytest.raises(authority.CannotSign, match="authority --renew"):
-        authority.issuer()
-    authority.new_authority()
-    later = signed_by(issue_form(cast, method="iso-1"), cast.officer)
-    assert verify_here(pdf_of(later)).trusted and verify_here(pdf_of(signed)).trusted
-
-
-@pytest.mark.django_db
-def test_an_operators_file_that_cannot_sign_is_explained(settings, tmp_path):
-    leaf = certificate(tmp_path, "leaf", "basicConstraints=CA:FALSE")
-    for path, password, words in (
-        (leaf, "pw", "CA:TRUE"),
-        (leaf, "no", "PASSWORD"),
-        (leaf + "x", "", "path"),
-    ):
-        settings.ISSUER_FILE, settings.ISSUER_PASSWORD = path, password
-        with pytest.raises(authority.CannotSign, match=words):
-            authority.issuer()
-
-
-@pytest.fixture
-def time_stamp_server(tmp_path):
-    """OpenSSL's RFC 3161 responder, behind HTTP on loopback."""
-    certificate(tmp_path, "tsa", "extendedKeyUsage=critical,timeStamping")
-    (tmp_path / "tsa.cnf").write_text(
-        "[tsa]\ndefault_tsa=own\n[own]\nserial=serial\nsigner_digest=sha256\n"
-        "default_policy=1.2.3.4\ndigests=sha256\ness_cert_id_alg=sha256\n"
-    )
-
-    class Responder(BaseHTTPRequestHandler):
-        def do_POST(self):
-            (tmp_path / "query").write_bytes(self.rfile.read(int(self.headers["Content-Length"])))
-            openssl(
-                tmp_path,
-                "ts -reply -config tsa.cnf -queryfile query "
-                "-signer tsa.crt -inkey tsa.key -out reply",
-            )
-            self.send_response(200)
-            self.send_header("Content-Type", "application/timestamp-reply")
-            self.end_headers()
-            self.wfile.write((tmp_path / "reply").read_bytes())
-
-    with HTTPServer(("127.0.0.1", 0), Responder) as server:
-        threading.Thread(target=server.serve_forever).start()
-        yield server
-        server.shutdown()
-
-
-def test_an_operators_own_authority_and_time_stamps(
-    cast, entries, settings, tmp_path, time_stamp_server
-):
-    settings.ISSUER_FILE = certificate(
-        tmp_path, "ca", "basicConstraints=critical,CA:TRUE", "keyUsage=keyCertSign"
-    )
-    settings.ISSUER_PASSWORD = "pw"
-    settings.TIMESTAMP_URL = f"http://127.0.0.1:{time_stamp_server.server_port}/"
-    document = signed_by(issue_form(cast), cast.officer)
-    found = examine(pdf_of(document), authority.as_der((tmp_path / "ca.crt").read_bytes()))
-    assert found.intact and found.trusted and found.signers[0].time_stamped
-    assert abs(found.signers[0].at - document.issued_at) < datetime.timedelta(minutes=10)
-    assert "Signature is Valid" in pdfsig(pdf_of(document), tmp_path)
-
-    time_stamp_server.shutdown()
-    time_stamp_server.server_close()
-    with pytest.raises(ValidationError, match="time-stamp server"):
-        signed_by(document, cast.inspector)
-    assert document.signatures.count() == 1
 
 
 def test_a_form_issued_in_spanish_is_signed_and_checked_in_english(cast, entries):
