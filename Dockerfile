@@ -6,9 +6,12 @@ COPY . /source
 RUN /opt/vef-ledger/bin/pip install --no-cache-dir --no-deps /source
 
 FROM python:3.11-slim-bookworm
+# The fonts are for names: Noto for Arabic, Indian scripts and Thai, WenQuanYi for Chinese,
+# Japanese and Korean.
 RUN apt-get update \
     && apt-get install -y --no-install-recommends \
-        libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core \
+        libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
+        fonts-dejavu-core fonts-noto-core fonts-wqy-microhei \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --create-home vefsite
 COPY --from=build /opt/vef-ledger /opt/vef-ledger

@@ -44,6 +44,29 @@ def as_pdf(document: "Document", **options: Any) -> bytes:
         return bytes(document.write_pdf(pdf_variant="pdf/a-3b", **options))
 
 
+def missing_glyphs(letters: str) -> set[str]:
+    """Asks Pango, with the fonts that documents are laid out in."""
+    from weasyprint.text.ffi import ffi, gobject, pango, unicode_to_char_p
+
+    missing = set()
+    with _one_at_a_time:
+        font_map = _style()[0].font_map
+        context = ffi.gc(pango.pango_font_map_create_context(font_map), gobject.g_object_unref)
+        layout = ffi.gc(pango.pango_layout_new(context), gobject.g_object_unref)
+        # Pango falls back on every font that it knows, so the family asked for does not matter.
+        for letter in letters:
+            text, _encoded = unicode_to_char_p(letter)
+            pango.pango_layout_set_text(layout, text, -1)
+            glyphs = pango.pango_layout_get_line_readonly(layout, 0).runs.data.glyphs
+            drawn = {one.glyph for one in glyphs.glyphs[0 : glyphs.num_glyphs]}
+            if any(
+                glyph & pango.PANGO_GLYPH_UNKNOWN_FLAG
+                for glyph in drawn - {pango.PANGO_GLYPH_EMPTY}
+            ):
+                missing.add(letter)
+    return missing
+
+
 def static_only() -> Any:
     """A fetcher that serves the project's static files and refuses everything else."""
     from weasyprint.urls import URLFetcher, URLFetcherResponse
