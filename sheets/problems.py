@@ -57,6 +57,8 @@ class Question:
     is_lasting: bool = False
     answer: str = ""
     is_remembered: bool = False
+    # A lasting answer holds only while the file shows no other values than it was given for.
+    values_seen: tuple[str, ...] = ()
 
     def as_json(self) -> dict[str, object]:
         return {
@@ -114,7 +116,7 @@ class Report:
             self._add_cells(question)
             return self._outcomes[key]
         given = self._answers.get(key, "")
-        recalled = self._remembered.get(key, "") if question.is_lasting and not given else ""
+        recalled = "" if given else self._recalled(question)
         if (answer := given or recalled) in values:
             self.answered.append(replace(question, answer=answer, is_remembered=not given))
         elif given:
@@ -144,12 +146,13 @@ class Report:
     @property
     def lasting_answers(self) -> dict[str, str]:
         """What to remember under `layout`, once the file has been imported."""
-        return self._stated | {q.option: q.answer for q in self.answered if q.is_lasting}
+        seen = {f"{q.option}:{value}": q.answer for q in self.answered for value in q.values_seen}
+        return self._lasting | seen
 
     @property
     def remembered(self) -> dict[str, str]:
         """Those of the lasting answers that came from an earlier file."""
-        return {key: v for key, v in self.lasting_answers.items() if key not in self._answers}
+        return {key: v for key, v in self._lasting.items() if key not in self._answers}
 
     def notes_on_answers(self) -> list[Remark]:
         """For commands and the API, which have no page to show which answers took effect."""
@@ -180,8 +183,21 @@ class Report:
         if not self.is_clear:
             raise Unreadable(*self.problems, questions=self.questions)
 
+    @property
+    def _lasting(self) -> dict[str, str]:
+        return self._stated | {q.option: q.answer for q in self.answered if q.is_lasting}
+
+    def _recalled(self, question: Question) -> str:
+        answer = self._remembered.get(question.option, "") if question.is_lasting else ""
+        earlier = (self._remembered.get(f"{question.option}:{v}") for v in question.values_seen)
+        return answer if all(one == answer for one in earlier) else ""
+
     def _add_cells(self, again: Question) -> None:
         for asked in (self.questions, self.answered):
             for index, first in enumerate(asked):
                 if first.option == again.option:
-                    asked[index] = replace(first, cells=(*first.cells, *again.cells))
+                    asked[index] = replace(
+                        first,
+                        cells=(*first.cells, *again.cells),
+                        values_seen=(*first.values_seen, *again.values_seen),
+                    )

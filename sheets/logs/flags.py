@@ -104,6 +104,8 @@ class Flags:
             self._ask_marked(column, text, entries, tellings.get(text))
         rest = {text: entries for text, entries in groups.items() if not tellings.get(text)}
         is_explained = any(tellings.values()) and len(rest.keys() - {""}) < 2
+        # "Shore measurement": by meter or by shore tank, it is the shore's.
+        is_explained |= "shore" in said and all(choice_in("basis", text) == "S" for text in rest)
         if not is_explained and self._splits(rest) and not self._follows(field, rest):
             self._ask_about_groups(column, rest)
         return _("No bearing on the VEF")
@@ -221,6 +223,7 @@ class Flags:
             self.log.table.column_cells(column),
             assumed=_IGNORE,
             is_lasting=True,
+            values_seen=tuple(names),
         )
         choice = self.doubts.report.ask(question)
         for slug, text in names.items():

@@ -80,3 +80,14 @@ def test_answers_are_remembered_for_one_company_once_imported(send, cast):
     assert sister["questions"] == [] and "marked-G-sts=count was taken" in sister["notes"][0]
     rival = send("load-type.csv", cast.rival_ship, cast.outsider, direction="load").json()
     assert [question["id"] for question in rival["questions"]] == ["marked-G-sts"]
+
+
+def test_an_answer_about_groups_holds_until_a_new_value_appears(send):
+    def asked(second, **fields):
+        rows = (f"{n},2025-0{n}-14,1001,1000,{second if n % 2 else 'aa'}" for n in range(1, 7))
+        content = "\n".join(["Voy,Date,Ship bbl,B/L bbl,Zzz", *rows]).encode()
+        return [question["id"] for question in send(content, **fields).json()["questions"]]
+
+    assert asked("bb", answers="groups-E=ignore") == []
+    assert asked("bb") == []
+    assert asked("cc") == ["groups-E"]
