@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import dropwhile
+from itertools import dropwhile, pairwise
 
 from lingo import gettext as _
 from sheets.cells import Area, areas
@@ -147,6 +147,19 @@ def is_numbering(row: list[Cell]) -> bool:
     return len(cells) > 3 and set(cells) == {str(n + 1) for n in range(len(cells))}
 
 
+def is_labelled(row: list[Cell]) -> bool:
+    """A line of a form's head, where each figure has its label before it.
+
+    >>> is_labelled(["IMO:", 9321483.0, "Date:", "1.3.2025"]), is_labelled(["Total:", 5.0, 6.0])
+    (True, False)
+    """
+    labels = [cell for cell in row if isinstance(cell, str) and cell.endswith(":")]
+    if len(labels) < 2:
+        return False
+    filled = ["", *(cell for cell in row if cell != "")]
+    return all(before in labels for before, cell in pairwise(filled) if is_figure(cell))
+
+
 def _trimmed(headings: list[str]) -> str:
     return "\t".join(headings).rstrip()
 
@@ -166,7 +179,7 @@ def _text_blocks(sheet: Sheet) -> Iterator[list[int]]:
     for index, row in enumerate(sheet.rows):
         filled = [cell for cell in row if cell != ""]
         figures = sum(map(is_figure, filled))
-        if figures >= 2 and figures * 5 >= len(filled):
+        if figures >= 2 and figures * 5 >= len(filled) and not is_labelled(filled):
             if block and not is_numbering(row):
                 yield block
                 block = []

@@ -150,6 +150,25 @@ def vessel_in(content: list[Cell]) -> str:
     return ""
 
 
+def bare_name_in(content: list[Cell]) -> str:
+    """What may be a ship's name with nothing to say so: alone, or set off in the log's title.
+
+    >>> [bare_name_in([t]) for t in ("ALFA STAR", "VEF log - Alfa", "Alfa Shipping", "Annex A")]
+    ['ALFA STAR', 'Alfa', '', '']
+    """
+    if len(content) != 1:
+        return ""
+    pieces = re.split(r"\s[-–—/|]\s", text_of(content[0]))
+    is_title = any(ideas("log", piece) & {"log", "ratio"} for piece in pieces)
+    for piece in pieces:
+        words = piece.split()
+        is_shaped = all(len(word) > 1 and word.isalpha() and word[0].isupper() for word in words)
+        is_known = any(ideas(subject, piece) for subject in ("log", "remark", "unit", "title"))
+        if is_shaped and not is_known and (1 if is_title else 2) <= len(words) <= 3:
+            return piece
+    return ""
+
+
 def vessel_key(name: str) -> str:
     """
     >>> {vessel_key(name) for name in ("M/T ALFA STAR", "MT. Alfa-Star", "alfa star")}

@@ -1,20 +1,21 @@
 """Testing the entries against the sheet's own nets and ratios, and against common sense."""
 
 from collections import defaultdict
+from contextlib import suppress
 from decimal import Decimal
 from statistics import median
 
 from lingo import gettext as _
 from lingo import number
 from sheets.columns import ColumnReader
-from sheets.grid import Cell
+from sheets.grid import Cell, is_blank
 from sheets.logs.doubts import Doubt, Doubts
 from sheets.logs.entries import Entry
 from sheets.logs.headings import QUANTITIES
 from sheets.logs.layout import SAME_VOYAGE, Part, listed
-from sheets.numbers import is_number, parse_number
+from sheets.numbers import MARKS, is_number, parse_number
 from sheets.problems import Question, Report
-from sheets.vocabulary import terms
+from sheets.vocabulary import ideas, terms
 
 _AS_WRITTEN = "as-written"
 # Beyond any gross error of gauging: a slip of the pen, or a misreading of the sheet.
@@ -85,6 +86,51 @@ def check_ratios(part: Part, entries: list[Entry], columns: ColumnReader, report
         report.ask(question)
 
 
+def check_differences(part: Part, entries: list[Entry], report: Report) -> None:
+    """A column that is vessel less shore on most rows shows a slip on the others."""
+    log = part.source
+    columns = [c for c, heading in enumerate(log.headings) if _heads_difference(heading)]
+    voyages = [group for group in by_voyage(entries) if _ratio(group)] if columns else []
+    for column in columns:
+        fits = {
+            entry: _is_difference(entry.draft.line.cells[column], entry, group)
+            for group in voyages
+            for entry in group
+            if is_number(entry.draft.line.cells[column])
+        }
+        differing = [entry for entry, fit in fits.items() if not fit]
+        if not 0 < len(differing) * 2 < len(fits):
+            continue
+        message = _(
+            "The stated difference does not follow from the figures in rows %(rows)s. Is a "
+            "figure mistyped?"
+        )
+        question = Question(
+            part.own_id(f"differences-{log.letter(column)}"),
+            message % {"rows": listed(entry.row.line for entry in differing)},
+            ((_AS_WRITTEN, _("The figures are right: use them")),),
+            log.cells((entry.draft.line for entry in differing), [column]),
+            assumed=_AS_WRITTEN,
+        )
+        report.ask(question)
+
+
+def ask_about_missing_ratios(doubts: Doubts) -> None:
+    """A sheet may leave a voyage out just by not working its ratio."""
+    part = doubts.part
+    if "ratio" not in part.mapping:
+        return
+    voyages = [group for group in by_voyage(doubts.kept) if _ratio(group)]
+    # A formula that is filled down has no ratio to give for a voyage of several lines.
+    simple = [group[0] for group in voyages if len(group) == len(group[0].draft.all_lines) == 1]
+    unworked = [entry for entry in simple if is_blank(part.cell(entry.draft.line, "ratio"))]
+    if 0 < len(unworked) * 2 < len(simple):
+        entries = doubts.unexplained(unworked)
+        cells = part.source.cells((e.draft.line for e in entries), part.columns("ratio"))
+        cause = _("The sheet gives a ratio for most voyages, but not for these.")
+        doubts.ask(Doubt(part.own_id("no-ratio"), cause, entries, cells))
+
+
 def check_nearness(doubts: Doubts) -> None:
     """Vessel and shore lie close together, and yet are hardly ever equal."""
     part, log = doubts.part, doubts.part.source
@@ -147,6 +193,23 @@ def differs(stated: Decimal, actual: Decimal, places: int = 3) -> bool:
         return False
     last_digit = Decimal(1).scaleb(max(min(int(stated.as_tuple().exponent), 0), -places))
     return abs(stated - actual) > last_digit * Decimal("0.6")
+
+
+def _heads_difference(heading: str) -> bool:
+    return ideas("log", heading) & {"difference", "percent"} == {"difference"}
+
+
+def _is_difference(cell: Cell, entry: Entry, voyage: list[Entry]) -> bool:
+    """Either way round, of the grade or of the voyage, and rounded to whole units or finer."""
+    actual = [
+        abs(sum((one.row.net - (one.row.shore_tcv or 0) for one in group), Decimal(0)))
+        for group in ([entry], voyage)
+    ]
+    for mark in MARKS.values():
+        with suppress(ValueError):
+            if any(abs(abs(parse_number(cell, mark)) - one) <= 1 for one in actual):
+                return True
+    return False
 
 
 def _stated_ratio(cell: Cell, mark: str) -> Decimal | None:

@@ -9,7 +9,7 @@ from itertools import accumulate, groupby, pairwise
 from lingo import gettext as _
 from sheets.dates import ORDERS, evident_order, parts_of
 from sheets.grid import Cell, is_blank, is_broken, text_of
-from sheets.logs.days import DateStyle, Day, NoYear, read_day, split_date
+from sheets.logs.days import DateStyle, Day, NoYear, read_day, rough_day, split_date
 from sheets.logs.layout import Line, Part, listed
 from sheets.numbers import why_broken
 from sheets.problems import Question, Report
@@ -38,6 +38,7 @@ class Dates:
         self.has_voyages = "voyage" in part.mapping or (len({*self.voyages.values()} - {""}) > 1)
         self.years = self._years()
         self._split_shared_cells()
+        self._split_off_ports()
         if self.field == "month":
             self.cells = {line: self._joined(line) for line in lines}
 
@@ -82,6 +83,21 @@ class Dates:
         for line in self.lines:
             cell = self.part.cell(line, field)
             self.voyages[line], self.cells[line] = split_date(cell) or (text_of(cell), "")
+
+    def _split_off_ports(self) -> None:
+        """ "Port / Date" """
+        mapping = self.part.mapping
+        if self.field != "date" or "port" in mapping:
+            return
+        column = mapping["date"]
+        if not ideas("log", self.part.source.headings[column]) & {"port", "terminal"}:
+            return
+        unread = (line for line in self.lines if not rough_day(self.cells[line]))
+        pairs = {line: pair for line in unread if (pair := split_date(self.cells[line]))}
+        if len(pairs) * 2 > len(self.lines):
+            mapping["port"] = column
+            for line in self.lines:
+                line.cells[column], self.cells[line] = pairs.get(line, ("", self.cells[line]))
 
     def _day(self, line: Line, style: DateStyle) -> Day | None:
         cell = self.cells[line]

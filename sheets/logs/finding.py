@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from sheets.grid import Cell, Sheet
 from sheets.logs.captions import TextLine
-from sheets.logs.headings import VESSEL_SIDE, fit, meaning, stated_end
+from sheets.logs.headings import QUANTITIES, VESSEL_SIDE, fit, meaning, stated_end
 from sheets.logs.layout import LogTable
-from sheets.tables import Table, bare_table, find_tables, line_of
+from sheets.tables import Table, bare_table, find_tables, is_labelled, line_of
+from sheets.vocabulary import ideas
 
 _MOST_ROWS_TO_TURN = 100
 _MOST_CUTS_TRIED = 12
@@ -108,8 +109,7 @@ def _turned(sheet: Sheet) -> list[LogTable]:
     rows = [[] if index in prose else row for index, row in enumerate(sheet.rows)]
     turned = replace(sheet, rows=rows, separator="").turned()
     found = _upright(turned, range(turned.width))
-    # Labels that come again and again are those of rows which take turns, not headings.
-    found = [log for log in found if max(Counter(filter(None, log.headings)).values()) < 4]
+    found = [log for log in found if not _takes_turns(log) and not _is_summary(log)]
     for log in found:
         first = min(column for column, heading in enumerate(log.headings) if heading)
         log.titles += [line for line in prose.values() if line.index < first]
@@ -117,9 +117,25 @@ def _turned(sheet: Sheet) -> list[LogTable]:
     return found
 
 
+def _takes_turns(log: LogTable) -> bool:
+    """Labels that come again and again are those of rows which take turns, not headings."""
+    shores = sum(one.field == "shore_tcv" for one in map(meaning, log.headings) if one)
+    most_alike = max(Counter(filter(None, log.headings)).values())
+    return most_alike > 3 or (shores > 3 and len(log.table.rows) == 1)
+
+
+def _is_summary(log: LogTable) -> bool:
+    """ "Vessel total" over "Shore total", each with one figure, is no voyage."""
+    meant = {heading: one.field for heading in log.headings if (one := meaning(heading))}
+    amounts = [heading for heading, field in meant.items() if field in QUANTITIES]
+    if len(log.table.rows) != 1 or {"voyage", "date"} <= {*meant.values()}:
+        return False
+    return all("summary" in ideas("log", h) for h in amounts)
+
+
 def _is_prose(content: list[Cell]) -> bool:
     """As against a heading with nothing entered beside it."""
     text = line_of(content[:1])
     if len(content) == 2:
         return text.endswith(":")
-    return len(content) == 1 and not text.endswith("?")
+    return is_labelled(content) or (len(content) == 1 and not text.endswith("?"))

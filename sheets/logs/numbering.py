@@ -16,6 +16,8 @@ from sheets.problems import Question, Remark, Report
 _MOST_VOYAGES = 20
 _SAME_CALL = datetime.timedelta(days=4)
 _ONE_CALL = datetime.timedelta(days=7)
+# The calculation takes 012/05 for the twelfth voyage of 2005, and other numbers as they stand.
+_YEAR_LAST = re.compile(r"\d{1,3}/(\d\d|\d{4})")
 
 
 def number_voyages(part: Part, entries: list[Entry], has_numbers: bool, report: Report) -> None:
@@ -184,6 +186,35 @@ def tell_years_apart(rows: list[tuple[LogRow, str]], report: Report) -> None:
     report.notes.append(
         Remark(_("The voyage numbers start again each year, so each has its year added."))
     )
+
+
+def put_in_order(rows: list[LogRow], report: Report) -> None:
+    """With no dates, numbers decide. Whether 23/01 or 01-23 starts with its year, the rows tell."""
+    names = list(dict.fromkeys(row.voyage for row in rows if not row.date))
+    keys = {name: tuple(map(int, re.findall(r"[0-9]{1,9}", name))) for name in names}
+    if len(names) <= _MOST_VOYAGES or {len(key) for key in keys.values()} != {2}:
+        return
+    usual = sorted(names, key=lambda n: keys[n][::-1] if _YEAR_LAST.fullmatch(n) else keys[n])
+    orders = [
+        usual,
+        sorted(names, key=lambda name: keys[name]),
+        sorted(names, key=lambda name: keys[name][::-1]),
+    ]
+    best = min(orders, key=lambda order: _breaks(order, names))
+    if best is usual:
+        return
+    places = {name: place for place, name in enumerate(best, start=1)}
+    for row in rows:
+        if not row.date:
+            row.voyage = f"{places[row.voyage]} ({row.voyage})"
+    message = _("There are no dates, so each voyage number has its place in the log put before it.")
+    report.notes.append(Remark(message))
+
+
+def _breaks(order: list[str], written: list[str]) -> int:
+    """How many neighbours in this order are not neighbours on the sheet."""
+    rows = {name: index for index, name in enumerate(written)}
+    return sum(abs(rows[one] - rows[other]) != 1 for one, other in pairwise(order))
 
 
 def _is_near(one: datetime.date, other: datetime.date) -> bool:

@@ -50,12 +50,14 @@ class PartReader:
         number_voyages(part, entries, dates.has_voyages, report)
         checks.check_nets(part, entries, report)
         checks.check_ratios(part, entries, amounts.reader, report)
+        checks.check_differences(part, entries, report)
 
         doubts = Doubts(part, entries, report)
         legends = read_formatting(doubts, self.notes)
         self.placed |= legends | read_notes(doubts, [n for n in self.notes if n not in legends])
         Flags(doubts).read()
         checks.check_nearness(doubts)
+        checks.ask_about_missing_ratios(doubts)
         if len(entries) == len(drafts):
             check_totals(doubts, folder.totals)
         entries = split_pairs(part, doubts.kept, report)

@@ -9,9 +9,10 @@ from sheets.grid import MOST_ROWS, Sheet, too_many_rows
 from sheets.leftovers import ask_about_leftovers
 from sheets.logs.dating import order_in
 from sheets.logs.ends import split_by_end
+from sheets.logs.headings import ENDS
 from sheets.logs.layout import LogTable, Part
 from sheets.logs.mapping import map_columns
-from sheets.logs.numbering import tell_years_apart
+from sheets.logs.numbering import put_in_order, tell_years_apart
 from sheets.logs.options import LogOptions
 from sheets.logs.parts import PartReader, account_for
 from sheets.logs.rivals import Rivals
@@ -72,11 +73,14 @@ def read_log_sheets(sheets: list[Sheet], options: LogOptions) -> LogFile:
     reader = PartReader(options, notes, order_in(mapped), report)
     rows = [row for part in mapped if part.entries for row in reader.read(part)]
     tell_years_apart(reader.years, report)
+    for end in ENDS:
+        put_in_order([row for row in rows if row.direction == end], report)
     if not rows and report.is_clear:
         message = _("There are no voyages under the header.")
         report.problems.append(logs[0].table.remark(message, logs[0].table.top + 1))
     account_for(mapped, report)
-    workbook.account_for_notes(notes, reader.placed)
+    first_day = min((row.date for row in rows if row.date), default=None)
+    workbook.account_for_notes(notes, reader.placed, first_day)
     workbook.note_unread([part.source for part in parts])
     ask_about_leftovers(report)
 

@@ -11,6 +11,8 @@ from sheets.logs.entries import Entry
 from sheets.logs.telling import AGREED, VESSEL_BASIS, Telling, telling
 
 _WORD = re.compile(r"[^\W\d].*[^\W\d]|[\u3400-\u9fff]", re.S)
+# Cargo "ex MT Alfa" came from a ship.
+_OTHER_SHIP = re.compile(r"\b(?i:ex|from|to|into|with|alongside) M[./]?[TV]\.? [A-Z]")
 _NAMES = ("port", "cargo", "direction", "inspection_company", "officer", "tanks")
 
 
@@ -41,6 +43,8 @@ def _telling(doubts: Doubts, column: int) -> list[_Remark]:
         said = telling(text, part.end) if _WORD.search(text) else None
         if meant and meant.field in _NAMES:
             said = _said_in_name(text, said, meant.field)
+        elif not said and _OTHER_SHIP.search(text):
+            said = Telling()
         if said:
             found += [_Remark(e, column, text, said) for e in entries if not e.row.is_excluded]
     return found

@@ -198,7 +198,7 @@ class Rivals:
         is_counting = {abs(b - a) for a, b in pairwise(present)} <= {0, 1}
         if said & {"serial", "number"} or (is_counting and len({*present}) > 2):
             return _("Reference numbers")
-        if said & {"property", "vcf", "capacity"}:
+        if said & {"property", "vcf", "capacity", "nominated"}:
             return _("Not a quantity of cargo")
         if self.part.has_both_ends and described(
             Meaning(""), self.log.headings[column]

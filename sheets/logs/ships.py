@@ -8,7 +8,8 @@ from itertools import islice
 from lingo import gettext as _
 from sheets.cells import Area
 from sheets.grid import is_blank, text_of
-from sheets.logs.captions import vessel_key
+from sheets.logs.captions import bare_name_in, vessel_key
+from sheets.logs.headings import Meaning
 from sheets.logs.layout import Line, LogTable
 from sheets.logs.options import ALL_VESSELS, LogOptions
 from sheets.problems import Question, Remark, Report
@@ -52,6 +53,7 @@ def _name_lines(log: LogTable, own: set[str]) -> None:
         section = line.section
         bare_title = next((t for t in (section.title, log.sheet.name) if _key(t) in own), "")
         line.vessel = bare_title or section.vessel
+    _find_name_column(log, own)
     for column in log.columns_of("vessel_name")[:1]:
         cells = [line.cells[column] for line in log.entries]
         # A name written once heads a block of rows.
@@ -65,6 +67,31 @@ def _name_lines(log: LogTable, own: set[str]) -> None:
         for line, cell in zip(log.entries, cells, strict=True):
             name = (name if heads_blocks else "") if is_blank(cell) else text_of(cell)
             line.vessel = name or line.vessel
+
+
+def _find_name_column(log: LogTable, own: set[str]) -> None:
+    """Whatever its heading, a spare column that holds her name holds the ships' names."""
+    taken = log.meanings.keys() | log.by_hand
+    for column in range(log.span.start, len(log.headings)):
+        if column in taken or log.columns_of("vessel_name"):
+            continue
+        cells = [line.cells[column] for line in log.entries[:_MOST_NAMES]]
+        # A name among blanks may be a remark.
+        if all(isinstance(c, str) and c for c in cells) and own & {_key(c) for c in cells}:
+            log.meanings[column] = Meaning("vessel_name")
+
+
+def _bare_names(logs: list[LogTable], own: set[str]) -> list[str]:
+    """Names in the titles, unless one is hers. A port or a cargo of the log is no ship."""
+    titles = [title for log in logs for title in log.titles]
+    if any(key in _key(title.text) for title in titles for key in own):
+        return []
+    names = [name for title in titles if (name := bare_name_in(title.content))]
+    if not names:
+        return []
+    lines = (line for log in logs for line in log.entries[:_MOST_NAMES])
+    written = {_key(cell) for line in lines for cell in line.cells if isinstance(cell, str)}
+    return [name for name in names if not any(_key(name) in cell for cell in written)]
 
 
 def _by_imo(logs: list[LogTable], imo: str) -> set[str]:
@@ -102,6 +129,8 @@ def _ask_if_another_ship(
     else:
         strangers = [name for key, name in names.items() if own and key not in own]
         strangers = [name for name in strangers if options.own_imo or not name.isdecimal()]
+        if not names and (options.vessel or options.own_names):
+            strangers = _bare_names(logs, own)
     if not strangers:
         return
     message = _("The file names the vessel “%(theirs)s”, not “%(ours)s”. Is it the same ship?")

@@ -15,7 +15,7 @@ from sheets.logs.shorthand import Shorthand, repeats
 from sheets.logs.telling import GROUNDS, telling
 from sheets.numbers import is_number
 from sheets.problems import Report
-from sheets.tables import is_numbering, line_of
+from sheets.tables import is_labelled, is_numbering, line_of
 from sheets.vocabulary import ideas, terms
 
 # Written once for all the grades of a voyage.
@@ -42,6 +42,7 @@ class _Sieve:
         self.is_export = set(COLUMNS) <= set(log.headings)
         header = log.sheet.rows[log.table.top : log.table.first]
         self.header = {line_of(row) for row in header} - {""}
+        self.titles = {title.text for title in log.titles}
         # The lines of text since the last figures.
         self.unread: list[TextLine] = []
         self.above: Line | None = None
@@ -55,6 +56,8 @@ class _Sieve:
         for number, row in log.table.rows.items():
             if is_numbering(row):
                 self._pass_over(number, row, _("Column numbers"))
+            elif self._is_form_head(row):
+                self._read_note(number, row)
             elif (
                 any(is_quantity(row[column]) for column in self.amounts)
                 or self._is_faulty_voyage(row)
@@ -81,17 +84,27 @@ class _Sieve:
         elif self._is_unfilled(row):
             self._pass_over(number, row, _("No quantities"))
         else:
-            self.log.notes.append(line)
-            self.report.skipped.append(self.log.skipped(number, row, _("No quantities")))
-            if footnote_mark(line.text) or (
-                (said := telling(line.text)) and (said.ground or said.excludes)
-            ):
-                return
-            if is_section_title(line.content) or "voyage" in caption(line.content):
-                self.section = self.section.under(line.content)
-            else:
-                self.section = replace(self.section, title=line.text)
-            self.unread.append(line)
+            self._read_note(number, row)
+
+    def _read_note(self, number: int, row: list[Cell]) -> None:
+        line = TextLine(self.log.sheet, number - 1, self.log.span)
+        self.log.notes.append(line)
+        self.report.skipped.append(self.log.skipped(number, row, _("No quantities")))
+        said = telling(line.text)
+        if footnote_mark(line.text) or (said and (said.ground or said.excludes)):
+            return
+        if is_section_title(line.content) or "voyage" in caption(line.content):
+            self.section = self.section.under(line.content)
+        else:
+            self.section = replace(self.section, title=line.text)
+        self.unread.append(line)
+
+    def _is_form_head(self, row: list[Cell]) -> bool:
+        """Each page may repeat the titles, with an IMO number where the quantities stand."""
+        if is_labelled(row):
+            return "summary" not in ideas("log", line_of(row))
+        # A title is only looked for after other text, as most rows are voyages.
+        return bool(self.unread) and line_of(row) in self.titles
 
     def _read_figures(self, number: int, row: list[Cell]) -> None:
         line = Line(number, row, self.section)

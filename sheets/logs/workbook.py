@@ -1,18 +1,21 @@
 """A file's tables, each sifted into lines, and what becomes of its other sheets and its notes."""
 
+import datetime
+import re
 from dataclasses import replace
 
 from lingo import gettext as _
 from sheets.cells import areas
 from sheets.figures import footnote_mark, is_quantity
-from sheets.grid import Sheet
+from sheets.grid import Sheet, text_of
 from sheets.logs.captions import Section, TextLine, caption
+from sheets.logs.days import looks_like_date, rough_day
 from sheets.logs.finding import find_logs, unheaded_log
 from sheets.logs.layout import LogTable
 from sheets.logs.options import LogOptions
 from sheets.logs.roles import find_roles
 from sheets.logs.sifting import sift
-from sheets.logs.telling import is_rule, telling
+from sheets.logs.telling import AFTER_DRY_DOCK, is_rule, telling
 from sheets.problems import Question, Remark, Report, Unreadable
 from sheets.tables import tables_named
 from sheets.vocabulary import ideas
@@ -20,6 +23,8 @@ from sheets.vocabulary import ideas
 _READ, _SKIP = "read", "skip"
 _MOST_NOTES = 500
 _MOST_ASKED = 10
+# The first voyage after a dry dock so long before the log begins is not in it.
+_LONG_BEFORE = datetime.timedelta(days=180)
 
 
 class Workbook:
@@ -57,7 +62,9 @@ class Workbook:
             sift(log, self._opening(log), self.report)
         return logs
 
-    def account_for_notes(self, notes: list[TextLine], placed: set[TextLine]) -> None:
+    def account_for_notes(
+        self, notes: list[TextLine], placed: set[TextLine], first_day: datetime.date | None
+    ) -> None:
         asked = 0
         for note in notes:
             where = note.sheet, [note.index], note.columns
@@ -68,7 +75,7 @@ class Workbook:
                 self.report.cells.use(*where, _("Title or note"))
             else:
                 self.report.cells.pass_over(*where, _("Text with no bearing on a figure"))
-            if note not in placed and asked < _MOST_ASKED and _may_bear(text):
+            if note not in placed and asked < _MOST_ASKED and _may_bear(note, first_day):
                 self._ask_about_note(note)
                 asked += 1
 
@@ -167,10 +174,33 @@ class Workbook:
             self.report.notes.append(Remark(message % shown))
 
 
-def _may_bear(text: str) -> bool:
+def _may_bear(note: TextLine, first_day: datetime.date | None) -> bool:
+    text = note.text
     said = telling(text)
-    is_pointed = said and (said.ground or said.excludes or "doubt" in ideas("remark", text))
-    return bool(is_pointed) and not is_rule(text) and "signature" not in ideas("log", text)
+    if not said or not (said.ground or said.excludes or "doubt" in ideas("remark", text)):
+        return False
+    if said.ground == AFTER_DRY_DOCK and not said.excludes and first_day:
+        day = _latest_day(note)
+        if day and first_day - day > _LONG_BEFORE:
+            return False
+    return not (is_rule(text) or _is_legend(text) or "signature" in ideas("log", text))
+
+
+def _latest_day(note: TextLine) -> datetime.date | None:
+    """Of a date among other words only the year is read, and its last day is taken."""
+    days = []
+    for cell in note.content:
+        if looks_like_date(cell) and (day := rough_day(cell, "")):
+            days.append(day)
+        else:
+            years = re.findall(r"\b(?:19|20)\d\d\b", text_of(cell))
+            days += [datetime.date(int(year), 12, 31) for year in years]
+    return max(days, default=None)
+
+
+def _is_legend(text: str) -> bool:
+    """ "V = vessel measurement" explains a code of the basis column."""
+    return bool(re.fullmatch(r"(?:S|V|VVEF) ?[=:–-] ?\D+", text))
 
 
 def _may_hold_voyages(log: LogTable) -> bool:
