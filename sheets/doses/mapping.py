@@ -143,7 +143,7 @@ class Mapper:
             self._ask(column, message % {"column": self._name(column)}, FIELDS[1:])
 
     def _derived(self, column: int) -> list[Figures]:
-        """The row numbers, and the steps and running totals of amounts and heights, and ullages."""
+        """Row numbers, steps and running totals of amounts and heights, mean dips and ullages."""
         found: list[Figures] = [[float(n + 1) for n in range(len(self.sample.rows))]]
         for name in self.mapping.keys() & {*AMOUNTS, "height_mm"}:
             figures = [figure or 0 for figure in self.sample.figures(self.mapping[name])]
@@ -156,6 +156,9 @@ class Mapper:
             self.sample.figures(self.mapping["height_mm"]),
             self.sample.figures(column),
         )
+        if "second_height_mm" in self.mapping:
+            pairs = zip(heights, self.sample.figures(self.mapping["second_height_mm"]), strict=True)
+            found.append([(a + b) / 2 if a and b else a for a, b in pairs])
         top = (heights[0] or 0) + (ullages[0] or 0)
         return [*found, [top - (height or 0) for height in heights]]
 

@@ -14,7 +14,7 @@ from sheets.doses.mapping import Mapper
 from sheets.figures import is_quantity
 from sheets.files import read_sheets
 from sheets.gauges import LENGTHS, unit_of, units_named
-from sheets.grid import is_blank, is_broken, is_ditto
+from sheets.grid import is_blank, is_broken, is_ditto, text_of
 from sheets.leftovers import ask_about_leftovers
 from sheets.mapping import Column
 from sheets.numbers import is_number, without_float_noise
@@ -168,8 +168,11 @@ class _RowReader:
         if self.amount != "meter_l" or len(lines) < 2:
             return None
         row = self.table.rows[lines[0]]
-        height = row[self.wanted["height_mm"]]
-        if "start" not in ideas("dose", line_of(row)) or is_quantity(height):
+        others = [row[column] for name, column in self.wanted.items() if name != "meter_l"]
+        number = text_of(row[self.file.mapping["dose"]]) if "dose" in self.file.mapping else ""
+        is_dose_zero = number == "0" and not any(map(is_quantity, others))
+        is_start = is_dose_zero or "start" in ideas("dose", line_of(row))
+        if not is_start or is_quantity(row[self.wanted["height_mm"]]):
             return None
         self._skip(lines[0], _("The meter's reading at the start"))
         return self._value(lines.pop(0), "meter_l")

@@ -25,7 +25,7 @@ def read_notes(table: Table, rows: list[int], report: Report) -> None:
         text, columns = line_of(row), [c for c, cell in enumerate(row) if cell != ""]
         report.cells.pass_over(sheet, [index], columns, _("Text with no bearing on a figure"))
         is_between_doses = table.first < index < table.end - 1 and _has_figures(text)
-        if (ideas("dose", text) & _BEARING or is_between_doses) and asked < _MOST_NOTES_ASKED:
+        if (_may_bear(text) or is_between_doses) and asked < _MOST_NOTES_ASKED:
             asked += 1
             message = _(
                 "A note says “%(text)s”. Only the doses are read from a file: enter anything "
@@ -35,6 +35,17 @@ def read_notes(table: Table, rows: list[int], report: Report) -> None:
             cells = areas(sheet, [index], columns)
             key = f"note-{index + 1}"
             report.ask(Question(key, message % {"text": text[:160]}, choices, cells, "ignore"))
+
+
+def _may_bear(text: str) -> bool:
+    said = ideas("dose", text)
+    is_other_base = said >= {"reference", "temperature"} and not re.search(r"\b20\b", text)
+    return bool(
+        said & _BEARING
+        or said >= {"medium", "oil"}
+        or said >= {"material", "other_metal"}
+        or (is_other_base and _has_figures(text))
+    )
 
 
 def _has_figures(text: str) -> bool:

@@ -83,3 +83,31 @@ def test_a_meter_that_did_not_start_at_zero_is_not_assumed_to():
     text = f"{HEAD}\n1,125100,50\n2,125200,82\n3,125400,131"
     assert not read(text).report.is_clear
     assert read_doses(text.encode(), meter_start=125_000).report.is_settled
+
+
+@pytest.mark.parametrize(
+    ("title", "questions"),
+    [
+        ("Liquid: diesel", ["note-1"]),
+        ("Material: stainless steel", ["note-1"]),
+        ("Reference temperature 15 °C", ["note-1"]),
+        ("Liquid: water", []),
+        ("Service: diesel", []),
+        ("Reference temperature 20 °C", []),
+    ],
+)
+def test_a_title_that_departs_from_the_defaults_is_asked_about(title, questions):
+    file = read(doses(before=title))
+    assert [question.option for question in file.report.questions] == questions
+
+
+def test_dose_zero_is_the_meter_at_the_start():
+    file = read(f"{HEAD}\n0,5000,0\n1,5100,50\n2,5200,82\n3,5400,131")
+    assert (figures(file), file.report.questions) == (TRUTH, [])
+
+
+def test_the_mean_of_two_dips_is_worked_out_anew():
+    file = read(
+        "Meter L,Dip 1 mm,Dip 2 mm,Mean mm\n100,50,51,50.5\n200,82,83,82.5\n400,131,130,130.5"
+    )
+    assert (figures(file), file.report.questions) == (TRUTH, [])
