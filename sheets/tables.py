@@ -65,7 +65,7 @@ class Table:
         heading = "" if column is None else self.headings[column][:60]
         place = (row, None if column is None else column + 1)
         down, across = reversed(place) if self.sheet.is_turned else place
-        return Remark(message, down, across, heading, self.sheet.name * self.names_sheet)
+        return Remark(message, down, across, heading, self.sheet.name if self.names_sheet else "")
 
     def column_cells(self, column: int) -> tuple[Area, ...]:
         """With its heading."""

@@ -155,7 +155,8 @@ class _RowReader:
                 self._skip(line, _("Headings again"))
             elif not any(is_number(cell) or is_broken(cell) for cell in figures):
                 self._skip(line, _("No quantities"))
-                notes += [line - 1] * any(not is_number(cell) for cell in row if cell != "")
+                if any(not is_number(cell) for cell in row if cell != ""):
+                    notes.append(line - 1)
             elif surroundings.is_total(row[: min(self.wanted.values())]):
                 self._skip(line, _("Totals or summary"))
                 totals.append(line)

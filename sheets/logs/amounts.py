@@ -77,7 +77,7 @@ class Amounts:
     def read(self, line: Line) -> Draft:
         draft, measure = Draft([line]), self.measure(line.section)
         stated = self._stated_unit(draft)
-        units = {stated, measure.unit * measure.is_headed}
+        units = {stated, measure.unit} if measure.is_headed else {stated}
         for name, columns in self.columns.items():
             total = None
             for column in columns:

@@ -133,8 +133,8 @@ def ask_if_unlike(part: Part, report: Report) -> bool:
     if is_copied_sheet and part.entries[0].section.end == part.end:
         return False
     message = _("%(vessel)s and %(shore)s seem to be from different ends of the voyage.")
-    more = [(_ARRIVAL, _("Arrival figures were used for these loadings"))] * (
-        vessel.end != LOAD == part.end
-    )
+    more = []
+    if part.end == LOAD and vessel.end != LOAD:
+        more.append((_ARRIVAL, _("Arrival figures were used for these loadings")))
     is_stated = vessel.is_end_stated and shore.is_end_stated
     return ask("ends", message, "" if is_stated else _AS_WRITTEN, *more) == _ARRIVAL

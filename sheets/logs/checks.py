@@ -65,7 +65,8 @@ def check_ratios(part: Part, entries: list[Entry], columns: ColumnReader, report
             continue
         if not differs(stated, 1 / actual, 5):
             message = _("The stated ratio %(stated)s is shore/vessel. Vessel/shore is %(ratio)s.")
-            differing += [entry] * (sides[:1] in ([], ["vessel"]))
+            if not sides or sides[0] == "vessel":
+                differing.append(entry)
         else:
             message = _("The stated ratio is %(stated)s, but the figures give %(ratio)s.")
             differing.append(entry)

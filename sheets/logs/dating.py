@@ -243,7 +243,7 @@ class Dates:
         days = [_tried(self.cells[line], style) or datetime.date.min for line in lines]
         gaps = [(later - earlier).days for earlier, later in pairwise(days)]
         onward = 1 if sum(gap > 0 for gap in gaps) >= sum(gap < 0 for gap in gaps) else -1
-        turns = [0, *accumulate(onward * (gap * onward < -_HALF_A_YEAR) for gap in gaps)]
+        turns = [0, *accumulate(onward if gap * onward < -_HALF_A_YEAR else 0 for gap in gaps)]
         if not any(turns):
             return
         year = int(self.years[lines[0]])

@@ -70,12 +70,14 @@ def read_day(cell: Cell, style: DateStyle, year: str = "") -> Day:
     if run_together := _RUN_TOGETHER.fullmatch(text_of(cell)):
         return Day(parse_date(".".join(run_together.groups()), style.order))
     if not isinstance(cell, str) or re.fullmatch(r"\d{5}([.,]\d+)?", cell):
-        return Day(parse_date(cell, style.order) + _1904 * style.counts_from_1904)
+        day = parse_date(cell, style.order)
+        return Day(day + _1904 if style.counts_from_1904 else day)
     if re.fullmatch(r"\d{4}-\d\d-\d\d", cell):
         return Day(parse_date(cell, style.order))
     text = without_time(cell[:100])
     last = _last_day(text)
-    parts, loosely = parts_of(last), "range" * (last != text)
+    parts = parts_of(last)
+    loosely = "range" if last != text else ""
     if len(parts) != 2:
         return Day(parse_date(last if loosely else cell, style.order), loosely)
     if not loosely and (month := _month_alone(parts, style)):

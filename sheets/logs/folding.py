@@ -185,7 +185,7 @@ class Folder:
         if not drafts:
             return []
         message = _("These rows have figures, but no voyage number or date: %(rows)s.")
-        choices = [("above", _("Each is part of the voyage above"))] * can_join
+        choices = [("above", _("Each is part of the voyage above"))] if can_join else []
         is_inside = drafts[0].line.number < self.last_line and any(_off(d) < NEAR for d in drafts)
         question = Question(
             self.part.own_id(name),

@@ -83,8 +83,12 @@ class LogTable:
 
     def layout_id(self, name: str, column: int | None = None) -> str:
         """A question's id, which tables with the same headings share."""
-        parts = [name, "" if column is None else self.letter(column)]
-        return "-".join(filter(None, [*parts, str(self.layout) * (self.layout > 1)]))
+        parts = [name]
+        if column is not None:
+            parts.append(self.letter(column))
+        if self.layout > 1:
+            parts.append(str(self.layout))
+        return "-".join(parts)
 
     def own_id(self, name: str) -> str:
         return f"{name}-{self.number}" if self.number > 1 else name
@@ -156,4 +160,5 @@ def listed(names: Iterable[object], most: int = 8) -> str:
     '1, 2 …'
     """
     distinct = [str(name)[:40] for name in dict.fromkeys(names)]
-    return ", ".join(distinct[:most]) + " …" * (len(distinct) > most)
+    shown = ", ".join(distinct[:most])
+    return f"{shown} …" if len(distinct) > most else shown

@@ -88,7 +88,8 @@ def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
     letters = {note.mark for note in notes if note.mark.isalpha()}
     for entry in doubts.entries if letters else ():
         for letter in letters & {cell for line in entry.draft.lines for cell in line.cells}:
-            marked[letter] += [entry] * (entry not in marked[letter])
+            if entry not in marked[letter]:
+                marked[letter].append(entry)
     for number, (mark, entries) in enumerate(sorted(marked.items()), start=1):
         note = _footnote(mark, entries[-1], notes, log.sheet.name)
         cells = log.cells((entry.draft.line for entry in entries), part.columns("voyage", "date"))

@@ -179,7 +179,7 @@ class Rivals:
             return
         is_small = self.sample.size(column) * 5 < self.sample.size(self.part.mapping["shore_tcv"])
         if is_small:
-            residue = _ADD * ("obq_rob" in self.part.mapping) + "obq_rob"
+            residue = _ADD + "obq_rob" if "obq_rob" in self.part.mapping else "obq_rob"
             roles = (residue, _ADD + self.vessel_field, _ADD + "shore_tcv")
         else:
             roles = (self.vessel_field, "shore_tcv", _ADD + "shore_tcv")

@@ -47,7 +47,9 @@ def telling(text: str, end: str = "") -> Telling | None:
     if "aside" in said or (end and other_end(end) in said and end not in said):
         return Telling("" if "aside" in said else ground, excludes)
     if excludes:
-        return Telling(ground or AGREED * (AGREED in said), True, True)
+        if not ground and AGREED in said:
+            ground = AGREED
+        return Telling(ground, True, True)
     is_plain = {AFTER_DRY_DOCK: "after" in said, "inaccurate": not unknown}.get(
         ground, bool(ground)
     )
