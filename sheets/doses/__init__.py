@@ -1,6 +1,7 @@
 """A liquid calibration's doses, from a file."""
 
+from sheets.doses.file import DoseFile
 from sheets.doses.headings import FIELDS
-from sheets.doses.reader import DoseFile, read_doses
+from sheets.doses.reader import read_doses
 
 __all__ = ["FIELDS", "DoseFile", "read_doses"]
