@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from sheets.cells import Area, areas
+from sheets.dates import month_named
 from sheets.figures import footnote_mark
 from sheets.grid import Cell, Sheet, text_of, words_of
 from sheets.logs.headings import stated_end
@@ -164,7 +165,8 @@ def bare_name_in(content: list[Cell]) -> str:
         words = piece.split()
         is_shaped = all(len(word) > 1 and word.isalpha() and word[0].isupper() for word in words)
         is_known = any(ideas(subject, piece) for subject in ("log", "remark", "unit", "title"))
-        if is_shaped and not is_known and (1 if is_title else 2) <= len(words) <= 3:
+        is_sized = (1 if is_title else 2) <= len(words) <= 3
+        if is_shaped and is_sized and not is_known and not month_named(piece.casefold()):
             return piece
     return ""
 

@@ -44,6 +44,8 @@ def test_ship_and_shore_on_rows_that_take_turns_are_not_one_voyage():
         ("Vessel Experience Factor - Nordic Sky", True),
         ("Vessel Experience Factor - Nordic Star", False),
         ("Oceanic Tankers", False),
+        ("Registro Secuencial", False),
+        ("VEF - January", False),
         ("Oceanic Blue Sea\nNORDIC STAR", False),
         ("VEF - Ras Tanura", False),
     ],
