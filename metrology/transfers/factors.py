@@ -6,8 +6,14 @@ from decimal import Decimal
 from enum import StrEnum
 
 from lingo import gettext as _
+from lingo import number
+from metrology.rules import EDITION, SECOND
 from metrology.vef import METHODS, Direction, Entry, Log, Query, Result, Scope, calculate
+from metrology.vef.methods import API_2019_FALLBACK
 from metrology.vef.selection import PART_CARGO_BELOW
+
+# §10.5.1 asks for "similar" part cargoes; ten points of capacity either way is our reading.
+SIMILAR_WITHIN = Decimal(10)
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,9 @@ class Transfer:
     method: str = "api"
     # Common practice, but not the standard's; so only ever by choice.
     use_load_factor: bool = False
+    # If given, an entry is known as this transfer by its quantity only if it has this shore
+    # figure too. Then a check cannot confirm a guess at the vessel's figure.
+    known_shore_tcv: Decimal | None = None
 
 
 class Source(StrEnum):
@@ -43,6 +52,10 @@ class Factor:
     # Narrower scopes that the transfer falls in, but that have no valid VEF.
     passed_over: tuple[Source, ...] = ()
     is_borrowed: bool = False
+    # For a part cargo: the shares of capacity that count as similar, and whether they sufficed.
+    similar_pct: tuple[Decimal, Decimal] | None = None
+    is_of_similar: bool = False
+    is_fallback: bool = False
 
     @property
     def why(self) -> str:
@@ -57,10 +70,22 @@ class Factor:
             }[self.source]
             % {"name": self.name}
         ]
+        if self.similar_pct and self.source == Source.PARTIAL:
+            message = (
+                _("It is taken from similar part cargoes, of %(low)s to %(high)s %% of capacity")
+                if self.is_of_similar
+                else _(
+                    "Those of %(low)s to %(high)s %% of capacity give no valid VEF, so it is "
+                    "taken from all part cargoes"
+                )
+            )
+            low, high = self.similar_pct
+            sentences.append(message % {"low": number(low), "high": number(high)})
         if self.qualifying:
+            method = API_2019_FALLBACK if self.is_fallback else METHODS[self.method]
             sentences.append(
                 _("It rests on %(count)d other voyages, by %(method)s")
-                % {"count": self.qualifying, "method": METHODS[self.method].label}
+                % {"count": self.qualifying, "method": method.label}
             )
         if Source.COMPARTMENTAL in self.passed_over:
             sentences.append(_("These tanks have no valid compartmental VEF"))
@@ -73,7 +98,7 @@ class Factor:
         return ". ".join(sentences) + "."
 
 
-def choose_factor(log: Log, transfer: Transfer) -> Factor:
+def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     """The narrowest valid VEF as of the transfer's date, never one that includes the transfer."""
     borrowed = transfer.use_load_factor and transfer.direction == Direction.DISCHARGE
     direction = Direction.LOAD if borrowed else transfer.direction
@@ -82,20 +107,35 @@ def choose_factor(log: Log, transfer: Transfer) -> Factor:
     entries = (replace(e, shore_tcv=None) if _is_itself(e, transfer) else e for e in log.entries)
     log = replace(log, entries=tuple(entries))
 
-    scopes = {Source.COMPARTMENTAL: Scope(tanks=transfer.tanks)} if transfer.tanks else {}
-    if transfer.capacity_pct is not None and transfer.capacity_pct < PART_CARGO_BELOW:
-        scopes[Source.PARTIAL] = Scope(partial=True)
-    passed_over: tuple[Source, ...] = ()
+    scopes = [(Source.COMPARTMENTAL, Scope(tanks=transfer.tanks))] if transfer.tanks else []
+    share, similar = transfer.capacity_pct, None
+    if share is not None and share < PART_CARGO_BELOW:
+        if rules >= SECOND:
+            low, high = share - SIMILAR_WITHIN, share + SIMILAR_WITHIN
+            similar = max(low, Decimal(0)), min(high, PART_CARGO_BELOW)
+            scopes.append((Source.PARTIAL, Scope(True, *similar)))
+        scopes.append((Source.PARTIAL, Scope(partial=True)))
+    tried: list[Source] = []
 
     def factor(result: Result, value: Decimal | None, source: Source) -> Factor:
-        count = len(result.qualifying) if result.vef else 0
-        return Factor(value, source, result.name, transfer.method, count, passed_over, borrowed)
+        return Factor(
+            value,
+            source,
+            result.name,
+            transfer.method,
+            qualifying=len(result.qualifying) if result.vef else 0,
+            passed_over=tuple(dict.fromkeys(other for other in tried if other != source)),
+            is_borrowed=borrowed,
+            similar_pct=similar,
+            is_of_similar=result.query.scope.to_pct is not None,
+            is_fallback=result.is_fallback,
+        )
 
-    for source, scope in scopes.items():
-        if (result := calculate(log, replace(query, scope=scope))).vef:
+    for source, scope in scopes:
+        if (result := calculate(log, replace(query, scope=scope), rules)).vef:
             return factor(result, result.vef, source)
-        passed_over += (source,)
-    whole = calculate(log, query)
+        tried.append(source)
+    whole = calculate(log, query, rules)
     if whole.vef:
         return factor(whole, whole.vef, Source.WHOLE)
     agreed = whole.agreed_ratio
@@ -110,4 +150,6 @@ def _is_itself(entry: Entry, transfer: Transfer) -> bool:
         return False
     if entry.date == transfer.date and not transfer.voyage:
         return True
+    if transfer.known_shore_tcv not in (None, entry.shore_tcv):
+        return False
     return entry.net == transfer.vessel_net and abs(entry.date - transfer.date).days <= 7

@@ -1,20 +1,20 @@
 """Warnings about a result. None of them changes the figure."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from lingo import gettext as _
 from lingo import number
 from metrology.vef import wording
+from metrology.vef.docks import doubtful_docks
+from metrology.vef.grounds import excludes
 from metrology.vef.methods import API_ALTERNATE, SOUND_HIGH, SOUND_LOW
 from metrology.vef.outliers import BAND_SHARE, Band, is_consistent
-from metrology.vef.records import AgreementKind
+from metrology.vef.records import AgreementKind, Event, Ground
 from metrology.vef.result import Advisory, Result, Status
-from metrology.vef.voyages import name_key
+from metrology.vef.voyages import LONG_GAP, Voyage, name_key
 
-# §6.6 asks for "recent consecutive" voyages and names no period; half a year is our reading.
-LONG_GAP = datetime.timedelta(days=180)
 ALTERNATE_ADVISED_VOYAGES = 10
 
 
@@ -28,6 +28,8 @@ def advise(result: Result, *, is_barge: bool) -> Iterator[Advisory]:
     yield from _about_method(result, is_barge)
     yield from _about_measurement(result)
     yield from _about_dates(result)
+    yield from _about_docks(result)
+    yield from _about_exclusions(result)
     yield from _about_gross_errors(result)
     yield from _about_band_width(result)
 
@@ -36,16 +38,25 @@ def _about_method(result: Result, is_barge: bool) -> Iterator[Advisory]:
     method = result.method
     if method.is_iso and is_barge:
         yield Advisory("iso-barge", _("ISO 13740 does not cover barges."))
-    if method == API_ALTERNATE:
-        if result.vef is not None and len(result.tested) < ALTERNATE_ADVISED_VOYAGES:
-            yield Advisory(
-                "under-ten", _("Annex D asks for at least ten voyages for its best accuracy.")
-            )
-        if not any(a.kind == AgreementKind.ALTERNATE_METHOD for a in result.agreements):
-            yield Advisory(
-                "no-agreement",
-                _("The alternate method needs the agreement of all parties; none is recorded."),
-            )
+    if result.is_fallback and result.vef:
+        yield Advisory(
+            "fallback",
+            _(
+                "The primary method gives no VEF, so this is by the alternate method. The 2019 "
+                "edition needs no agreement for that."
+            ),
+        )
+    is_annex_d = method == API_ALTERNATE or result.is_fallback
+    if is_annex_d and result.vef and len(result.tested) < ALTERNATE_ADVISED_VOYAGES:
+        yield Advisory(
+            "under-ten", _("Annex D asks for at least ten voyages for its best accuracy.")
+        )
+    is_agreed = any(a.kind == AgreementKind.ALTERNATE_METHOD for a in result.agreements)
+    if method == API_ALTERNATE and not is_agreed:
+        yield Advisory(
+            "no-agreement",
+            _("The alternate method needs the agreement of all parties; none is recorded."),
+        )
     oldest = result.qualifying[-1].voyage.date if result.qualifying else None
     for event in result.events:
         if event.changes and oldest and oldest < event.effective:
@@ -81,44 +92,100 @@ def _about_measurement(result: Result) -> Iterator[Advisory]:
         )
 
 
+def turns_stale_after(result: Result) -> datetime.date | None:
+    """The last as-of date on which the voyages behind this result count as recent."""
+    dated = _dated(result)
+    return dated[-1][0] + LONG_GAP if dated else None
+
+
+def _dated(result: Result) -> list[tuple[datetime.date, Voyage]]:
+    """Oldest first. A voyage that is not in the factor says nothing about its age."""
+    rows = reversed(result.qualifying or result.rows)
+    return sorted(((r.voyage.date, r.voyage) for r in rows if r.voyage.date), key=lambda p: p[0])
+
+
 def _about_dates(result: Result) -> Iterator[Advisory]:
-    if not result.rows or not (oldest := result.rows[-1].voyage.date):
-        return
-    # A voyage that only lacks its shore figure still shows that the log is being kept.
-    voyages = [row.voyage for row in result.rows]
-    voyages += [voyage for group in result.left_off for voyage in group.voyages]
-    dated = sorted(
-        ((v.date, v) for v in voyages if v.date and oldest <= v.date <= result.query.as_of),
-        key=lambda pair: pair[0],
-    )
-    if result.query.as_of - dated[-1][0] > LONG_GAP:
-        yield Advisory(
-            "stale",
-            _("The latest voyage is from %(date)s; the tanks may have changed since (§6.6).")
-            % {"date": dated[-1][0]},
+    dated = _dated(result)
+    if dated and result.query.as_of - dated[-1][0] > LONG_GAP:
+        message = (
+            _("The latest qualifying voyage is from %(date)s; the tanks may have changed (§6.6).")
+            if result.qualifying
+            else _("The latest voyage is from %(date)s; the tanks may have changed since (§6.6).")
         )
-    docks = [event for event in result.events if event.is_dry_dock]
-    if docked := [v for day, v in dated if any(d.start < day < d.effective for d in docks)]:
-        yield Advisory(
-            "in-dry-dock",
-            _("Voyage %(voyages)s is dated inside a dry dock. One of the dates is wrong.")
-            % {"voyages": wording.numbers(docked)},
-        )
+        yield Advisory("stale", message % {"date": dated[-1][0]})
     unexplained = [
         voyage
         for (before, _earlier), (after, voyage) in pairwise(dated)
-        if after - before > LONG_GAP
-        and not voyage.comments
-        and not any(before <= dock.effective <= after for dock in docks)
+        if _longest_spell(before, after, result.events) > LONG_GAP and not voyage.comments
     ]
     if unexplained:
         yield Advisory(
             "gap",
             _(
-                "Over %(days)d days passed before voyage %(voyages)s, with no dry dock or "
-                "comment to explain it (§6.6)."
+                "Over %(days)d days passed with no qualifying voyage before voyage %(voyages)s, "
+                "and no dry dock or comment explains it (§6.6)."
             )
             % {"days": LONG_GAP.days, "voyages": wording.numbers(unexplained)},
+        )
+
+
+def _longest_spell(
+    start: datetime.date, end: datetime.date, events: Sequence[Event]
+) -> datetime.timedelta:
+    """Out of dock, between two days. A fortnight in dock does not explain five years."""
+    docks = [e for e in events if e.is_dry_dock and start <= e.effective <= end]
+    starts, ends = [start, *(d.effective for d in docks)], [*(d.start for d in docks), end]
+    return max(last - first for first, last in zip(starts, ends, strict=True))
+
+
+def _about_docks(result: Result) -> Iterator[Advisory]:
+    voyages = [row.voyage for row in result.rows]
+    voyages += [voyage for group in result.left_off for voyage in group.voyages]
+    oldest = (result.rows[-1].voyage.date if result.rows else None) or datetime.date.max
+    docks = [event for event in result.events if event.is_dry_dock]
+    docked = [
+        voyage
+        for voyage in reversed(voyages)
+        if (day := voyage.date) and day >= oldest
+        if any(dock.start < day < dock.effective for dock in docks)
+    ]
+    if docked:
+        yield Advisory(
+            "in-dry-dock",
+            _("Voyage %(voyages)s is dated inside a dry dock. One of the dates is wrong.")
+            % {"voyages": wording.numbers(docked)},
+        )
+    for dock, row in doubtful_docks(result):
+        yield Advisory(
+            "first-after-dock",
+            _(
+                "Voyage %(voyage)s is excluded as the first after the dry dock that ended on "
+                "%(date)s, over %(days)d days before it. Was it really the first?"
+            )
+            % {"voyage": row.voyage.number, "date": dock.effective, "days": LONG_GAP.days},
+        )
+
+
+def _about_exclusions(result: Result) -> Iterator[Advisory]:
+    unrecorded = [
+        row.voyage
+        for row in result.rows
+        if Ground.AGREED in row.grounds
+        and not any(excludes(agreement, row.voyage) for agreement in result.agreements)
+    ]
+    if unrecorded:
+        yield Advisory(
+            "unrecorded-agreement",
+            _("Voyage %(voyages)s is excluded as agreed, with no agreement on record (§8.3).")
+            % {"voyages": wording.numbers(unrecorded)},
+        )
+    is_maiden = [Ground.MAIDEN in row.grounds for row in result.rows]
+    late = [r.voyage for n, r in enumerate(result.rows) if is_maiden[n] and not all(is_maiden[n:])]
+    if late:
+        yield Advisory(
+            "late-maiden",
+            _("Voyage %(voyages)s is excluded as the maiden voyage, but earlier ones are logged.")
+            % {"voyages": wording.numbers(late)},
         )
 
 

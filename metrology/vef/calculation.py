@@ -7,21 +7,45 @@ from decimal import Decimal
 from lingo import gettext as _
 from lingo import ngettext, number
 from metrology.rounding import ratio, rounded
+from metrology.rules import EDITION, SECOND
 from metrology.vef import wording
-from metrology.vef.advisories import LONG_GAP, advise
-from metrology.vef.methods import API_2019, API_ALTERNATE, METHODS, Method, is_gross
+from metrology.vef.advisories import advise
+from metrology.vef.docks import docks_before
+from metrology.vef.grounds import excludes
+from metrology.vef.methods import (
+    API_2019,
+    API_2019_FALLBACK,
+    API_ALTERNATE,
+    METHODS,
+    Method,
+    is_gross,
+)
 from metrology.vef.outliers import Band, DixonRound, dixon, is_consistent
 from metrology.vef.records import Agreement, AgreementKind, Ground, Log, Query
+from metrology.vef.restating import conversion, restated
 from metrology.vef.result import LeftOff, Result, Row, Status, Totals, units_of
-from metrology.vef.selection import excludes, select
-from metrology.vef.voyages import Voyage
+from metrology.vef.selection import Selection, select
+from metrology.vef.voyages import LONG_GAP, Voyage
 
 
-def calculate(log: Log, query: Query) -> Result:
+def calculate(log: Log, query: Query, rules: int = EDITION) -> Result:
     """The VEF of one log (17.9 §9.2, §9.3 and Annex D; ISO 13740 clauses 3 and 4)."""
     method = METHODS[query.method]
-    selection = select(log, query)
-    rows = [_row(voyage, grounds, method) for voyage, grounds in selection.listed]
+    selection = select(log, query, rules)
+    result = _by_method(method, selection, query)
+    if method == API_2019 and result.vef is None and rules >= SECOND:
+        fallback = _by_method(API_2019_FALLBACK, selection, query)
+        # With mixed units, only the alternate method can say how many voyages are lacking.
+        if fallback.vef or len(fallback.qualifying) > len(result.tested):
+            result = replace(fallback, is_fallback=True)
+    return replace(result, rules=rules, warnings=tuple(advise(result, is_barge=log.is_barge)))
+
+
+def _by_method(method: Method, selection: Selection, query: Query) -> Result:
+    rows = [
+        _excluded(_row(voyage, method, query.restate_in), grounds, selection)
+        for voyage, grounds in selection.listed
+    ]
 
     unit_clash = _unit_clash(_left(rows), method)
     if unit_clash:
@@ -40,7 +64,8 @@ def calculate(log: Log, query: Query) -> Result:
         rows = _without_band_outliers(rows, band)
 
     factor = _factor(_left(rows), method)
-    result = Result(
+    decisive = [selection.cut_off, *docks_before(rows, selection.events)]
+    return Result(
         query=query,
         rows=tuple(rows),
         five_places=factor,
@@ -54,21 +79,32 @@ def calculate(log: Log, query: Query) -> Result:
         events=tuple(
             event
             for event in selection.events
-            if event == selection.cut_off or _bears_on(rows, event.effective)
+            if event in decisive or _bears_on(rows, event.effective)
         ),
         agreements=tuple(a for a in selection.agreements if _applies(a, rows, method, factor)),
     )
-    return replace(result, warnings=tuple(advise(result, is_barge=log.is_barge)))
 
 
-def _row(voyage: Voyage, grounds: list[Ground], method: Method) -> Row:
-    net, shore = voyage.vessel_tcv - voyage.obq_rob, voyage.shore_tcv
-    reasons = [wording.ground(ground) for ground in grounds]
+def _row(logged: Voyage, method: Method, unit: str) -> Row:
+    voyage = restated(logged, unit) if unit else logged
+    net, shore = voyage.net, voyage.shore_tcv
     if method.whole_quantities:
         net, shore = rounded(net, 0), rounded(shore, 0)
-        if not net or not shore:
-            reasons.append(_("A quantity rounds to zero"))
     row = Row(voyage, net, shore, ratio(net, shore) if shore and len(voyage.units) < 2 else None)
+    if voyage == logged:
+        return row
+    if len(logged.units) == 1 and not method.whole_quantities:
+        # The rounding of restated quantities must not move a ratio.
+        row = replace(row, ratio=ratio(logged.net, logged.shore_tcv))
+    return replace(row, before_restating=logged)
+
+
+def _excluded(row: Row, grounds: list[Ground], selection: Selection) -> Row:
+    is_on_record = any(excludes(agreement, row.voyage) for agreement in selection.agreements)
+    reasons = [wording.ground(ground, is_on_record) for ground in grounds]
+    if not row.net or not row.shore:
+        reasons.append(_("A quantity rounds to zero"))
+    row = replace(row, grounds=tuple(grounds))
     return _out(row, Status.EXCLUDED, "; ".join(reasons)) if reasons else row
 
 
@@ -88,12 +124,19 @@ def _unit_clash(rows: list[Row], method: Method) -> str:
                 "Voyage %(voyage)s has entries in different units (%(units)s), which cannot be "
                 "added. Restate them in one unit."
             ) % {"voyage": row.voyage.number, "units": ", ".join(row.voyage.units)}
-    if len(units := units_of(rows)) > 1 and not method.mixes_units:
-        return _(
+    if len(units := units_of(rows)) < 2 or method.mixes_units:
+        return ""
+    if len(units) == 2 and conversion(*units):
+        message = _(
             "The voyages are in different units (%(units)s). Restate them in one unit, or agree "
             "on the API alternate method, which allows mixed units."
-        ) % {"units": ", ".join(units)}
-    return ""
+        )
+    else:
+        message = _(
+            "The voyages are in different units (%(units)s), and a volume cannot be restated as "
+            "a weight. Agree on the API alternate method, which allows mixed units."
+        )
+    return message % {"units": ", ".join(units)}
 
 
 def _without_gross_errors(rows: list[Row], admit_consistent: bool) -> list[Row]:
@@ -147,14 +190,11 @@ def _factor(rows: list[Row], method: Method) -> Decimal | None:
 
 
 def _too_few(count: int, method: Method) -> str:
-    reason = ngettext(
+    return ngettext(
         "%(count)d voyage qualifies and the method needs %(fewest)d: at least %(needed)d more.",
         "%(count)d voyages qualify and the method needs %(fewest)d: at least %(needed)d more.",
         count,
     ) % {"count": count, "fewest": method.fewest, "needed": method.fewest - count}
-    if method == API_2019:
-        reason += " " + _("The parties may agree on the alternate method instead.")
-    return reason
 
 
 def _bears_on(rows: list[Row], day: datetime.date) -> bool:

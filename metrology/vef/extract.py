@@ -3,61 +3,50 @@
 import datetime
 from dataclasses import replace
 
+from metrology.rules import EDITION
 from metrology.vef.calculation import calculate
-from metrology.vef.records import Entry, Log, Query
+from metrology.vef.records import WITHHELD, Agreement, Entry, Event, Log, Mention, Outline, Query
 from metrology.vef.result import Result
-from metrology.vef.selection import Omission, first_entry_after
+from metrology.vef.selection import Omission
 from metrology.vef.voyages import Voyage, gather, name_key
 
 
-def extract(log: Log, query: Query) -> Log:
-    """The least of a log that gives the same verdicts, so that a document discloses no more."""
-    result = calculate(log, query)
-    voyages = [row.voyage for row in result.rows]
-    voyages += [v for g in result.left_off if g.code == Omission.INCOMPLETE for v in g.voyages]
-    shown = {id(entry) for voyage in voyages for entry in voyage.entries}
-
-    # Entries that are not on the form may still decide a ground for exclusion on it: the first
-    # after a dry dock, and a voyage's entries for other tanks.
-    events, firsts = [], set()
-    for event in sorted(log.events, key=lambda event: event.effective):
-        first = first_entry_after(event, log) if event.effective <= query.as_of else None
-        if event in result.events or (
-            first and any(voyage.is_numbered(first.voyage, first.date) for voyage in voyages)
-        ):
-            events.append(event)
-            firsts.add(id(first))
-    wholes = gather(entry for entry in log.entries if entry.direction == query.direction)
-    wanted = shown | firsts
-    entries = [e for v in wholes if not wanted.isdisjoint(map(id, v.entries)) for e in v.entries]
-    entries += [e for e in log.entries if e.direction != query.direction and id(e) in firsts]
-    entries = [entry if id(entry) in shown else _bare(entry) for entry in entries]
+def extract(log: Log, query: Query, rules: int = EDITION) -> Log:
+    """What the form shows and no more. It gives the same verdicts as the whole log."""
+    result = calculate(log, query, rules)
+    entries = [entry for row in result.rows for entry in row.logged.entries]
     if not query.scope.partial:
         entries = [replace(entry, capacity_pct=None) for entry in entries]
-    return Log(tuple(entries), tuple(events), result.agreements, log.is_barge)
+    outline = Outline(
+        tuple(
+            Mention(row.voyage.number, row.voyage.date, len(row.voyage.entries), row.grounds)
+            for row in result.rows
+        ),
+        tuple(Mention(voyage.number, voyage.date) for voyage in _awaited(result)),
+    )
+    return Log(tuple(entries), result.events, result.agreements, log.is_barge, outline)
 
 
 def withheld(log: Log) -> Log:
-    """Without cargoes, ports or comments. Ports become T1, T2, so warnings stay as they were."""
+    """Only figures, dates and codes, each named here: no words that could tell a cargo or port.
+
+    Ports become T1, T2, so that warnings stay as they were.
+    """
     ports = list(dict.fromkeys(name_key(entry.port) for entry in log.entries if entry.port))
-    entries = (
-        replace(
-            entry,
-            cargo="",
-            port=f"T{ports.index(name_key(entry.port)) + 1}" if entry.port else "",
-            comments="…" if entry.comments else "",
-        )
-        for entry in log.entries
+    labels = {port: f"T{count}" for count, port in enumerate(ports, start=1)}
+    return Log(
+        entries=tuple(_entry(e, labels.get(name_key(e.port), "")) for e in log.entries),
+        events=tuple(map(_event, log.events)),
+        agreements=tuple(map(_agreement, log.agreements)),
+        is_barge=log.is_barge,
+        outline=log.outline,
     )
-    events = (replace(event, description="") for event in log.events)
-    return replace(log, entries=tuple(entries), events=tuple(events))
 
 
 def without_later_voyages(log: Log, earlier: Result) -> Log:
     """The log less what is merely news to an earlier result: voyages after its latest, and
     those that were still waiting for their shore figure."""
-    listed = [row.voyage for row in earlier.rows]
-    waiting = [v for g in earlier.left_off if g.code == Omission.INCOMPLETE for v in g.voyages]
+    listed, waiting = [row.voyage for row in earlier.rows], _awaited(earlier)
     latest = max((voyage.date for voyage in listed if voyage.date), default=datetime.date.min)
 
     def among(voyage: Voyage, others: list[Voyage]) -> bool:
@@ -75,5 +64,51 @@ def without_later_voyages(log: Log, earlier: Result) -> Log:
     return replace(log, entries=tuple(entries))
 
 
-def _bare(entry: Entry) -> Entry:
-    return replace(entry, port="", cargo="", comments="")
+def _awaited(result: Result) -> list[Voyage]:
+    return [v for g in result.left_off if g.code == Omission.INCOMPLETE for v in g.voyages]
+
+
+def _entry(entry: Entry, port_label: str) -> Entry:
+    return Entry(
+        voyage=entry.voyage,
+        vessel_tcv=entry.vessel_tcv,
+        shore_tcv=entry.shore_tcv,
+        obq_rob=entry.obq_rob,
+        date=entry.date,
+        direction=entry.direction,
+        unit=entry.unit,
+        port=port_label,
+        gauging=entry.gauging,
+        capacity_pct=entry.capacity_pct,
+        basis=entry.basis,
+        same_vcf=entry.same_vcf,
+        tanks=entry.tanks,
+        exclusion=entry.exclusion,
+        arrival_figures=entry.arrival_figures,
+        active_shore_tank=entry.active_shore_tank,
+        comments=WITHHELD if entry.comments else "",
+    )
+
+
+def _event(event: Event) -> Event:
+    return Event(
+        start=event.start,
+        end=event.end,
+        changes=event.changes,
+        next_voyage_unlogged=event.next_voyage_unlogged,
+        next_voyage_confirmed=event.next_voyage_confirmed,
+    )
+
+
+def _agreement(agreement: Agreement) -> Agreement:
+    return Agreement(
+        kind=agreement.kind,
+        direction=agreement.direction,
+        date=agreement.date,
+        parties=WITHHELD,
+        reason=WITHHELD,
+        voyage=agreement.voyage,
+        voyage_date=agreement.voyage_date,
+        ratio=agreement.ratio,
+        applies_from=agreement.applies_from,
+    )

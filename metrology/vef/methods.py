@@ -73,6 +73,10 @@ API_2019 = Method(
     excludes=frozenset({Ground.VESSEL_BASIS, Ground.ACTIVE_SHORE_TANK, Ground.AGREED}),
     whole_quantities=True,
 )
+# Where `API_2019` goes on to when it gives no VEF. It cannot be chosen.
+API_2019_FALLBACK = replace(
+    API_2019, name=gettext_noop("API 17.9 (2019) alternate"), uses_dixon=True, mixes_units=True
+)
 ISO_1 = Method(
     key="iso-1",
     name=gettext_noop("ISO 13740 method 1"),

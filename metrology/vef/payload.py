@@ -14,6 +14,9 @@ from metrology.vef.result import Result, Row, Totals
 def as_json(result: Result) -> dict[str, Any]:
     return {
         "method": result.method.key,
+        "is_fallback": result.is_fallback,
+        "rules": result.rules,
+        "restated_in": result.query.restate_in if result.restating else None,
         "direction": result.query.direction.value,
         "scope": wording.scope(result.query.scope),
         "as_of": _day(result.query.as_of),

@@ -1,11 +1,14 @@
 """The facts a calculation starts from. People record these; the method draws the conclusions."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
 from lingo import gettext as _
+
+# Stands for words that are on record but not shown.
+WITHHELD = "…"
 
 
 class Direction(StrEnum):
@@ -82,6 +85,8 @@ class Event:
     changes: tuple[Change, ...] = ()
     next_voyage_unlogged: bool = False
     description: str = ""
+    # The user has said that the first logged voyage was the first after it. No figure moves.
+    next_voyage_confirmed: bool = field(default=False, compare=False)
 
     @property
     def is_dry_dock(self) -> bool:
@@ -103,6 +108,33 @@ class Agreement:
     voyage: str = ""
     voyage_date: datetime.date | None = None
     ratio: Decimal | None = None
+    # For an agreement about a form that is as of an earlier day.
+    applies_from: datetime.date | None = None
+
+    @property
+    def effective(self) -> datetime.date:
+        """The first as-of date for which it counts."""
+        return self.applies_from or self.date
+
+
+@dataclass(frozen=True, slots=True)
+class Mention:
+    """A voyage named without its figures."""
+
+    voyage: str
+    date: datetime.date | None
+    entry_count: int = 0
+    grounds: tuple[Ground, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Outline:
+    """What an extract says in place of the entries that it leaves out."""
+
+    # The voyages on the form, in the order of the extract's entries.
+    listed: tuple[Mention, ...]
+    # Those that still lack a shore figure.
+    awaited: tuple[Mention, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +145,8 @@ class Log:
     events: tuple[Event, ...] = ()
     agreements: tuple[Agreement, ...] = ()
     is_barge: bool = False
+    # Only an extract has one.
+    outline: Outline | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,3 +168,5 @@ class Query:
     scope: Scope = Scope()
     # The voyage under check, which must not vouch for itself.
     without_voyage: str = ""
+    # A unit to restate the voyages in.
+    restate_in: str = ""

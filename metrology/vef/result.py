@@ -7,9 +7,11 @@ from enum import StrEnum
 
 from lingo import gettext as _
 from metrology.rounding import places_of, ratio, rounded
-from metrology.vef.methods import METHODS, Method, is_gross
+from metrology.rules import EDITION
+from metrology.vef import wording
+from metrology.vef.methods import API_2019_FALLBACK, METHODS, Method, is_gross
 from metrology.vef.outliers import Band, DixonRound
-from metrology.vef.records import Agreement, AgreementKind, Direction, Event, Query
+from metrology.vef.records import Agreement, AgreementKind, Direction, Event, Ground, Query
 from metrology.vef.selection import Omission
 from metrology.vef.voyages import Voyage
 
@@ -31,6 +33,14 @@ class Row:
     ratio: Decimal | None
     status: Status = Status.QUALIFYING
     reason: str = ""
+    # Those on which the method excludes it.
+    grounds: tuple[Ground, ...] = ()
+    # Only where `voyage` is restated in another unit.
+    before_restating: Voyage | None = None
+
+    @property
+    def logged(self) -> Voyage:
+        return self.before_restating or self.voyage
 
     @property
     def qualifies(self) -> bool:
@@ -101,6 +111,9 @@ class Result:
     events: tuple[Event, ...]
     agreements: tuple[Agreement, ...]
     warnings: tuple[Advisory, ...] = ()
+    rules: int = EDITION
+    # The 2019 method gave no VEF, so this is by its alternate method.
+    is_fallback: bool = False
 
     @property
     def vef(self) -> Decimal | None:
@@ -109,7 +122,7 @@ class Result:
 
     @property
     def method(self) -> Method:
-        return METHODS[self.query.method]
+        return API_2019_FALLBACK if self.is_fallback else METHODS[self.query.method]
 
     @property
     def name(self) -> str:
@@ -148,6 +161,12 @@ class Result:
     @property
     def units(self) -> list[str]:
         return units_of(self.rows)
+
+    @property
+    def restating(self) -> str:
+        """The form's note on it, or "" where no voyage is restated."""
+        logged = {unit for row in self.rows for unit in row.logged.units}
+        return wording.restating(logged, self.query.restate_in)
 
     @property
     def places(self) -> int:

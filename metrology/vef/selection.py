@@ -2,27 +2,30 @@
 
 import datetime
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
+from itertools import islice
 
+from metrology.rules import EDITION
+from metrology.vef.grounds import Grounds, excludes, first_entry_after, stated
 from metrology.vef.methods import METHODS, MOST_VOYAGES
-from metrology.vef.records import (
-    Agreement,
-    AgreementKind,
-    Direction,
-    Entry,
-    Event,
-    Ground,
-    Log,
-    Query,
-    Scope,
-)
-from metrology.vef.voyages import Voyage, gather, name_key, number_order
+from metrology.vef.records import Agreement, Entry, Event, Ground, Log, Outline, Query, Scope
+from metrology.vef.voyages import Voyage, gather, name_key
+
+__all__ = [
+    "PART_CARGO_BELOW",
+    "Omission",
+    "Selection",
+    "default_as_of",
+    "excludes",
+    "first_entry_after",
+    "select",
+]
 
 PART_CARGO_BELOW = Decimal(75)
-# These describe the voyage itself, so they hold for each of its tanks.
-_VOYAGE_WIDE = {Ground.MAIDEN, Ground.AFTER_DRY_DOCK, Ground.AGREED}
+_Candidate = tuple[Voyage, set[Ground]]
 
 
 class Omission(StrEnum):
@@ -44,7 +47,7 @@ class Selection:
     agreements: list[Agreement]
 
 
-def select(log: Log, query: Query) -> Selection:
+def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
     """Cut off, drop the incomplete, take the latest twenty, and name grounds for exclusion."""
     method = METHODS[query.method]
     events = sorted(
@@ -54,42 +57,48 @@ def select(log: Log, query: Query) -> Selection:
     agreements = [
         agreement
         for agreement in log.agreements
-        if agreement.direction == query.direction and agreement.date <= query.as_of
+        if agreement.direction == query.direction and agreement.effective <= query.as_of
     ]
     cut_off = next((e for e in reversed(events) if method.cuts_off_at & set(e.changes)), None)
-    after_dock = [entry for event in events if (entry := first_entry_after(event, log))]
+    if log.outline:
+        candidates = _outlined(log, log.outline)
+    else:
+        candidates = _in_scope(log, query, Grounds(log, events, agreements, rules))
 
     listed: list[tuple[Voyage, list[Ground]]] = []
     left_off: dict[Omission, list[Voyage]] = defaultdict(list)
     places = 0
-    for whole in gather(entry for entry in log.entries if entry.direction == query.direction):
-        voyage = _within(query.scope, whole)
-        if voyage is None:
-            continue
+    for voyage, found in candidates:
         if omission := _omission(voyage, query, cut_off, places):
             left_off[omission].append(voyage)
             continue
-        found = _stated(voyage) | (_stated(whole) & _VOYAGE_WIDE)
-        if any(whole.is_numbered(entry.voyage, entry.date) for entry in after_dock):
-            found.add(Ground.AFTER_DRY_DOCK)
-        if any(excludes(agreement, whole) for agreement in agreements):
-            found.add(Ground.AGREED)
         grounds = [ground for ground in Ground if ground in found & method.excludes]
         listed.append((voyage, grounds))
         places += method.excluded_take_places or not grounds
     return Selection(listed, dict(left_off), cut_off, events, agreements)
 
 
-def excludes(agreement: Agreement, voyage: Voyage) -> bool:
-    return agreement.kind == AgreementKind.EXCLUDE_VOYAGE and voyage.is_numbered(
-        agreement.voyage, agreement.voyage_date
-    )
-
-
 def default_as_of(log: Log, today: datetime.date) -> datetime.date:
     """Today, or tomorrow if a ship east of us has already logged that day."""
     tomorrow = today + datetime.timedelta(days=1)
     return tomorrow if any(entry.date == tomorrow for entry in log.entries) else today
+
+
+def _in_scope(log: Log, query: Query, grounds: Grounds) -> Iterator[_Candidate]:
+    for whole in gather(entry for entry in log.entries if entry.direction == query.direction):
+        if voyage := _within(query.scope, whole):
+            yield voyage, grounds.of(whole, voyage)
+
+
+def _outlined(log: Log, outline: Outline) -> Iterator[_Candidate]:
+    """The voyages of an extract, whose scope and inferred grounds were settled when it was made."""
+    for one in outline.awaited:
+        # Its quantity is not in the extract, and nothing reads that of an unfinished voyage.
+        yield Voyage((Entry(one.voyage, Decimal(1), date=one.date),)), set()
+    entries = iter(log.entries)
+    for one in outline.listed:
+        voyage = Voyage(tuple(islice(entries, one.entry_count)))
+        yield voyage, stated(voyage) | set(one.grounds)
 
 
 def _omission(voyage: Voyage, query: Query, cut_off: Event | None, places: int) -> Omission | None:
@@ -116,25 +125,3 @@ def _within(scope: Scope, voyage: Voyage) -> Voyage | None:
     wanted = set(map(name_key, scope.tanks))
     entries = tuple(e for e in voyage.entries if set(map(name_key, e.tanks)) == wanted)
     return Voyage(entries) if entries else None
-
-
-def _stated(voyage: Voyage) -> set[Ground]:
-    grounds = {Ground(entry.exclusion) for entry in voyage.entries if entry.exclusion}
-    if any(entry.basis in ("V", "VVEF") for entry in voyage.entries):
-        grounds.add(Ground.VESSEL_BASIS)
-    if any(entry.active_shore_tank for entry in voyage.entries):
-        grounds.add(Ground.ACTIVE_SHORE_TANK)
-    return grounds
-
-
-def first_entry_after(event: Event, log: Log) -> Entry | None:
-    """The entry, of either log, that opens the first voyage after a dry dock."""
-    if not event.is_dry_dock or event.next_voyage_unlogged:
-        return None
-    start = event.effective
-    day = min((e.date for e in log.entries if e.date and e.date >= start), default=None)
-    return min(
-        (entry for entry in log.entries if day and entry.date == day),
-        key=lambda entry: (entry.direction != Direction.LOAD, number_order(entry.voyage)),
-        default=None,
-    )

@@ -12,6 +12,8 @@ from metrology.vef.records import Entry
 
 # Ships start their numbering again, often each year.
 SAME_VOYAGE = datetime.timedelta(days=90)
+# §6.6 asks for "recent consecutive" voyages and names no period; half a year is our reading.
+LONG_GAP = datetime.timedelta(days=180)
 
 
 def name_key(name: str) -> str:
@@ -47,6 +49,10 @@ class Voyage:
     def date(self) -> datetime.date | None:
         return self.entries[-1].date
 
+    @property
+    def start(self) -> datetime.date | None:
+        return self.entries[0].date
+
     @cached_property
     def is_complete(self) -> bool:
         return all(entry.shore_tcv is not None for entry in self.entries)
@@ -58,6 +64,10 @@ class Voyage:
     @cached_property
     def obq_rob(self) -> Decimal:
         return sum((entry.obq_rob for entry in self.entries), Decimal(0))
+
+    @property
+    def net(self) -> Decimal:
+        return self.vessel_tcv - self.obq_rob
 
     @cached_property
     def shore_tcv(self) -> Decimal:

@@ -4,12 +4,25 @@ from collections.abc import Iterable, Sequence
 
 from lingo import gettext as _
 from lingo import ngettext, number
-from metrology.vef.records import Agreement, AgreementKind, Change, Event, Ground, Query, Scope
+from metrology.vef.records import (
+    WITHHELD,
+    Agreement,
+    AgreementKind,
+    Change,
+    Event,
+    Ground,
+    Query,
+    Scope,
+)
+from metrology.vef.restating import EQUIVALENTS
 from metrology.vef.selection import Omission
 from metrology.vef.voyages import Voyage
 
 
-def ground(value: Ground) -> str:
+def ground(value: Ground, is_on_record: bool = True) -> str:
+    """`is_on_record` tells whether an agreement with parties and reason stands behind it."""
+    if value == Ground.AGREED and not is_on_record:
+        return _("Excluded as agreed, but no agreement on record")
     return {
         Ground.VESSEL_BASIS: _("Shore figure based on a vessel's measurement"),
         Ground.ACTIVE_SHORE_TANK: _("Shore figure from an active shore tank"),
@@ -35,6 +48,8 @@ def event(value: Event) -> str:
     dates = {"start": value.start, "end": value.end}
     when = _("Dry dock %(start)s to %(end)s") if value.is_dry_dock else _("Change on %(start)s")
     what = changes(value.changes) or _("no change to measurement")
+    if value.is_dry_dock and value.next_voyage_unlogged:
+        what += "; " + _("the first voyage after it is not in the log")
     return f"{when % dates} ({what})"
 
 
@@ -45,6 +60,9 @@ def agreement(value: Agreement) -> str:
         AgreementKind.ALTERNATE_METHOD: _("to use the alternate method"),
         AgreementKind.RATIO: _("to use the ratio %(ratio)s while there is no VEF (§10.2.3)"),
     }[value.kind] % {"voyage": value.voyage, "ratio": number(value.ratio or 0, 4)}
+    if value.parties == value.reason == WITHHELD:
+        message = _("Agreed on %(date)s %(subject)s. The parties and the reason are withheld.")
+        return message % {"date": value.date, "subject": subject}
     return _("Agreed on %(date)s by %(parties)s %(subject)s: %(reason)s") % {
         "date": value.date,
         "parties": value.parties,
@@ -69,6 +87,17 @@ def scope(value: Scope) -> str:
         tanks = ", ".join(value.tanks)
         parts.append(label % {"tanks": f"{value.group} ({tanks})" if value.group else tanks})
     return "; ".join(parts) or _("Whole vessel")
+
+
+def restating(units: Iterable[str], to: str) -> str:
+    """How voyages in these units were restated; empty if none was."""
+    for unit, (size, other) in EQUIVALENTS.items():
+        if any({one, to} == {unit, other} for one in units):
+            return _(
+                "Quantities are restated in %(to)s on request, vessel and shore by one factor: "
+                "1 %(unit)s = %(size)s %(other)s (ISO 13740 clause 3.1.1)."
+            ) % {"to": to, "unit": unit, "size": number(size), "other": other}
+    return ""
 
 
 def numbers(voyages: Sequence[Voyage]) -> str:

@@ -107,3 +107,30 @@ def test_the_differences_add_up_to_outturn_less_bill_of_lading(loads, discharges
     ]
     *parts, total = parts_of(summarise(Log(tuple(entries)), "7"))
     assert sum(parts) == total == sum(f[2] for f in discharges) - sum(f[2] for f in loads)
+
+
+@pytest.mark.parametrize(
+    ("share", "factor", "words"),
+    [
+        (20, "0.9990", "similar part cargoes, of 10 to 30 %"),
+        (30, "0.9990", "of 20 to 40 %"),
+        (66, "1.0010", "of 56 to 75 %"),
+        (45, "1.0000", "Those of 35 to 55 % of capacity give no valid VEF"),
+    ],
+)
+def test_a_part_cargo_is_checked_against_similar_ones(share, factor, words):
+    """Five voyages at 20 % and 0.9990, and five at 70 % and 1.0010; together 1.0000."""
+    entries = (
+        Entry(
+            str(n),
+            Decimal(99_900 if n % 2 else 100_100),
+            Decimal(100_000),
+            date=datetime.date(2024, n, 1),
+            capacity_pct=Decimal(20 if n % 2 else 70),
+        )
+        for n in range(1, 11)
+    )
+    day = datetime.date(2024, 12, 1)
+    transfer = Transfer(Direction.LOAD, day, "bbl", Decimal(1), capacity_pct=Decimal(share))
+    found = choose_factor(Log(tuple(entries)), transfer)
+    assert (found.value, found.source) == (Decimal(factor), "partial") and words in found.why

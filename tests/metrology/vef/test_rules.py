@@ -135,7 +135,7 @@ def test_two_percent_is_not_yet_a_gross_error(vessel, status):
 
 def test_mixed_units_give_a_factor_by_the_alternate_method_only():
     results = {method: run(ten(unit="m3"), method=method) for method in METHODS}
-    assert results.pop("api-alternate").vef == Decimal("1.0010")
+    assert results.pop("api-alternate").vef == results.pop("api-2019").vef == Decimal("1.0010")
     assert all(r.vef is None and "bbl, m3" in r.reason for r in results.values())
     assert run([*ten(), entry(10, unit="m3")], method="api-alternate").vef is None
 
@@ -143,7 +143,6 @@ def test_mixed_units_give_a_factor_by_the_alternate_method_only():
 def test_the_2019_method_rounds_quantities_first():
     log = [entry(n, "100.4", shore_tcv=Decimal("99.6")) for n in range(1, 6)]
     assert (run(log).vef, run(log, method="api-2019").vef) == (Decimal("1.0080"), 1)
-    assert "alternate" in run(log[:4], method="api-2019").reason
 
 
 def test_dixon_tests_the_older_of_equal_ratios_and_spares_a_zero_spread():
@@ -238,3 +237,64 @@ def test_a_sound_log_has_no_warning():
 )
 def test_likely_slips(new, expected):
     assert [s.code for s in find_slips(new, ten()[::-1], Decimal(120_000), day(12))] == expected
+
+
+@pytest.mark.parametrize(
+    "recent",
+    [{"exclusion": "inaccurate"}, {"vessel": 105_000}, {"vessel": 101_000}, {"shore_tcv": None}],
+    ids=["excluded", "gross error", "outlier", "incomplete"],
+)
+def test_a_recent_voyage_that_does_not_qualify_leaves_the_log_stale(recent):
+    assert "stale" in codes(run([*ten(), entry(190, **recent)]))
+
+
+def test_neither_excluded_voyages_nor_a_short_dock_hide_a_gap():
+    between = [entry(n, exclusion="inaccurate") for n in range(14, 40, 4)]
+    assert codes(run([*ten(), *between, entry(40)])) == {"gap"}
+    assert "gap" in codes(run([*ten(), entry(40), entry(41)], (Event(day(20), day(21)),)))
+    assert "gap" not in codes(run([*ten(), entry(22), entry(23)], (Event(day(11), day(20)),)))
+
+
+def test_an_exclusion_as_agreed_says_when_no_agreement_is_on_record():
+    bare = run(ten(exclusion="agreed"))
+    assert "no agreement on record" in bare.rows[0].reason
+    assert codes(bare) == {"unrecorded-agreement"}
+    recorded = run(ten(exclusion="agreed"), (), agreed(AgreementKind.EXCLUDE_VOYAGE, voyage="10"))
+    assert (recorded.rows[0].reason, codes(recorded)) == (
+        "Excluded by agreement of all parties",
+        set(),
+    )
+
+
+def test_a_maiden_voyage_after_others_is_pointed_out():
+    assert "late-maiden" in codes(run(ten(exclusion="maiden")))
+    assert "late-maiden" not in codes(run([entry(0, exclusion="maiden"), *ten()]))
+
+
+def test_the_2019_method_goes_on_to_the_alternate_with_its_own_exclusions():
+    # The band about 1.0000 keeps only the middle two. Dixon keeps all six: R = 0.1.
+    nets = (99_500, 99_600, 99_900, 100_100, 100_400, 100_560)
+    log = [entry(n, net, exclusion="maiden" * (n == 0)) for n, net in enumerate(nets)]
+    result = run([*log, entry(7, active_shore_tank=True)], method="api-2019")
+    assert (result.vef, result.is_fallback, excluded(result)) == (Decimal("1.0001"), True, ["7"])
+    assert codes(result) == {"fallback", "under-ten"}
+    assert not run(ten(), method="api-2019").is_fallback
+
+
+def test_restating_weighs_voyages_in_one_unit():
+    # 100,000 bbl at 1.0020 and 4 x 100,000 m3 at 1.0000:
+    # 1 + 0.002 x 15,898.729 / 415,898.729 = 1.00008.
+    log = [entry(1, 100_200), *(entry(n, 100_000, unit="m3") for n in range(2, 6))]
+    for unit in ("m3", "bbl"):
+        result = run(log, restate_in=unit)
+        assert (result.five_places, result.units) == (Decimal("1.00008"), [unit])
+        assert "1 bbl = 0.158987294928 m3" in result.restating
+    assert run(log).restating == "" and run(log).vef is None
+
+
+def test_restating_moves_no_ratio_and_never_turns_weight_into_volume():
+    tie = entry(1, 80_010, shore_tcv=Decimal(80_000), unit="lt")
+    assert run([tie], restate_in="mt").rows[0].ratio == Decimal("1.00013")
+    assert run([tie], restate_in="mt").rows[0].shore == Decimal("81283.753")
+    mixed = run(ten(unit="mt"), restate_in="m3")
+    assert mixed.vef is None and "cannot be restated as a weight" in mixed.reason

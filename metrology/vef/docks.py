@@ -1,0 +1,27 @@
+"""Dry docks as a form shows them: which excluded a voyage, and where that is only a guess."""
+
+from collections.abc import Iterator, Sequence
+
+from metrology.vef.grounds import stated
+from metrology.vef.records import Event, Ground
+from metrology.vef.result import Result, Row
+from metrology.vef.voyages import LONG_GAP
+
+
+def docks_before(rows: Sequence[Row], events: Sequence[Event]) -> dict[Event, Row]:
+    """Each dry dock from which a row's exclusion was inferred, with the earliest such row."""
+    docks = [e for e in events if e.is_dry_dock and not e.next_voyage_unlogged]
+    found: dict[Event, Row] = {}
+    for row in rows:
+        if Ground.AFTER_DRY_DOCK in set(row.grounds) - stated(row.voyage) and row.voyage.date:
+            earlier = [dock for dock in docks if dock.effective <= row.voyage.date]
+            found |= dict.fromkeys(earlier[-1:], row)
+    return found
+
+
+def doubtful_docks(result: Result) -> Iterator[tuple[Event, Row]]:
+    """So long before the voyage that the log may simply begin later, and nobody has said."""
+    for dock, row in docks_before(result.rows, result.events).items():
+        start = row.voyage.start
+        if start and start - dock.effective > LONG_GAP and not dock.next_voyage_confirmed:
+            yield dock, row

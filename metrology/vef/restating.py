@@ -1,0 +1,49 @@
+"""Voyages restated in one unit (ISO 13740 clause 3.1.1). Never between volume and weight."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from metrology.rounding import rounded
+from metrology.vef.records import Entry
+from metrology.vef.voyages import Voyage
+
+# Exact by definition: 42 US gallons of 231 cubic inches, and 2,240 pounds of 0.45359237 kg.
+EQUIVALENTS = {"bbl": (Decimal("0.158987294928"), "m3"), "lt": (Decimal("1.0160469088"), "mt")}
+UNITS = ("bbl", "m3", "mt", "lt")
+_PLACES = 3
+
+
+def restated(voyage: Voyage, unit: str) -> Voyage:
+    """Vessel and shore are multiplied by one factor. Entries that cannot be restated stay."""
+    return Voyage(tuple(_entry_in(entry, unit) for entry in voyage.entries))
+
+
+def conversion(unit: str, to: str) -> Decimal | None:
+    """None where there is nothing to convert, or no way to.
+
+    >>> conversion("bbl", "m3"), conversion("bbl", "mt")
+    (Decimal('0.158987294928'), None)
+    """
+    for larger, (size, other) in EQUIVALENTS.items():
+        if {unit, to} == {larger, other}:
+            return size if unit == larger else 1 / size
+    return None
+
+
+def _entry_in(entry: Entry, unit: str) -> Entry:
+    times = conversion(entry.unit, unit)
+    if times is None:
+        return entry
+
+    def converted(quantity: Decimal) -> Decimal:
+        # A trace must not round to nothing.
+        return rounded(quantity * times, _PLACES) or quantity * times
+
+    residue = rounded(entry.obq_rob * times, _PLACES)
+    return replace(
+        entry,
+        unit=unit,
+        vessel_tcv=converted(entry.net) + residue,
+        obq_rob=residue,
+        shore_tcv=entry.shore_tcv and converted(entry.shore_tcv),
+    )

@@ -1,0 +1,122 @@
+"""Maiden and first-after-dock hold for a cargo in both logs. Expected values are by hand."""
+
+import datetime
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+
+from metrology.vef import Direction, Entry, Event, Log, Query, calculate
+
+
+def day(plus):
+    return datetime.date(2024, 1, 1) + datetime.timedelta(days=plus)
+
+
+def load(number, on, vessel=500_000, **facts):
+    return Entry(number, Decimal(vessel), Decimal(500_000), date=day(on), unit="bbl", **facts)
+
+
+def discharge(number, on, vessel=500_000, **facts):
+    return replace(load(number, on, vessel, **facts), direction=Direction.DISCHARGE)
+
+
+def six(loads="{}", discharges="{}", **first):
+    """The first discharge is at 1.0030 and the rest at 1.0001."""
+    return [
+        *(load(loads.format(n), 30 * n, **(first if n == 1 else {})) for n in range(1, 7)),
+        *(
+            discharge(discharges.format(n), 30 * n + 15, 501_500 if n == 1 else 500_050)
+            for n in range(1, 7)
+        ),
+    ]
+
+
+def run(entries, *events, direction=Direction.DISCHARGE, method="api", **options):
+    query = Query(max(entry.date for entry in entries), direction, method)
+    return calculate(Log(tuple(entries), events), query, **options)
+
+
+def excluded(result):
+    return sorted(row.voyage.number for row in result.rows if row.status == "excluded")
+
+
+NUMBERINGS = [("{}", "{}"), ("{}L", "{}D"), ("L-10{}", "D-20{}"), ("V{}/24", "{}-24 disch")]
+
+
+@pytest.mark.parametrize(("loads", "discharges"), NUMBERINGS)
+def test_a_maiden_loading_takes_its_discharge_out(loads, discharges):
+    entries = six(loads, discharges, exclusion="maiden")
+    assert (run(entries).vef, run(entries, method="iso-1").vef) == (Decimal("1.0001"),) * 2
+    # 3,001,750 / 3,000,000, where the method or the earlier rules keep it.
+    assert run(entries, method="api-2019").vef == run(entries, rules=1).vef == Decimal("1.0006")
+
+
+@pytest.mark.parametrize(("loads", "discharges"), NUMBERINGS)
+def test_the_first_cargo_after_a_dock_is_out_at_both_ends(loads, discharges):
+    inferred = run(six(loads, discharges), Event(day(0), day(20)))
+    stated = run(six(loads, discharges, exclusion="after-dry-dock"))
+    assert inferred.vef == stated.vef == Decimal("1.0001")
+
+
+def test_a_ground_stated_on_the_discharge_holds_for_its_loading():
+    entries = [load("1L", 0), discharge("1D", 10, exclusion="maiden"), load("2L", 20)]
+    assert excluded(run(entries, direction=Direction.LOAD)) == ["1L"]
+
+
+@pytest.mark.parametrize("ground", ["inaccurate", "agreed"])
+def test_other_grounds_stay_in_their_own_log(ground):
+    assert excluded(run(six(exclusion=ground))) == []
+
+
+MAIDEN = load("1L", 0, exclusion="maiden")
+
+
+@pytest.mark.parametrize(
+    ("others", "expected"),
+    [
+        ([discharge("A", 10, 200_000), discharge("B", 14, 300_000)], ["A", "B"]),
+        ([discharge("1D", 10), discharge("2D", 40), discharge("3D", 70)], ["1D"]),
+        ([discharge("1D", 250)], ["1D"]),
+        ([discharge("40D", 1500)], []),
+        ([discharge("0D", -5)], []),
+        ([load("2L", 3), discharge("1D", 3), discharge("2D", 5)], ["1D"]),
+        ([discharge("1D", 1), load("2L", 3), discharge("X", 3)], ["1D"]),
+        ([load("2", 5), discharge("1L", 10), discharge("2", 12)], ["1L"]),
+    ],
+    ids=[
+        "two ports",
+        "later loadings not logged",
+        "a spell as storage",
+        "years later",
+        "before it",
+        "a barge loads again that day",
+        "a barge's round trip in one day",
+        "the number goes before the date",
+    ],
+)
+def test_which_discharges_belong_to_a_loading(others, expected):
+    assert excluded(run([MAIDEN, *others])) == expected
+
+
+def test_no_cargo_is_carried_through_a_dry_dock():
+    entries = [load("7L", 0), discharge("8D", 60)]
+    dock = Event(day(20), day(40))
+    assert excluded(run(entries, dock)) == ["8D"]
+    assert excluded(run(entries, dock, direction=Direction.LOAD)) == []
+
+
+@pytest.mark.parametrize(
+    ("ended", "answer", "is_out", "is_asked"),
+    [
+        (-150, {}, True, False),
+        (-151, {}, True, True),
+        (-151, {"next_voyage_confirmed": True}, True, False),
+        (-151, {"next_voyage_unlogged": True}, False, False),
+    ],
+)
+def test_a_dock_long_before_the_log_is_a_question(ended, answer, is_out, is_asked):
+    dock = Event(day(ended - 10), day(ended), **answer)
+    result = run(six(), dock, direction=Direction.LOAD)
+    assert (excluded(result) == ["1"], dock in result.events) == (is_out, is_out)
+    assert ("first-after-dock" in {warning.code for warning in result.warnings}) == is_asked
