@@ -94,6 +94,7 @@ class PasswordLink(models.Model):
     user = models.OneToOneField(User, models.CASCADE, null=True, related_name="link")
     digest = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()
+    made_by = models.ForeignKey(User, models.CASCADE, null=True, related_name="links_made")
 
     def __str__(self) -> str:
         return f"Link for {self.user or 'the first admin'}"

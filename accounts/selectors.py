@@ -1,3 +1,5 @@
+from typing import Any
+
 from axes.models import AccessAttempt
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
@@ -26,6 +28,13 @@ def people(admin: User) -> QuerySet[User]:
         attempt_time__gt=timezone.now() - settings.AXES_COOLOFF_TIME,
     )
     return User.objects.filter(company=admin.company_id).annotate(is_locked=Exists(lock_outs))
+
+
+def let_in_by(admin: User, person: User) -> QuerySet[Any]:
+    """The grants of access that this person made and that someone took up."""
+    require_admin(admin)
+    made = person.invitations.filter(vessel__company=admin.company_id, holder__isnull=False)
+    return made.select_related("vessel", "holder__company")
 
 
 def companies(operator: User) -> QuerySet[Company]:

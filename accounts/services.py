@@ -6,6 +6,7 @@ from axes.utils import reset as reset_attempts
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -13,6 +14,7 @@ from django.utils.translation import gettext as _
 from accounts import two_step
 from accounts.audit import audit
 from accounts.models import Company, PasswordLink, Role, User
+from accounts.namesakes import company_key, company_named
 from accounts.selectors import live_links, require_admin, require_operator
 from core.mail import try_to_mail
 from core.secrets import digest, new_secret
@@ -67,7 +69,7 @@ def invite(admin: User, **details: Any) -> SentLink:
     with transaction.atomic():
         person = _new_person(admin.company, None, details)
         audit(admin, "person.invited", person.username, role=person.role)
-        url = _new_link(person)
+        url = _new_link(person, admin)
     return _send(person, url)
 
 
@@ -77,7 +79,7 @@ def add_company(operator: User, company_name: str, **details: Any) -> SentLink:
         company = Company.objects.create(name=company_name)
         person = _new_person(company, None, {**details, "role": Role.ADMIN})
         audit(operator, "company.created", company)
-        url = _new_link(person)
+        url = _new_link(person, operator)
     return _send(person, url)
 
 
@@ -85,7 +87,7 @@ def reset_link(admin: User, person: User) -> SentLink:
     _require_charge_of(admin, person)
     with transaction.atomic():
         audit(admin, "person.link-made", person.username)
-        url = _new_link(person)
+        url = _new_link(person, admin)
     return _send(person, url)
 
 
@@ -101,10 +103,15 @@ def update_person(admin: User, person: User, **details: Any) -> None:
     _require_charge_of(admin, person)
     # Taken so that two admins cannot demote each other at once.
     Company.objects.select_for_update(no_key=True).get(pk=admin.company_id)
+    before = User.objects.get(pk=person.pk)
     User.objects.filter(pk=person.pk).update(**details)
     if not admin.company.people.filter(role=Role.ADMIN, is_active=True).exists():
         raise ValidationError(_("The company needs at least one admin who may sign in."))
     audit(admin, "person.changed", person.username, **details)
+    if before.is_active and not details.get("is_active", True):
+        _shut_out(admin, before)
+    elif before.is_admin and details.get("role", before.role) != Role.ADMIN:
+        before.links_made.all().delete()
 
 
 @transaction.atomic
@@ -117,8 +124,28 @@ def unlock(admin: User, person: User) -> None:
 @transaction.atomic
 def update_company(admin: User, **details: Any) -> None:
     require_admin(admin)
+    name = details.get("name", admin.company.name)
+    is_renamed = company_key(name) != company_key(admin.company.name)
+    if is_renamed and company_named(name, but=admin.company_id):
+        raise ValidationError({"name": _("Another company here has that name.")})
     Company.objects.filter(pk=admin.company_id).update(**details)
     audit(admin, "company.changed", admin.company, **details)
+
+
+def _shut_out(admin: User, person: User) -> None:
+    """For good: none of these comes back if the person may sign in again."""
+    now = timezone.now()
+    tokens = person.tokens.filter(revoked_at=None).update(revoked_at=now)
+    invitations = person.invitations.filter(holder=None, revoked_at=None).update(revoked_at=now)
+    links, _kinds = PasswordLink.objects.filter(Q(user=person) | Q(made_by=person)).delete()
+    audit(
+        admin,
+        "person.shut-out",
+        person.username,
+        tokens=tokens,
+        invitations=invitations,
+        links=links,
+    )
 
 
 def _require_charge_of(admin: User, person: User) -> None:
@@ -135,11 +162,11 @@ def _new_person(company: Company, password: str | None, details: dict[str, Any])
     return person
 
 
-def _new_link(person: User | None) -> str:
+def _new_link(person: User | None, made_by: User | None = None) -> str:
     secret = new_secret()
     PasswordLink.objects.filter(user=person).delete()
     PasswordLink.objects.create(
-        user=person, digest=digest(secret), expires_at=timezone.now() + LINK_LIFE
+        user=person, made_by=made_by, digest=digest(secret), expires_at=timezone.now() + LINK_LIFE
     )
     return settings.PUBLIC_URL + reverse("accounts:join", args=[secret])
 

@@ -52,6 +52,16 @@ def done(request: HttpRequest, message: str, to: Any, *args: Any) -> HttpRespons
     return redirect(to, *args)
 
 
+def attempt(request: HttpRequest, act: Callable[[], object], to: Any, *args: Any) -> HttpResponse:
+    """For a button with no form to show a refusal on."""
+    try:
+        act()
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect(to, *args)
+    return done(request, _("Saved."), to, *args)
+
+
 def page_of(request: HttpRequest, items: Any, size: int = 50) -> "Page[Any]":
     return Paginator(items, size).get_page(request.GET.get("page"))
 

@@ -22,6 +22,10 @@ class NamesField(forms.CharField):
         return ", ".join(value) if isinstance(value, list | tuple) else value
 
 
+def reason_field(label: Any, help_text: Any) -> forms.CharField:
+    return forms.CharField(label=label, max_length=500, required=False, help_text=help_text)
+
+
 class VersionedForm(ModelForm):
     """When it edits, it remembers which version the user saw."""
 
@@ -36,13 +40,21 @@ class VersionedForm(ModelForm):
 class RecordForm(VersionedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self._before = self.instance.facts()
         if self.instance.pk:
-            self.fields["reason"] = forms.CharField(
-                label=_("Reason for the correction"),
-                max_length=500,
-                required=False,
-                help_text=_("Kept in the history. Not needed if you only fill in what was empty."),
+            self.fields["reason"] = reason_field(
+                _("Reason for the correction"),
+                _("Kept in the history. Not needed for a shore figure or a name that was missing."),
             )
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        if self.errors or not self.instance.pk or self.cleaned_data["reason"]:
+            return
+        # After someone else's change, the conflict is reported first.
+        is_unchanged = self.cleaned_data["version"] == self.instance.version
+        if is_unchanged and self.instance.deciding_changes(self._before):
+            self.add_error("reason", _("This can move the VEF. Give the reason."))
 
 
 class VoidForm(ReasonForm):
@@ -83,6 +95,17 @@ class VesselForm(VersionedForm):
             limit_choices(self.fields[name], queryset)
             if not queryset.exists():
                 del self.fields[name]
+        # The capacity decides which of the logged voyages are part cargoes.
+        if self.instance.capacity and self.instance.entry_set.exists():
+            self.fields["reason"] = reason_field(
+                _("Reason for a change of capacity or unit"),
+                _("Kept in the history, since it decides which voyages are part cargoes."),
+            )
+
+    def clean_reason(self) -> str:
+        if {"capacity", "unit"} & set(self.changed_data) and not self.cleaned_data["reason"]:
+            raise forms.ValidationError(_("This can move the VEF. Give the reason."))
+        return str(self.cleaned_data["reason"])
 
     def clean_imo(self) -> str:
         return re.sub(r"(?i)imo|\s", "", self.cleaned_data["imo"])

@@ -6,18 +6,19 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.audit import audit
-from accounts.models import Role, User
+from accounts.models import Company, Role, User
+from accounts.namesakes import company_named
 from accounts.services import LINK_LIFE, register
 from core.mail import try_to_mail
 from core.secrets import digest, new_secret
-from metrology.vef.voyages import name_key
 from vessels.access import Right, require
+from vessels.inspectors import require_independent, require_outsider
 from vessels.models import Grant, Vessel
 
 
@@ -29,9 +30,15 @@ class Invitation:
     mailed: bool = False
 
 
+class CompanyExists(ValidationError):
+    def __init__(self, company: Company) -> None:
+        super().__init__(_("Another company here has that name."), code="company-exists")
+        self.company = company
+
+
 def grants(user: User, vessel: Vessel) -> QuerySet[Grant]:
     require(user, vessel, Right.INVITE)
-    return vessel.grants.select_related("holder__company")
+    return vessel.grants.select_related("holder__company", "invited_by", "applicant")
 
 
 def partners(user: User, vessel: Vessel) -> QuerySet[User]:
@@ -44,9 +51,19 @@ def partners(user: User, vessel: Vessel) -> QuerySet[User]:
 
 
 def open_invitations(secret: str) -> QuerySet[Grant]:
-    return Grant.objects.in_force().filter(
-        digest=digest(secret), holder=None, link_expires_at__gt=timezone.now()
+    return unclaimed().filter(
+        digest=digest(secret), applicant=None, link_expires_at__gt=timezone.now()
     )
+
+
+def unclaimed() -> QuerySet[Grant]:
+    """An invitation is worth nothing once the person who made it could no longer make it."""
+    keeps_vessel = Q(invited_by__role=Role.CALIBRATOR) | Q(
+        invited_by__role=Role.OFFICER, vessel__officers=F("invited_by")
+    )
+    may_invite = Q(invited_by__role=Role.ADMIN) | (keeps_vessel & Q(role=Role.INSPECTOR))
+    backed = Grant.objects.filter(may_invite, invited_by__is_active=True).values("pk")
+    return Grant.objects.in_force().filter(Q(pk__in=backed) | Q(invited_by=None), holder=None)
 
 
 def invite(user: User, vessel: Vessel, partner: User | None = None, **details: Any) -> Invitation:
@@ -57,11 +74,17 @@ def invite(user: User, vessel: Vessel, partner: User | None = None, **details: A
         details |= {"holder": partner, "role": partner.role, "invitee": partner.name}
     secret = new_secret()
     expiry = timezone.now() + LINK_LIFE
-    grant = Grant(vessel=vessel, digest=digest(secret), link_expires_at=expiry, **details)
+    grant = Grant(
+        vessel=vessel, digest=digest(secret), link_expires_at=expiry, invited_by=user, **details
+    )
     _require_say_over(user, grant)
     grant.full_clean(exclude=["holder", "revoked_at"])
     if grant.until and grant.until < timezone.localdate():
         raise ValidationError({"until": _("That day has passed.")})
+    if grant.role == Role.INSPECTOR:
+        require_outsider(vessel, grant.invitee, grant.email)
+        if partner:
+            require_independent(partner, vessel)
     with transaction.atomic():
         grant.save()
         audit(user, "access.granted", grant, until=grant.until, shares_log=grant.shares_log)
@@ -76,26 +99,33 @@ def invite(user: User, vessel: Vessel, partner: User | None = None, **details: A
 
 @transaction.atomic
 def accept(user: User, secret: str) -> Grant:
-    grant = _claim(secret)
+    grant = claim(secret)
     if user.role != grant.role:
         message = _(
             "This invitation needs an account with the role %(role)s. Sign out to make one."
         )
         raise ValidationError(message % {"role": grant.get_role_display()})
-    if name_key(user.company.name) == name_key(grant.vessel.company.name) and (
-        grant.role == Role.INSPECTOR
-    ):
-        raise ValidationError(_("An inspector must belong to another company than the vessel."))
+    hand_over(grant, user)
+    return grant
+
+
+def hand_over(grant: Grant, user: User) -> None:
+    """Callers have checked that the invitation is this person's to take."""
+    if grant.role == Role.INSPECTOR:
+        require_independent(user, grant.vessel)
     grant.holder = user
     grant.save(update_fields=["holder"])
     audit(user, "access.accepted", grant, grant.vessel.company_id)
-    return grant
 
 
 @transaction.atomic
 def accept_as_newcomer(secret: str, **details: Any) -> User:
-    user = register(role=_claim(secret).role, **details)
-    accept(user, secret)
+    """Raises `CompanyExists` rather than make a namesake of a company."""
+    grant = claim(secret)
+    if company := company_named(details["company_name"]):
+        raise CompanyExists(company)
+    user = register(role=grant.role, **details)
+    hand_over(grant, user)
     return user
 
 
@@ -111,8 +141,8 @@ def _require_say_over(user: User, grant: Grant) -> None:
     require(user, grant.vessel, Right.MANAGE if grant.role == Role.TERMINAL else Right.INVITE)
 
 
-def _claim(secret: str) -> Grant:
-    grant = open_invitations(secret).select_for_update().first()
+def claim(secret: str) -> Grant:
+    grant = open_invitations(secret).select_for_update(of=["self"]).first()
     if grant is None:
         raise ValidationError(_("This link has been used or has expired."))
     return grant

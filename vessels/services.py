@@ -29,7 +29,10 @@ def add_vessel(user: User, **details: Any) -> Vessel:
     return vessel
 
 
-def update_vessel(user: User, vessel: Vessel, version: int, **details: Any) -> Vessel:
+def update_vessel(
+    user: User, vessel: Vessel, version: int, *, reason: str = "", **details: Any
+) -> Vessel:
+    """`reason` goes into the history with a change of capacity."""
     require(user, vessel, Right.MANAGE)
     with records.revising(vessel):
         advance(vessel, version)
@@ -44,8 +47,20 @@ def update_vessel(user: User, vessel: Vessel, version: int, **details: Any) -> V
             details["former_names"] = list(dict.fromkeys([*former, vessel.name]))
         plain = {n: value for n, value in details.items() if n not in ("officers", "barges")}
         changed = changes(vessel, plain)
+        capacity, unit = vessel.capacity, vessel.unit
         _save_vessel(vessel, details)
         audit(user, "vessel.changed", vessel, id=vessel.pk, **changed)
+        is_new = capacity != vessel.capacity or (capacity and unit != vessel.unit)
+        if is_new and vessel.entry_set.exists():
+            vessel.capacity_changes.create(
+                revision=vessel.revision,
+                capacity_before=capacity,
+                unit_before=unit,
+                capacity=vessel.capacity,
+                unit=vessel.unit,
+                changed_by=user,
+                change_reason=reason.strip(),
+            )
     return vessel
 
 
@@ -91,6 +106,13 @@ def add_event(user: User, vessel: Vessel, **facts: Any) -> Event:
     with records.locked(vessel):
         same = vessel.event_set.filter(voided=False, **event.facts()).first()
         return same or records.add(user, event)
+
+
+def settle_first_voyage(user: User, dock: Event, version: int, *, was_first: bool) -> Event:
+    """Say whether the first voyage logged after a dry dock was the first after it."""
+    facts = {"next_voyage_confirmed": was_first, "next_voyage_unlogged": not was_first}
+    reason = _("Answer to the question about the first voyage after this dry dock")
+    return records.correct(user, dock, version, reason, facts)
 
 
 def reload(item: Any) -> None:

@@ -10,6 +10,7 @@ of_vessel = [
     path("tanks/groups/", vessels.name_group, name="name-group"),
     path("access/", grants.access_page, name="access"),
     path("access/<int:grant_id>/revoke/", grants.revoke, name="revoke"),
+    path("access/<int:grant_id>/confirm/", grants.confirm, name="confirm"),
     path("events/", events.events, name="events"),
     path("events/add/", events.add, name="add-event"),
     path("events/<int:event_id>/correct/", events.correct, name="correct-event"),
@@ -17,6 +18,7 @@ of_vessel = [
 ]
 urlpatterns = [
     path("invitation/<str:invitation>/", grants.accept, name="accept"),
+    path("applicants/<int:applicant_id>/", grants.answer_applicant, name="answer-applicant"),
     path("sites/add/", vessels.add_site, name="add-site"),
     path("uploads/<int:upload_id>/progress/", uploads.progress, name="upload-progress"),
     path("vessels/add/", vessels.add_vessel, name="add"),

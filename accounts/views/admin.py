@@ -43,11 +43,22 @@ def person(request: Request, person_id: int) -> HttpResponse:
         services.update_person(request.user, found, **form.values())
         still_admin = found != request.user or form.instance.is_admin
         to = "accounts:people" if still_admin else settings.LOGIN_REDIRECT_URL
+        if still_admin and found.is_active and not form.instance.is_active:
+            message = _(
+                "%(name)s can no longer sign in. Their tokens and open invitations are ended."
+            )
+            return done(request, message % {"name": found.name}, "accounts:person", found.pk)
         return done(request, _("Saved."), to)
 
     form = bind(PersonForm, request, instance=copy(found))
     return form_page(
-        request, form, save, _FORM, title=found.name, cancel=reverse("accounts:people")
+        request,
+        form,
+        save,
+        "accounts/person.html",
+        title=found.name,
+        cancel=reverse("accounts:people"),
+        guests=selectors.let_in_by(request.user, found),
     )
 
 

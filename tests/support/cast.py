@@ -5,6 +5,7 @@ from decimal import Decimal
 from types import SimpleNamespace
 
 from django.contrib.auth.hashers import make_password
+from django.utils import timezone
 
 from accounts.models import Company, Role, User
 from tests.support.cases import facts_of
@@ -67,6 +68,13 @@ def log_entry(cast, vessel=None, **changes):
         "shore_tcv": Decimal(800_000),
     }
     return add_entry(cast.admin, vessel or cast.ship, **{**facts, **changes})
+
+
+def log_recent(cast):
+    """Five loadings at 1.0010, the last ten days ago."""
+    quantities = {"vessel_tcv": Decimal(100_200), "shore_tcv": Decimal(100_000)}
+    days = (timezone.localdate() - datetime.timedelta(days=10 * n) for n in range(5, 0, -1))
+    return [log_entry(cast, voyage=str(n), date=d, **quantities) for n, d in enumerate(days, 1)]
 
 
 def agree(cast, **facts):

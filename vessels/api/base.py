@@ -54,7 +54,8 @@ class RecordSerializer(ModelSerializer):
         write_only=True,
         required=False,
         allow_blank=True,
-        help_text="Needed for a correction, unless it only fills in what was empty",
+        help_text="Needed for a correction, unless it only fills in what was empty. Where a change "
+        "can move a factor and has none, history and form say so",
     )
     changed_by = serializers.CharField(source="changed_by.name", read_only=True)
     change_reason = serializers.CharField(read_only=True, allow_blank=True)

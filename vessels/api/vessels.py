@@ -12,7 +12,7 @@ from accounts.models import User
 from core.api.serializers import ModelSerializer, Serializer
 from vessels import selectors, services
 from vessels.access import Right, vessel_for, visible_vessels
-from vessels.api.base import Listed, RecordSerializer, RecordViews
+from vessels.api.base import Listed, RecordSerializer, RecordViews, facts_in
 from vessels.models import Event, Tank, TankGroup, Vessel
 
 
@@ -33,6 +33,13 @@ class VesselSerializer(ModelSerializer):
     officers = serializers.ListField(
         child=serializers.CharField(), required=False, write_only=True, help_text="Usernames"
     )
+    reason = serializers.CharField(
+        max_length=500,
+        write_only=True,
+        required=False,
+        allow_blank=True,
+        help_text="For a change of capacity. Without it the history says that none was given",
+    )
 
     class Meta:
         model = Vessel
@@ -47,6 +54,7 @@ class VesselSerializer(ModelSerializer):
             "former_names",
             "barges",
             "officers",
+            "reason",
         )
 
     def validate_officers(self, usernames: list[str]) -> list[User]:
@@ -82,7 +90,7 @@ class Vessels(ApiView):
     def create(self, request: Request) -> Response:
         # Whoever may add nothing is refused before the body is looked at.
         services.require_may_add(self.user, site=True)
-        return self.one(services.add_vessel(self.user, **self.valid()), 201)
+        return self.one(services.add_vessel(self.user, **facts_in(self.valid())), 201)
 
     def retrieve(self, request: Request, vessel_id: int) -> Response:
         return self.one(vessel_for(self.user, vessel_id))

@@ -39,9 +39,24 @@ class Event(Record):
     next_voyage_unlogged = models.BooleanField(
         _("the first voyage after this dry dock is not in the log"), default=False
     )
+    next_voyage_confirmed = models.BooleanField(
+        _("the first voyage logged after this dry dock was the first after it"),
+        default=False,
+        help_text=_("Needed only if over 180 days lie between them."),
+    )
     description = models.TextField(_("description"), max_length=1000, blank=True)
 
-    FACTS = ("kind", "start", "end", "changes", "next_voyage_unlogged", "description")
+    FACTS = (
+        "kind",
+        "start",
+        "end",
+        "changes",
+        "next_voyage_unlogged",
+        "next_voyage_confirmed",
+        "description",
+    )
+    DECIDING = ("changes",)
+    EXPLAINED_IN = "description"
 
     class Meta:
         ordering = ["-start", "-id"]
@@ -54,6 +69,9 @@ class Event(Record):
         for name in ("start", "end"):
             if (day := getattr(self, name)) and not EARLIEST <= day <= LATEST:
                 raise ValidationError({name: gettext("Check the year of %(day)s.") % {"day": day}})
+        if self.next_voyage_unlogged and self.next_voyage_confirmed:
+            message = gettext("The first voyage is either in the log or not. Tick only one.")
+            raise ValidationError({"next_voyage_confirmed": message})
         if self.kind == self.Kind.CHANGE:
             if self.end:
                 raise ValidationError({"end": gettext("A change in service has one date only.")})
@@ -72,4 +90,11 @@ class Event(Record):
 
     def as_fact(self) -> vef.Event:
         changes = tuple(change for change in vef.Change if change in self.changes)
-        return vef.Event(self.start, self.end, changes, self.next_voyage_unlogged, self.description)
+        return vef.Event(
+            self.start,
+            self.end,
+            changes,
+            self.next_voyage_unlogged,
+            self.description,
+            self.next_voyage_confirmed,
+        )

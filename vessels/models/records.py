@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, TypeVar
 
 import pghistory
@@ -30,6 +30,10 @@ class Record(models.Model):
 
     # The fields that people state, as against the bookkeeping above.
     FACTS: ClassVar[tuple[str, ...]]
+    # Those that can move a factor when they are merely filled in, so that a reason is due.
+    DECIDING: ClassVar[tuple[str, ...]] = ()
+    # A field whose new text serves as that reason.
+    EXPLAINED_IN: ClassVar[str] = ""
     pgh_event_model: ClassVar[Any]
 
     class Meta:
@@ -37,6 +41,13 @@ class Record(models.Model):
 
     def facts(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.FACTS}
+
+    def deciding_changes(self, before: Mapping[str, Any]) -> set[str]:
+        """Which of `DECIDING` differ from these earlier facts, unless a new text explains it."""
+        now = self.facts()
+        if now.get(self.EXPLAINED_IN) and now[self.EXPLAINED_IN] != before[self.EXPLAINED_IN]:
+            return set()
+        return {name for name in self.DECIDING if now[name] != before[name]}
 
 
 def with_history(name: str, comes_in_bulk: bool = False) -> Callable[[M], M]:

@@ -42,7 +42,8 @@ def add_site(request: Request) -> HttpResponse:
 @vessel_view(Right.MANAGE)
 def edit_vessel(request: Request, vessel: Vessel) -> HttpResponse:
     def save(form: VersionedForm) -> HttpResponse:
-        services.update_vessel(request.user, vessel, form.cleaned_data["version"], **form.values())
+        version, reason = form.cleaned_data["version"], form.cleaned_data.get("reason", "")
+        services.update_vessel(request.user, vessel, version, reason=reason, **form.values())
         return done(request, _("Saved."), vessel)
 
     form: VersionedForm = (
