@@ -13,15 +13,16 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 
 from metrology import vef
-from metrology.vef.advisories import LONG_GAP
+from metrology.rules import EDITION
+from metrology.vef.advisories import turns_stale_after
 from metrology.vef.payload import as_json
 from metrology.vef.selection import Omission
 from vessels.models import Vessel
-from voyages.logs import log_of, logs_of, result_for
+from voyages.logs import log_of, logs_of, next_dated_fact, result_for
 from voyages.models import Direction, StoredVef
 
-# A new release may correct the arithmetic.
-RELEASE = version("vef-ledger")
+# The package's version alone would not do: it can stay the same while the rules change.
+RELEASE = f"{version('vef-ledger')}, rules {EDITION}"
 _BATCH = 25
 _RESULT_FIELDS = [
     field.name
@@ -69,9 +70,9 @@ def refresh(*vessels: Vessel) -> list[StoredVef]:
     ordered = sorted(vessels, key=lambda vessel: vessel.pk)
     with translation.override("en"):
         stored = [
-            _stored(vessel, log, result_for(log, way))
+            one
             for vessel, log in zip(ordered, logs_of(ordered), strict=True)
-            for way in Direction.values
+            for one in _both(vessel, log)
         ]
     return StoredVef.objects.bulk_create(
         stored,
@@ -81,13 +82,20 @@ def refresh(*vessels: Vessel) -> list[StoredVef]:
     )
 
 
-def _stored(vessel: Vessel, log: vef.Log, result: vef.Result) -> StoredVef:
+def _both(vessel: Vessel, log: vef.Log) -> list[StoredVef]:
+    """They go behind together, so that either tells whether the vessel needs a refresh."""
+    results = [result_for(log, way) for way in Direction.values]
+    valid_until = min(_valid_until(log, result) for result in results)
+    return [_stored(vessel, result, valid_until) for result in results]
+
+
+def _stored(vessel: Vessel, result: vef.Result, valid_until: datetime.date) -> StoredVef:
     return StoredVef(
         vessel=vessel,
         direction=result.query.direction,
         revision=vessel.revision,
         release=RELEASE,
-        valid_until=_valid_until(log),
+        valid_until=valid_until,
         vef=result.vef,
         qualifying=len(result.qualifying),
         needed=result.needed,
@@ -98,16 +106,10 @@ def _stored(vessel: Vessel, log: vef.Log, result: vef.Result) -> StoredVef:
     )
 
 
-def _valid_until(log: vef.Log) -> datetime.date:
+def _valid_until(log: vef.Log, result: vef.Result) -> datetime.date:
     """Without any write, a result changes when a future date arrives or the log turns stale."""
     today = timezone.localdate()
-    days = [entry.date for entry in log.entries if entry.date]
-    days += [event.effective for event in log.events] + [a.date for a in log.agreements]
-    if any(day > today for day in days):
+    if next_dated_fact(log):
         return today
-    turns_stale = (
-        max((e.date for e in log.entries if e.date and e.direction == way), default=today)
-        + LONG_GAP
-        for way in vef.Direction
-    )
-    return min((day for day in turns_stale if day >= today), default=datetime.date.max)
+    last_recent = turns_stale_after(result)
+    return last_recent if last_recent and last_recent >= today else datetime.date.max

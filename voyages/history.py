@@ -3,17 +3,24 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
+
+from django.utils.translation import gettext as _
 
 from accounts.models import User
 from metrology import vef
+from metrology.vef.grounds import excludes
+from metrology.vef.voyages import Voyage
 from vessels.access import Right, require
 from vessels.history import Difference, differences
-from vessels.models import Event, Record, Vessel
-from voyages.logs import barge_events, build_log, result_for
+from vessels.models import CapacityChange, Event, Record, Vessel
+from voyages.logs import barge_events, build_log, entry_fact, result_for
 from voyages.models import Agreement, Direction, Entry, Survey
+from voyages.reasons import key_of, unexplained
 
 KINDS: dict[str, type[Record]] = {
     "entry": Entry,
@@ -34,13 +41,16 @@ class Effect:
 class Change:
     """One revision of the vessel. An import touches many records in one."""
 
-    record: Record
+    record: Record | CapacityChange
     count: int
     differences: list[Difference]
     effects: list[Effect]
+    cautions: list[str] = field(default_factory=list)
 
     @property
     def verb(self) -> str:
+        if isinstance(self.record, CapacityChange):
+            return "corrected"
         return (
             "voided" if self.record.voided else "corrected" if self.record.version > 1 else "added"
         )
@@ -59,6 +69,8 @@ class History:
             key=lambda state: state.revision,
         )
         self._barge_events = barge_events(vessel)
+        capacities = vessel.capacity_changes.select_related("changed_by")
+        self._capacities = {change.revision: change for change in capacities}
 
     def revisions(self, *, since: int = 0, kind: str = "", record_id: int = 0) -> list[int]:
         """Latest first: all of them, or those of one record."""
@@ -67,7 +79,8 @@ class History:
             for state in self.states
             if not kind or (isinstance(state, KINDS[kind]) and state.pk == record_id)
         )
-        return sorted({state.revision for state in states if state.revision > since}, reverse=True)
+        found = {state.revision for state in states} | set(() if kind else self._capacities)
+        return sorted((revision for revision in found if revision > since), reverse=True)
 
     def changes(self, revisions: Iterable[int], record_id: int = 0) -> list[Change]:
         by_revision = defaultdict(list)
@@ -75,15 +88,23 @@ class History:
             by_revision[state.revision].append(state)
         by_version = {(type(s), s.pk, s.version): s for s in self.states}
         people = User.objects.in_bulk({state.changed_by_id for state in self.states})
+        lacking = unexplained(self.states)
         found = []
         for revision in revisions:
+            if revision in self._capacities:
+                found.append(self._capacity_change(self._capacities[revision]))
+                continue
             touched = [s for s in by_revision[revision] if record_id in (0, s.pk)]
             state = touched[0]
             state.changed_by = people[state.changed_by_id]
             earlier = by_version.get((type(state), state.pk, state.version - 1))
             changed = differences(earlier, state) if earlier else []
             effects = self._effects(revision, state.changed_at.date())
-            found.append(Change(state, len(touched), changed, effects))
+            cautions = [_("No reason given")] if any(key_of(s) in lacking for s in touched) else []
+            is_news = earlier is None or earlier.facts().get("exclusion") != "agreed"
+            if any(map(self._lacks_agreement, touched)) and is_news:
+                cautions.append(_("No agreement on record"))
+            found.append(Change(state, len(touched), changed, effects, cautions))
         return found
 
     def log_at(self, revision: int) -> vef.Log:
@@ -93,13 +114,45 @@ class History:
             if not state.voided:
                 live[type(state)].append(state)
         events = [*live[Event], *self._barge_events]
-        return build_log(self.vessel, map(vars, live[Entry]), events, live[Agreement])
+        return build_log(self._vessel_at(revision), map(vars, live[Entry]), events, live[Agreement])
 
-    def _effects(self, revision: int, day: datetime.date) -> list[Effect]:
+    def _vessel_at(self, revision: int) -> Vessel:
+        vessel = copy(self.vessel)
+        if later := [change for at, change in self._capacities.items() if at > revision]:
+            vessel.capacity, vessel.unit = later[0].capacity_before, later[0].unit_before
+        return vessel
+
+    def _capacity_change(self, change: CapacityChange) -> Change:
+        effects = self._effects(change.revision, change.changed_at.date(), vef.Scope(partial=True))
+        partial = _("Partial %(name)s")
+        return Change(
+            change,
+            1,
+            [Difference(_("When full"), change.before, change.after)],
+            [replace(effect, name=partial % {"name": effect.name}) for effect in effects],
+            [_("No reason given")] if change.is_unexplained else [],
+        )
+
+    def _lacks_agreement(self, state: Record) -> bool:
+        if not isinstance(state, Entry) or state.voided or state.exclusion != "agreed":
+            return False
+        voyage = Voyage((entry_fact(self.vessel, state.facts()),))
+        return not any(
+            agreement.direction == state.direction and excludes(agreement, voyage)
+            for agreement in self._agreements
+        )
+
+    @cached_property
+    def _agreements(self) -> list[vef.Agreement]:
+        return [one.as_fact() for one in self.vessel.agreement_set.filter(voided=False)]
+
+    def _effects(
+        self, revision: int, day: datetime.date, scope: vef.Scope | None = None
+    ) -> list[Effect]:
         """By the default method, as of the day of the change."""
         before, after = self.log_at(revision - 1), self.log_at(revision)
         pairs = (
-            (result_for(before, way, as_of=day), result_for(after, way, as_of=day))
+            [result_for(log, way, as_of=day, scope=scope) for log in (before, after)]
             for way in Direction.values
         )
         return [Effect(new.name, old.vef, new.vef) for old, new in pairs if old.vef != new.vef]

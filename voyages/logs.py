@@ -1,5 +1,6 @@
 """A vessel's record as the calculation takes it. Callers have checked the user's rights."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
@@ -62,6 +63,14 @@ def entry_fact(vessel: Vessel, values: Mapping[str, Any]) -> vef.Entry:
     facts["capacity_pct"] = share_of_capacity(facts["capacity_pct"], net, capacity)
     facts["direction"], facts["tanks"] = vef.Direction(facts["direction"]), tuple(facts["tanks"])
     return vef.Entry(**facts)
+
+
+def next_dated_fact(log: vef.Log) -> datetime.date | None:
+    """The first day after today on which an entry, event or agreement comes to count."""
+    today = timezone.localdate()
+    days = [entry.date for entry in log.entries if entry.date]
+    days += [event.effective for event in log.events] + [a.effective for a in log.agreements]
+    return min((day for day in days if day > today), default=None)
 
 
 def query_for(log: vef.Log, direction: str, **options: Any) -> vef.Query:

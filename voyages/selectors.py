@@ -13,6 +13,7 @@ from vessels.access import Right, require, visible_vessels
 from vessels.models import Vessel
 from voyages.logs import FIELDS, entry_fact, log_of
 from voyages.models import Agreement, Attachment, Direction, Entry, ShoreFigure, Survey
+from voyages.reasons import is_late_line
 
 
 def log(user: User, vessel: Vessel) -> vef.Log:
@@ -98,6 +99,14 @@ def slips(user: User, entry: Entry) -> list[Slip]:
     return list(
         find_slips(entry_fact(vessel, entry.facts()), facts, capacity, timezone.localdate())
     )
+
+
+def joins_past_voyage(user: User, entry: Entry) -> bool:
+    """For an entry that is about to be added, or has just been."""
+    others = entries(user, entry.vessel).filter(direction=entry.direction, voided=False)
+    others = others.exclude(pk=entry.pk)
+    needed = ("voyage", "date", "vessel_tcv", "obq_rob", "changed_at", "vessel")
+    return is_late_line(entry, list(others.only(*needed)))
 
 
 def voyage_share(entry: Entry) -> Decimal | None:

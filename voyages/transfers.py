@@ -12,10 +12,11 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from lingo import number
 from metrology import vef
+from metrology.rules import EDITION
 from metrology.transfers.checks import ActiveTank, Check, Part, ShipToShip
 from metrology.transfers.factors import Factor, Source, Transfer, choose_factor
 from metrology.transfers.summary import Summary, summarise
-from vessels.access import Right, require
+from vessels.access import Right, require, rights
 from vessels.models import Vessel
 from vessels.selectors import TankGroups
 from voyages import selectors
@@ -45,18 +46,14 @@ def transfer_of(vessel: Vessel, stated: Mapping[str, Any]) -> Transfer:
 
 
 def check(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> Check:
-    require(user, vessel, Right.SEE)
-    parts = corrected_parts(vessel, transfer_of(vessel, stated), stated.get("barges") or {})
-    return Check(parts, stated["shore_tcv"], user.company.tolerance_pct)
+    return Check(_parts_for(user, vessel, stated), stated["shore_tcv"], user.company.tolerance_pct)
 
 
 def ship_to_ship(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> ShipToShip:
-    require(user, vessel, Right.SEE)
-    transfer = transfer_of(vessel, stated)
-    [own] = corrected_parts(vessel, transfer, {})
+    [own] = _parts_for(user, vessel, {**stated, "barges": None})
     theirs = stated.get("other_vef")
     factor = Factor(theirs, Source.STATED if theirs else Source.NONE)
-    other = Part(stated["other_vessel"], stated["other_net"], transfer.unit, factor)
+    other = Part(stated["other_vessel"], stated["other_net"], own.unit, factor)
     daughter, mother = (own, other) if stated["role"] == "daughter" else (other, own)
     return ShipToShip(
         daughter, mother, bool(stated.get("mother_governs")), user.company.tolerance_pct
@@ -64,9 +61,7 @@ def ship_to_ship(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> ShipT
 
 
 def active_tank(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> ActiveTank:
-    require(user, vessel, Right.SEE)
-    parts = corrected_parts(vessel, transfer_of(vessel, stated), stated.get("barges") or {})
-    result = ActiveTank(parts, tuple(stated["static"]))
+    result = ActiveTank(_parts_for(user, vessel, stated), tuple(stated["static"]))
     if result.quantity is not None and result.quantity <= 0:
         message = _("The static tanks alone reach the vessel's corrected quantity of %(quantity)s.")
         raise ValidationError({"static": message % {"quantity": number(result.corrected or 0)}})
@@ -80,20 +75,35 @@ def summary(user: User, vessel: Vessel, voyage: str, date: Any = None) -> Summar
         raise ValidationError({"voyage": str(error)}) from None
 
 
-def corrected_parts(vessel: Vessel, transfer: Transfer, barge_nets: BargeNets) -> tuple[Part, ...]:
+def corrected_parts(
+    vessel: Vessel, transfer: Transfer, barge_nets: BargeNets, rules: int = EDITION
+) -> tuple[Part, ...]:
     """A tow's own VEF comes first, then its barges', then an agreed ratio (§10.6)."""
-    whole = _part(vessel, transfer)
+    whole = _part(vessel, transfer, rules)
     if not barge_nets:
         return (whole,)
     barges = _barges(vessel, transfer, barge_nets)
     if whole.factor.qualifying:
         return (whole,)
-    each = tuple(_part(barge, _share(barge, transfer, barge_nets[barge.pk])) for barge in barges)
+    each = tuple(
+        _part(barge, _share(barge, transfer, barge_nets[barge.pk]), rules) for barge in barges
+    )
     return each if all(part.factor.value for part in each) or not whole.factor.value else (whole,)
 
 
-def _part(vessel: Vessel, transfer: Transfer) -> Part:
-    factor = choose_factor(log_of(vessel), transfer)
+def _parts_for(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> tuple[Part, ...]:
+    require(user, vessel, Right.SEE)
+    transfer, barge_nets = transfer_of(vessel, stated), stated.get("barges") or {}
+    if Right.READ_LOG in rights(user, vessel):
+        return corrected_parts(vessel, transfer, barge_nets)
+    # Neither a guessed quantity nor the count of voyages may tell what the log holds.
+    transfer = replace(transfer, known_shore_tcv=stated.get("shore_tcv") or Decimal(0))
+    parts = corrected_parts(vessel, transfer, barge_nets)
+    return tuple(replace(part, factor=replace(part.factor, qualifying=0)) for part in parts)
+
+
+def _part(vessel: Vessel, transfer: Transfer, rules: int) -> Part:
+    factor = choose_factor(log_of(vessel), transfer, rules)
     return Part(vessel.name, transfer.vessel_net, transfer.unit, factor)
 
 

@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from voyages.views import (
     agreements,
+    docks,
     entries,
     factors,
     files,
@@ -47,6 +48,7 @@ of_vessel: list[URLPattern | URLResolver] = [
     path("surveys/<int:survey_id>/correct/", surveys.correct, name="correct-survey"),
     path("surveys/<int:survey_id>/void/", surveys.void, name="void-survey"),
     path("surveys/<int:survey_id>/entry/", surveys.fill_entry, name="fill-entry"),
+    path("first-after-dock/", docks.first_after_dock, name="first-after-dock"),
     path("history/", history.history_page, name="history"),
     path("<direction:direction>/", include(of_log)),
     path("entries/<int:entry_id>/", include(of_entry)),

@@ -49,6 +49,7 @@ def _header(sheet: Any, vessel_name: str, result: vef.Result, five_places: str) 
     sheet["A4"].font = sheet[VEF_CELL].font = _BOLD
     sheet[VEF_CELL].number_format = sheet["C5"].number_format = "0.0000"
     sheet["A6"] = _("In the columns of verdicts, 1 is yes and 0 is no.")
+    sheet["A7"] = result.restating or None
     headings = (
         *(_("Voyage"), _("Date"), _("Terminal or port"), _("Cargo"), _("Unit"), _("Vessel TCV")),
         *(_("OBQ or ROB"), _("Net"), _("Shore TCV"), _("Ratio vessel/shore"), _("Excluded")),

@@ -138,6 +138,12 @@ def _vef(command: argparse.ArgumentParser) -> None:
         choices=UNITS,
         help=_("unit of the quantities, if the file names none"),
     )
+    command.add_argument(
+        "--restate-in",
+        type=lambda text: unit_named(text) or text,
+        choices=UNITS,
+        help=_("restate bbl and m3, or mt and lt, in this unit"),
+    )
     command.add_argument("--as-of", type=datetime.date.fromisoformat, metavar="YYYY-MM-DD")
     command.add_argument(
         "--date-order", choices=(*ORDERS, "ymd"), default="", help=_("for 03/04/2026")

@@ -41,7 +41,8 @@ def run(arguments: Namespace) -> None:
         )
     )
     as_of = arguments.as_of or default_as_of(log, datetime.date.today())
-    result = calculate(log, Query(as_of, direction, arguments.method))
+    query = Query(as_of, direction, arguments.method, restate_in=arguments.restate_in or "")
+    result = calculate(log, query)
     if arguments.pdf or arguments.xlsx:
         _write_documents(log, result, arguments)
     result = replace(result, warnings=(*result.warnings, *_about_file(file)))
@@ -122,7 +123,7 @@ def _text(result: Result, report: Report) -> list[str]:
 
 
 def _working(result: Result) -> list[str]:
-    lines = []
+    lines = [result.restating] if result.restating else []
     if result.band:
         lines.append(
             _("Average ratio %(average)s; qualifying range %(low)s to %(high)s")

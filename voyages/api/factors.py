@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.http import HttpResponse
-from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -17,11 +16,11 @@ from metrology.vef.selection import PART_CARGO_BELOW
 from sheets.writing import CONTENT_TYPES
 from vessels.access import Right, rights
 from vessels.api.base import VesselApiView
-from vessels.models import Event, Vessel
+from vessels.models import Event, Unit, Vessel
 from vessels.records import validate
 from voyages import factors
 from voyages.api.results import VefSerializer
-from voyages.headlines import WARNING_LABELS
+from voyages.disclosure import without_log
 from voyages.logs import build_log, log_of, result_for
 from voyages.models import Direction, Entry
 from voyages.scopes import scope_for
@@ -36,13 +35,16 @@ class VefQuery(Serializer):
     from_pct = Number(min_value=0, max_value=PART_CARGO_BELOW, required=False)
     to_pct = Number(min_value=1, max_value=PART_CARGO_BELOW, required=False)
     tanks = Names(required=False, help_text="One tank, several, or the name of a group")
+    restate_in = serializers.ChoiceField(
+        Unit.choices, required=False, help_text="Restate bbl and m3, or mt and lt, in this unit"
+    )
 
 
 def result_of(vessel: Vessel, log: vef.Log, asked: dict[str, Any]) -> vef.Result:
     scope = {
         name: asked[name] for name in ("partial", "from_pct", "to_pct", "tanks") if name in asked
     }
-    options = {"method": asked["method"], "as_of": asked.get("as_of")}
+    options = {name: asked.get(name) for name in ("method", "as_of", "restate_in")}
     return result_for(log, asked["direction"], scope=scope_for(vessel, **scope), **options)
 
 
@@ -61,9 +63,9 @@ class Vef(VesselApiView):
             payload = factors.payload(self.vessel, direction)
         else:
             payload = as_json(self._result())
-        return Response(
-            payload if Right.READ_LOG in rights(self.user, self.vessel) else _bare(payload)
-        )
+        if Right.READ_LOG in rights(self.user, self.vessel):
+            return Response(payload)
+        return Response(without_log(payload, self.query(VefQuery)))
 
     @extend_schema(
         parameters=[VefQuery], responses={(200, CONTENT_TYPES["xlsx"]): OpenApiTypes.BINARY}
@@ -75,21 +77,6 @@ class Vef(VesselApiView):
 
     def _result(self) -> vef.Result:
         return result_of(self.vessel, log_of(self.vessel), self.query(VefQuery))
-
-
-def _bare(payload: dict[str, Any]) -> dict[str, Any]:
-    """The factor without the log: no voyage, and no message that could name one or a port."""
-    warnings = [
-        {"code": w["code"], "message": str(WARNING_LABELS.get(w["code"], w["code"]))}
-        for w in payload["warnings"]
-    ]
-    return {
-        **payload,
-        **{name: [] for name in ("voyages", "left_off", "dixon_rounds", "agreements")},
-        **dict.fromkeys(("totals", "qualifying_totals")),
-        "reason": payload["reason"] and _("No valid VEF"),
-        "warnings": warnings,
-    }
 
 
 class RowSerializer(ModelSerializer):

@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.serializers import Amount, Figure, ModelSerializer, Names, Serializer
-from vessels.api.base import FeedQuery, Listed, RecordSerializer, RecordViews, facts_in
+from vessels.api.base import FeedQuery, Listed, RecordSerializer, RecordViews
 from vessels.api.vessels import Own
 from vessels.records import locked
 from voyages import selectors
@@ -54,6 +54,9 @@ class EffectSerializer(Serializer):
 class VersionSerializer(Serializer):
     entry = EntrySerializer(source="record")
     effects = EffectSerializer(many=True)
+    cautions = serializers.ListField(
+        child=serializers.CharField(), help_text="Such as “No reason given”"
+    )
 
 
 class HistorySerializer(Serializer):
@@ -73,6 +76,10 @@ class Entries(RecordViews):
     def add(self, facts: dict[str, Any]) -> Entry:
         return entries.add_entry(self.user, self.vessel, **facts)
 
+    def create(self, request: Request, vessel_id: int) -> Response:
+        """`reason` explains a line that is added to an earlier voyage."""
+        return self.one(self.add(self.valid()), 201)
+
     def correct(self, *arguments: Any) -> Entry:
         return entries.correct_entry(self.user, *arguments)
 
@@ -85,7 +92,7 @@ class Entries(RecordViews):
         with locked(self.vessel):
             for index, values in enumerate(sent):
                 try:
-                    added.append(self.add(facts_in(values)))
+                    added.append(self.add(values))
                 except ValidationError as error:
                     faults |= {f"entries.{index}.{n}": e for n, e in error.error_dict.items()}
             if faults:

@@ -48,14 +48,19 @@ class DixonRoundSerializer(Serializer):
 
 class VefSerializer(Serializer):
     method = serializers.ChoiceField(list(vef.METHODS))
+    is_fallback = serializers.BooleanField(help_text="api-2019 went on to its alternate method")
+    rules = serializers.IntegerField(help_text="The edition of the rules")
+    restated_in = serializers.CharField(allow_null=True)
     direction = serializers.ChoiceField(Direction.choices)
     scope = serializers.CharField()
     as_of = serializers.DateField()
     vef = Figure(allow_null=True, help_text="Vessel/shore; null, with a reason, if none is valid")
     vef_5_places = Figure(allow_null=True)
     reason = serializers.CharField(allow_null=True)
-    qualifying = serializers.IntegerField()
-    needed = serializers.IntegerField()
+    qualifying = serializers.IntegerField(
+        allow_null=True, help_text="Without access to the log, given for today's factor only"
+    )
+    needed = serializers.IntegerField(allow_null=True)
     average_ratio = Figure(allow_null=True)
     low = Figure(allow_null=True)
     high = Figure(allow_null=True)

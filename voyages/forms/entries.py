@@ -12,7 +12,7 @@ from core.forms import ModelForm
 from core.secrets import digest, new_secret
 from metrology.vef.slips import Slip
 from sheets.logs import COLUMNS
-from vessels.forms import NamesField, RecordForm
+from vessels.forms import NamesField, RecordForm, reason_field
 from vessels.models import Unit
 from voyages.models import Direction, Entry
 
@@ -31,6 +31,18 @@ _LABELS = {
     },
 }
 SUGGESTED = ("port", "cargo", "inspection_company")
+
+
+def late_line_reason() -> forms.CharField:
+    return reason_field(_("Reason for adding to an earlier voyage"), _("Kept in the history."))
+
+
+def missing_reason(entry: Entry) -> ValidationError:
+    message = gettext(
+        "This adds a line to voyage %(voyage)s, which is in the log already. It can move the "
+        "VEF, so give the reason, or check the voyage number."
+    )
+    return ValidationError({"reason": message % {"voyage": entry.voyage}})
 
 
 class EntryForm(RecordForm):
@@ -53,6 +65,8 @@ class EntryForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.questions: list[Slip] = []
+        if not self.instance.pk:
+            self.fields["reason"] = late_line_reason()
         for name, label in _LABELS[self.instance.direction].items():
             self.fields[name].label = label
         self.fields["obq_rob"].required = False
@@ -74,6 +88,10 @@ class EntryForm(RecordForm):
         if stated and not comments and "exclusion" in self.changed_data:
             raise ValidationError(gettext("Say why the voyage is excluded, and who agreed."))
         return comments
+
+    @property
+    def asks_reason(self) -> bool:
+        return bool(self.instance.pk or self.data.get("reason") or self.has_error("reason"))
 
     @property
     def submission(self) -> str:

@@ -9,7 +9,7 @@ from core.forms import DayField, NumberField
 from metrology import vef
 from metrology.vef.selection import PART_CARGO_BELOW
 from vessels.forms import NamesField
-from vessels.models import Vessel
+from vessels.models import Unit, Vessel
 from voyages.logs import result_for
 from voyages.models import Direction
 from voyages.scopes import scope_for
@@ -33,6 +33,9 @@ class QueryForm(forms.Form):
         label=_("To, % of capacity"), required=False, min_value=1, max_value=PART_CARGO_BELOW
     )
     tanks = NamesField(label=_("Tank, tanks or group"), required=False)
+    restate_in = forms.ChoiceField(
+        label=_("Unit"), choices=[("", _("As logged")), *Unit.choices], required=False
+    )
 
     def clean(self) -> dict[str, Any]:
         low, high = self.cleaned_data.get("from_pct"), self.cleaned_data.get("to_pct")
@@ -51,7 +54,7 @@ class QueryForm(forms.Form):
     def options(self, vessel: Vessel) -> dict[str, Any]:
         data = self.cleaned_data
         scope = scope_for(vessel, data["partial"], data["from_pct"], data["to_pct"], data["tanks"])
-        return {"method": data["method"], "as_of": data["as_of"], "scope": scope}
+        return {"scope": scope} | {name: data[name] for name in ("method", "as_of", "restate_in")}
 
     def result(self, vessel: Vessel, log: vef.Log) -> vef.Result:
         return result_for(log, self.chosen_direction, **self.options(vessel))

@@ -9,6 +9,7 @@ from calibration.models import CapacityTable
 from core.forms import ModelForm, NumberField, limit_choices
 from vessels.forms import RecordForm
 from vessels.models import Unit
+from voyages.forms.entries import late_line_reason
 from voyages.forms.transfers import quantity
 from voyages.models import Entry, Survey
 from voyages.models.surveys import EDITIONS, GROUPS
@@ -84,3 +85,5 @@ class SurveyedEntryForm(forms.Form):
     def __init__(self, *args: Any, residues: QuerySet[Survey], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         limit_choices(self.fields["residue"], residues)
+        if "voyage" not in self.initial:
+            self.fields["reason"] = late_line_reason()

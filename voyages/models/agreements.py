@@ -46,8 +46,18 @@ class Agreement(Record):
         validators=[MinValueValidator(Decimal("0.9")), MaxValueValidator(Decimal("1.1"))],
         help_text=_("Only to agree on a ratio."),
     )
+    applies_from = models.DateField(
+        _("applies from"),
+        null=True,
+        blank=True,
+        validators=PLAUSIBLE_DAY,
+        help_text=_("Only for a form that is as of a day before the agreement."),
+    )
 
-    FACTS = ("kind", "direction", "date", "parties", "grounds", "voyage", "voyage_date", "ratio")
+    FACTS = (
+        *("kind", "direction", "date", "parties", "grounds"),
+        *("voyage", "voyage_date", "ratio", "applies_from"),
+    )
 
     class Meta:
         ordering = ["date", "id"]
@@ -73,4 +83,5 @@ class Agreement(Record):
             self.voyage,
             self.voyage_date,
             self.ratio,
+            self.applies_from,
         )

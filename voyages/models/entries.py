@@ -19,6 +19,8 @@ from vessels.models import Record, Unit
 from vessels.models.records import with_history
 
 QUANTITY: dict[str, Any] = {"max_digits": 12 + PLACES, "decimal_places": PLACES}
+# How the `submission` of an imported entry begins.
+IMPORTED = "import:"
 PLAUSIBLE_DAY = [MinValueValidator(EARLIEST), MaxValueValidator(LATEST)]
 
 
@@ -92,6 +94,8 @@ class Entry(Record):
     submission = models.CharField(max_length=64, blank=True, editable=False)
 
     FACTS = ("direction", *COLUMNS)
+    DECIDING = ("exclusion", "capacity_pct", "tanks")
+    EXPLAINED_IN = "comments"
 
     class Meta:
         ordering = ["-date", "-id"]

@@ -14,6 +14,7 @@ from sheets.files import require_size
 from sheets.problems import Unreadable
 from vessels import records
 from vessels.access import Right, require
+from vessels.inspectors import require_independent
 from vessels.models import Vessel
 from vessels.selectors import TankGroups
 from voyages.models import Attachment, Entry
@@ -30,10 +31,13 @@ _ATTACHABLE = (
 )
 
 
-def add_entry(user: User, vessel: Vessel, submission: str = "", **facts: Any) -> Entry:
+def add_entry(
+    user: User, vessel: Vessel, submission: str = "", *, reason: str = "", **facts: Any
+) -> Entry:
     """A second call with the same `submission` returns the first call's entry."""
     require(user, vessel, Right.WRITE_LOG)
     entry = Entry(vessel=vessel, submission=submission, **_with_tanks(vessel, facts))
+    entry.change_reason = reason.strip() or entry.change_reason
     if not submission:
         return records.add(user, entry)
     with records.locked(vessel):
@@ -55,6 +59,8 @@ def sign_entry(user: User, entry: Entry, version: int) -> None:
     """Sign the version that the user saw. The caller has confirmed their password."""
     by_inspector = user.role == Role.INSPECTOR
     require(user, entry.vessel, Right.INSPECT if by_inspector else Right.SIGN_FOR_VESSEL)
+    if by_inspector:
+        require_independent(user, entry.vessel)
     with records.locked(entry.vessel):
         records.require_unchanged(Entry.objects.get(pk=entry.pk), version)
         if entry.signatures.filter(signer=user, by_inspector=not by_inspector).exists():

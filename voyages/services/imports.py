@@ -23,10 +23,12 @@ from voyages.import_effects import effects_of_answers
 from voyages.import_plans import COUNT, EXCLUDE, Choices, Plan, Planner, completion
 from voyages.matching import Line, Outcome
 from voyages.models import Entry
+from voyages.models.entries import IMPORTED
 
 __all__ = [
     "COUNT",
     "EXCLUDE",
+    "IMPORTED",
     "Choices",
     "Line",
     "Outcome",
@@ -37,7 +39,6 @@ __all__ = [
     "void_import",
 ]
 
-IMPORTED = "import:"
 _ROWS_AT_A_TIME = 2_000
 # Of the whole time that a long import takes, in percent.
 _OPENED, _READ = 10, 50

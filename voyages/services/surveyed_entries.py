@@ -36,6 +36,7 @@ def fill_entry(
     residue: Survey,
     unit: str,
     shore_edition: str | None = None,
+    reason: str = "",
     **stated: Any,
 ) -> Entry:
     """Make the log entry from the surveys before and after, or bring its figures up to date.
@@ -55,7 +56,7 @@ def fill_entry(
             entry = _bring_up_to_date(user, vessel.entry_set.get(pk=link.entry_id), facts, stated)
         else:
             _require_unlogged(cargo, facts["cargo"])
-            entry = add_entry(user, vessel, officer=user.name, **facts, **stated)
+            entry = add_entry(user, vessel, reason=reason, officer=user.name, **facts, **stated)
         versions = {"cargo_version": cargo.version, "residue_version": residue.version}
         source = {"cargo": cargo, "residue": residue, "shore_edition": shore_edition, **versions}
         SurveyedEntry.objects.update_or_create(entry=entry, defaults=source)

@@ -4,13 +4,40 @@ from typing import Any
 
 from django import template
 
-from metrology.vef import Result, wording
+from metrology.vef import Direction, Result, wording
+from metrology.vef.voyages import Voyage
+from vessels.models import Vessel
+from voyages.logs import log_of, result_for
+from voyages.marks import FormMarks
 
 register = template.Library()
 register.filter("event_text", wording.event)
 register.filter("agreement_text", wording.agreement)
 register.filter("scope_text", wording.scope)
 register.filter("voyage_numbers", wording.numbers)
+
+
+@register.inclusion_tag("voyages/_dock_question.html")
+def dock_question(vessel: Vessel, result: Result | None = None) -> dict[str, Any]:
+    """Asks whether a voyage was the first after a dry dock: of this result, else of either log."""
+    results = [result] if result else _both(vessel)
+    for one in results:
+        for warning in one.warnings:
+            if warning.code == "first-after-dock":
+                return {"vessel": vessel, "question": warning, "direction": one.query.direction}
+    return {}
+
+
+def _both(vessel: Vessel) -> list[Result]:
+    log = log_of(vessel)
+    return [result_for(log, direction) for direction in Direction]
+
+
+@register.filter
+def signs_for(marks: FormMarks, voyage: Voyage) -> str:
+    """The footnote signs after a voyage's number."""
+    mark = marks.of(voyage)
+    return f"\u00a0{mark.signs}" if mark else ""
 
 
 @register.filter

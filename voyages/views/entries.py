@@ -16,9 +16,16 @@ from vessels.history import label, shown
 from vessels.models import Vessel
 from vessels.views.records import FORM, correction_page, void_page
 from voyages import selectors, sequence
-from voyages.forms.entries import SUGGESTED, AttachmentForm, EntryForm, EntrySignatureForm
+from voyages.forms.entries import (
+    SUGGESTED,
+    AttachmentForm,
+    EntryForm,
+    EntrySignatureForm,
+    missing_reason,
+)
 from voyages.history import History
 from voyages.logs import result_for
+from voyages.marks import entry_marks
 from voyages.models import Direction, Entry
 from voyages.services import entries as services
 from voyages.services.imports import IMPORTED
@@ -33,7 +40,9 @@ def log_page(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
     entries = selectors.entries(request.user, vessel).filter(direction=direction)
     page = page_of(request, sequence.lines(entries, log, result))
     context = {"vessel": vessel, "direction": direction, "tab": direction, "result": result}
-    return render(request, "voyages/log.html", {**context, "page": page})
+    marks = entry_marks(vessel, min(line.date for line in page)) if page else {}
+    lines = [(line, marks.get(line.entry)) for line in page]
+    return render(request, "voyages/log.html", {**context, "page": page, "lines": lines})
 
 
 @vessel_view(Right.READ_LOG)
@@ -64,9 +73,13 @@ def add(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
     def save(form: EntryForm) -> HttpResponse | None:
         key = form.submission
         repeated = key and vessel.entry_set.filter(submission=key).exists()
+        reason = form.cleaned_data["reason"]
+        if not repeated and not reason and selectors.joins_past_voyage(request.user, form.instance):
+            raise missing_reason(form.instance)
         if not repeated and not form.is_confirmed(selectors.slips(request.user, form.instance)):
             return None
-        entry = services.add_entry(request.user, vessel, key, direction=direction, **form.values())
+        facts = {"direction": direction, **form.values()}
+        entry = services.add_entry(request.user, vessel, key, reason=reason, **facts)
         to = request.path if "another" in request.POST else _log_url(entry)
         return done(request, _saved(request, entry), to)
 

@@ -17,9 +17,11 @@ from vessels.access import Right, View, rights, vessel_view, visible_vessels
 from vessels.models import Vessel
 from voyages import headlines, selectors
 from voyages.charts import ratio_chart
+from voyages.factors import RELEASE
 from voyages.forms.queries import QueryForm
 from voyages.logs import result_for
-from voyages.models import Direction
+from voyages.marks import form_marks
+from voyages.models import Direction, EntrySignature
 from voyages.scopes import scopes_in
 
 
@@ -58,7 +60,8 @@ def vessel_page(request: Request, vessel: Vessel) -> HttpResponse:
     form = QueryForm(request.GET)
     if form.is_valid() and set(request.GET) <= {"direction"}:
         # The key holds all that the text depends on, so nothing has to be invalidated.
-        state = (vessel.pk, vessel.revision, timezone.localdate(), get_language())
+        signed = EntrySignature.objects.filter(entry__vessel=vessel).count()
+        state = (RELEASE, vessel.pk, vessel.revision, signed, timezone.localdate(), get_language())
         key = make_template_fragment_key(
             "factors", [*state, Right.WRITE_LOG in held, request.GET.urlencode()]
         )
@@ -79,10 +82,11 @@ def _factors(request: Request, vessel: Vessel, form: QueryForm) -> str:
             "both": both.values(),
             "result": result,
             "is_empty": not any(entry.direction == result.query.direction for entry in log.entries),
+            "marks": form_marks(vessel, result),
             "chart": ratio_chart(result),
             "methods": [
                 result
-                if key == result.method.key
+                if key == result.query.method
                 else vef.calculate(log, replace(result.query, method=key))
                 for key in vef.METHODS
             ],

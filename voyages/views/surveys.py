@@ -1,6 +1,7 @@
 from copy import copy
 from typing import Any
 
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -16,6 +17,7 @@ from vessels.history import Difference, differences, label, shown
 from vessels.models import Vessel
 from vessels.views.records import FORM, void_page
 from voyages import selectors
+from voyages.forms.entries import missing_reason
 from voyages.forms.surveys import ReadingForm, SurveyedEntryForm, SurveyForm
 from voyages.models import Survey, SurveyedEntry
 from voyages.services import surveyed_entries, surveys
@@ -103,7 +105,12 @@ def fill_entry(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse
         }
 
     def save(form: SurveyedEntryForm) -> HttpResponse:
-        entry = surveyed_entries.fill_entry(request.user, cargo, **form.cleaned_data)
+        # The line's quantity is known only once it is made, so a refusal takes it back.
+        with transaction.atomic():
+            entry = surveyed_entries.fill_entry(request.user, cargo, **form.cleaned_data)
+            is_unexplained = not link and not entry.change_reason
+            if is_unexplained and selectors.joins_past_voyage(request.user, entry):
+                raise missing_reason(entry)
         to = (
             reverse("voyages:check-entry", args=[vessel.pk, entry.pk]) if entry.shore_tcv else entry
         )
