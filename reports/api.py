@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -17,10 +17,11 @@ from calibration.selectors import tables
 from core.api.serializers import ModelSerializer, ReasonSerializer, Serializer
 from reports import selectors
 from reports.kinds import Certificate, Contents, Protest, SequentialLog, SurveyReport, VefForm
-from reports.models import Document, Signature
+from reports.models import Capacity, Document, Signature, Standing
 from reports.services import rendering, signing
 from reports.services.issuing import issue
-from reports.subjects import Subject
+from reports.summaries import letters_warning
+from reports.verdicts import Level, admission_of, verdict_on
 from reports.views.documents import pdf_response
 from vessels.access import Right
 from vessels.api.base import Listed
@@ -32,9 +33,29 @@ from voyages.selectors import surveys
 
 
 class SignatureSerializer(ModelSerializer):
+    remark = serializers.CharField(read_only=True, allow_blank=True)
+    own_figure = serializers.SerializerMethodField(help_text="An inspector's, if it differs")
+    admission = serializers.SerializerMethodField(
+        help_text="Who invited an inspector, and whether the fleet office has confirmed them"
+    )
+
     class Meta:
         model = Signature
-        fields = read_only_fields = ("capacity", "name", "company", "at")
+        read_only_fields = ("capacity", "name", "company", "at", "with_reservation")
+        fields = (*read_only_fields, "remark", "own_figure", "admission")
+
+    def get_own_figure(self, signature: Signature) -> str | None:
+        return signature.own_figure or None
+
+    def get_admission(self, signature: Signature) -> str | None:
+        return str(admission_of(signature)) if signature.capacity == Capacity.INSPECTOR else None
+
+
+class VerdictSerializer(Serializer):
+    level = serializers.ChoiceField([level.value for level in Level])
+    code = serializers.CharField()
+    headline = serializers.CharField()
+    also = serializers.ListField(child=serializers.CharField())
 
 
 class DocumentSerializer(ModelSerializer):
@@ -42,6 +63,11 @@ class DocumentSerializer(ModelSerializer):
     awaits = serializers.CharField(allow_blank=True, help_text="Whose signature is next")
     status_reason = serializers.CharField(allow_blank=True)
     signatures = SignatureSerializer(many=True)
+    verdict = serializers.SerializerMethodField(help_text="The headline of its public page")
+    figure_today = serializers.SerializerMethodField(
+        help_text="Set only if a later edition of the rules moves the figure; empty for no VEF"
+    )
+    warnings = serializers.SerializerMethodField(help_text="Such as letters that cannot print")
     verification_url = serializers.CharField(source="public_url")
     pdf = serializers.SerializerMethodField(
         help_text="Null until it is made, or if it names cargoes that you may not see"
@@ -58,7 +84,21 @@ class DocumentSerializer(ModelSerializer):
             "signatures",
             "pdf",
             "verification_url",
+            "verdict",
+            "figure_today",
+            "warnings",
         )
+
+    @extend_schema_field(VerdictSerializer)
+    def get_verdict(self, document: Document) -> Any:
+        return VerdictSerializer(verdict_on(document)).data
+
+    def get_figure_today(self, document: Document) -> str | None:
+        return document.figure_today if document.standing == Standing.RULES_CORRECTED else None
+
+    def get_warnings(self, document: Document) -> list[str]:
+        warning = letters_warning(document.contents) if document.is_open else ""
+        return [warning] if warning else []
 
     def get_pdf(self, document: Document) -> str | None:
         request = self.context["request"]
@@ -113,7 +153,7 @@ class Documents(Listed):
     tag = "documents"
 
     def visible(self) -> QuerySet[Document]:
-        return selectors.documents(self.user, self.vessel)
+        return selectors.documents(self.user, self.vessel).defer(None)
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(["GET"], detail=True)
@@ -125,9 +165,8 @@ class Documents(Listed):
         sent = self.valid(IssueVefFormSerializer)
 
         def gather() -> VefForm:
-            log = log_of(self.vessel)
-            query = result_of(self.vessel, log, sent).query
-            return VefForm.of(Subject.of(self.vessel), log, query, sent["withhold"])
+            query = result_of(self.vessel, log_of(self.vessel), sent).query
+            return VefForm.of_vessel(self.vessel, query, sent["withhold"])
 
         return self._issue(gather)
 

@@ -1,4 +1,6 @@
 import datetime
+from decimal import Decimal
+from typing import Any
 
 from django import forms
 from django.utils import timezone
@@ -6,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from accounts.forms import PasswordConfirmationForm
-from core.forms import DayField
+from core.forms import DayField, NumberField
 
 
 class PeriodForm(forms.Form):
@@ -26,9 +28,33 @@ class PeriodForm(forms.Form):
 class SignatureForm(PasswordConfirmationForm):
     seen = forms.CharField(widget=forms.HiddenInput)
     remark = forms.CharField(
-        label=_("Remark, printed in your signature's box"), max_length=240, required=False
+        label=_("Remark, printed in your signature's box"),
+        max_length=240,
+        required=False,
+        help_text=_("It is also shown on the public verification page."),
     )
-    field_order = ["remark", "password"]
+    with_reservation = forms.BooleanField(label=_("I sign with reservation"), required=False)
+    own_figure = NumberField(
+        label=_("My own VEF, vessel/shore"),
+        required=False,
+        decimal_places=4,
+        min_value=Decimal("0.9"),
+        max_value=Decimal("1.1"),
+        help_text=_("Only if it differs. It is shown beside the ship's, as a reservation."),
+    )
+    field_order = ["with_reservation", "own_figure", "remark", "password"]
+
+    def __init__(self, *args: Any, is_inspector: bool, is_vef_form: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not is_inspector:
+            del self.fields["remark"], self.fields["with_reservation"]
+        if not is_inspector or not is_vef_form:
+            del self.fields["own_figure"]
+
+    @property
+    def statement(self) -> dict[str, Any]:
+        names = ("remark", "with_reservation", "own_figure")
+        return {name: self.cleaned_data[name] for name in names if name in self.fields}
 
 
 class ProtestForm(forms.Form):
@@ -44,7 +70,7 @@ class ProtestForm(forms.Form):
 
 class IssueVefForm(forms.Form):
     withhold = forms.BooleanField(
-        label=_("Leave out cargoes, ports and comments"),
+        label=_("Leave out cargoes, ports, comments and the words of agreements"),
         required=False,
         help_text=_("A terminal that may not read your log can download the form only then."),
     )

@@ -1,11 +1,12 @@
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from accounts.models import Role, User
 from reports.kinds import KINDS
-from reports.models import Capacity, Document, Notice
+from reports.models import Capacity, Document, Notice, Proposal
 from reports.services.standing import review, review_all
+from vessels import applicants
 from vessels.access import Right, require, rights, visible_vessels
 from vessels.models import Vessel
 from voyages.selectors import shore_figures_to_answer
@@ -51,16 +52,18 @@ def waiting_for(user: User) -> QuerySet[Document]:
     """What the user can sign now; for the fleet office, all that is unfinished."""
     found = Document.objects.filter(vessel__in=visible_vessels(user).values("pk"))
     review_all(found)
-    found = found.defer("contents").select_related("vessel")
+    found = found.defer("contents").select_related("vessel").prefetch_related("signatures")
     if user.role == Role.ADMIN:
         return found.filter(status__in=[Document.Status.PENDING, Document.Status.FAILED])
     return _awaiting(user, found)
 
 
 def inbox_count(user: User) -> int:
-    """Documents with news or awaiting the user's signature, and shore figures to answer."""
+    """Documents with news or awaiting the user, and shore figures and newcomers to answer."""
     documents = user.notices.filter(is_read=False).order_by().values("document")
     parts: list[QuerySet[Any]] = [shore_figures_to_answer(user).order_by().values(key=-F("pk"))]
+    # Each part has keys of its own, since the union counts equal keys once.
+    parts.append(applicants.waiting_for(user).order_by().values(key=-F("pk") - 2**40))
     if user.role in _TURNS:
         visible = Document.objects.filter(vessel__in=visible_vessels(user).values("pk"))
         parts.append(_awaiting(user, visible).order_by().values("pk"))
@@ -68,7 +71,10 @@ def inbox_count(user: User) -> int:
 
 
 def _awaiting(user: User, found: QuerySet[Document]) -> QuerySet[Document]:
-    return found.filter(status=Document.Status.PENDING, awaits=_TURNS.get(user.role, "nobody"))
+    turn = Q(status=Document.Status.PENDING, awaits=_TURNS.get(user.role, "nobody"))
+    if user.role == Role.OFFICER:
+        turn |= Q(pk__in=Proposal.objects.filter(status=Proposal.Status.PENDING).values("document"))
+    return found.filter(turn)
 
 
 def notices(user: User) -> QuerySet[Notice]:

@@ -1,12 +1,15 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from reports.views import documents, drafts, public, surveys, tables
+from reports.views import documents, drafts, proposals, public, surveys, tables
 
 app_name = "reports"
 of_document = [
     path("", documents.document_page, name="document"),
     path("pdf/", documents.pdf, name="pdf"),
     path("return/", documents.send_back, name="return"),
+    path("own-calculation/", proposals.own_calculation, name="own-calculation"),
+    path("proposals/<int:proposal_id>/accept/", proposals.accept, name="accept-proposal"),
+    path("proposals/<int:proposal_id>/decline/", proposals.decline, name="decline-proposal"),
     path("withdraw/", documents.withdraw, name="withdraw"),
     path("retry/", documents.retry, name="retry"),
 ]

@@ -1,6 +1,6 @@
 """What each kind of document holds. One mechanism issues, signs and verifies them all."""
 
-from reports.kinds.base import Contents, Standing
+from reports.kinds.base import Contents, Present
 from reports.kinds.certificate import Certificate
 from reports.kinds.protest import Protest
 from reports.kinds.sequential_log import SequentialLog
@@ -17,9 +17,9 @@ __all__ = [
     "Certificate",
     "Contents",
     "NoVefStatement",
+    "Present",
     "Protest",
     "SequentialLog",
-    "Standing",
     "SurveyReport",
     "VefForm",
 ]

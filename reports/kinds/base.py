@@ -1,20 +1,28 @@
+import datetime
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from enum import Enum, auto
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from core import frozen
-from reports.models import Capacity
+from metrology import vef
+from metrology.rules import EDITION, FIRST
+from reports.models import Capacity, Standing
 from reports.subjects import Subject
 from vessels.access import Right
 from vessels.models import Vessel
+from voyages.logs import log_of
 
 
-class Standing(Enum):
-    CURRENT = auto()
-    # More has happened since, but everything in the document still holds.
-    OVERTAKEN = auto()
-    SUPERSEDED = auto()
+@dataclass(frozen=True)
+class Present:
+    """A vessel's record as it is now, loaded once for all her documents."""
+
+    vessel: Vessel
+
+    @cached_property
+    def log(self) -> vef.Log:
+        return log_of(self.vessel)
 
 
 @dataclass(frozen=True)
@@ -26,6 +34,8 @@ class Contents(ABC):
     """
 
     subject: Subject
+    # The edition of the rules by which its results are worked out, now and for ever.
+    rules: int = field(default=EDITION, kw_only=True)
 
     KIND: ClassVar[str]
     PREFIX: ClassVar[str]
@@ -43,20 +53,45 @@ class Contents(ABC):
     def series(self) -> str: ...
 
     @property
+    @abstractmethod
+    def last_day(self) -> datetime.date | None:
+        """The latest day whose events it reports."""
+
+    @property
+    def valid_until(self) -> datetime.date | None:
+        return None
+
+    @property
     def names_cargoes(self) -> bool:
         return True
+
+    @property
+    def cautions(self) -> list[str]:
+        """What a reader should know before relying on it. Anyone may see these."""
+        return []
 
     @abstractmethod
     def results(self) -> dict[str, Any]:
         """What follows from the inputs, in no language. "figure" is the headline, or ""."""
 
     @abstractmethod
-    def standing(self, vessel: Vessel, *, is_signed: bool) -> Standing:
-        """How the document stands against the vessel's record as it is now."""
+    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+        """How the document stands against the vessel's record, by its own rules."""
+
+    def figure_today(self, present: Present | None = None) -> str | None:
+        """By today's rules, from the vessel's record if that is at hand, else from the inputs.
+
+        None if the inputs alone cannot tell.
+        """
+        return str(replace(self, rules=EDITION).results()["figure"])
+
+    def is_dated_ahead(self, issued_on: datetime.date) -> bool:
+        """A ship east of us may already be in tomorrow."""
+        return bool(self.last_day and (self.last_day - issued_on).days > 1)
 
     def as_json(self) -> Any:
         return frozen.to_json(self)
 
     @classmethod
     def from_json(cls, data: Any) -> Self:
-        return frozen.from_json(cls, data)
+        return frozen.from_json(cls, {"rules": FIRST, **data})

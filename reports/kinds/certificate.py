@@ -17,13 +17,12 @@ from metrology.tanks.liquid import sheet
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.spheroid import volumes
 from metrology.tanks.tables import Table
-from reports.kinds.base import Contents, Standing
-from reports.models import Capacity
+from reports.kinds.base import Contents, Present
+from reports.models import Capacity, Standing
 from reports.pdf.table_pages import Page, pages_of
 from reports.subjects import Subject
 from vessels.access import Right
 from vessels.history import label, shown
-from vessels.models import Vessel
 
 _REQUIRED = (
     *("gauge_location", "reference_point", "reference_height", "gauging_method"),
@@ -139,6 +138,14 @@ class Certificate(Contents):
     def series(self) -> str:
         return f"table {self.tank}"
 
+    @property
+    def last_day(self) -> datetime.date | None:
+        return self.header.calibrated_on
+
+    @property
+    def valid_until(self) -> datetime.date | None:
+        return self.header.valid_until
+
     def results(self) -> dict[str, Any]:
         """The figure is recomputed from the field record, where there is one."""
         table = self.table
@@ -158,11 +165,11 @@ class Certificate(Contents):
             "rows_follow": follows,
         }
 
-    def standing(self, vessel: Vessel, *, is_signed: bool) -> Standing:
+    def standing(self, present: Present, *, is_signed: bool) -> Standing:
         replaced = CapacityTable.objects.filter(
             pk=self.table_id, state=CapacityTable.State.SUPERSEDED
         )
-        return Standing.SUPERSEDED if replaced.exists() else Standing.CURRENT
+        return Standing.REPLACED if replaced.exists() else Standing.CURRENT
 
     @property
     def items(self) -> list[tuple[str, str]]:

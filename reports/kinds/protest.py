@@ -1,7 +1,8 @@
 """A letter of protest over a vessel/shore difference."""
 
+import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -9,10 +10,11 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from metrology.rules import EDITION
 from metrology.transfers.checks import Check
 from metrology.transfers.factors import Transfer
-from reports.kinds.base import Contents, Standing
-from reports.models import Capacity
+from reports.kinds.base import Contents, Present
+from reports.models import Capacity, Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
 from voyages import transfers
@@ -37,7 +39,7 @@ class Protest(Contents):
     ONE_PAGE = True
 
     @classmethod
-    def of(cls, user: User, vessel: Vessel, stated: Mapping[str, Any], **letter: str) -> "Protest":
+    def of(cls, user: User, vessel: Vessel, stated: Mapping[str, Any], **letter: Any) -> "Protest":
         check = transfers.check(user, vessel, stated)
         if not check.over_tolerance:
             raise ValidationError(_("The difference is within the tolerance."), code="in-tolerance")
@@ -54,6 +56,10 @@ class Protest(Contents):
     def series(self) -> str:
         return f"protest {self.transfer.direction} {self.transfer.date} {self.check.vessel_net:.3f}"
 
+    @property
+    def last_day(self) -> datetime.date:
+        return self.transfer.date
+
     def results(self) -> dict[str, Any]:
         difference = self.check.governing
         return {
@@ -61,15 +67,23 @@ class Protest(Contents):
             "percent": str(difference.percent),
         }
 
-    def standing(self, vessel: Vessel, *, is_signed: bool) -> Standing:
+    def figure_today(self, present: Present | None = None) -> str | None:
+        if present is None:
+            # The letter holds its factors, but not the log that they came from.
+            return super().figure_today() if self.rules == EDITION else None
+        parts = transfers.corrected_parts(present.vessel, self.transfer, self.barge_nets)
+        return str(replace(self, check=replace(self.check, parts=parts)).results()["figure"])
+
+    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+        vessel = present.vessel
         if self.entry_id and self.entry_id not in _logged(vessel, self.transfer, self.check):
-            return Standing.SUPERSEDED
+            return Standing.CHANGED
         try:
-            parts = transfers.corrected_parts(vessel, self.transfer, self.barge_nets)
+            parts = transfers.corrected_parts(vessel, self.transfer, self.barge_nets, self.rules)
         except ValidationError:  # The tow has other barges now.
-            return Standing.SUPERSEDED
+            return Standing.CHANGED
         same = [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
-        return Standing.CURRENT if same else Standing.SUPERSEDED
+        return Standing.CURRENT if same else Standing.CHANGED
 
 
 def _logged(vessel: Vessel, transfer: Transfer, check: Check) -> list[int]:

@@ -12,11 +12,14 @@ from lingo import number, plain
 from metrology import vef
 from metrology.rounding import places_of
 from metrology.vef import wording
-from metrology.vef.voyages import name_key
-from reports.kinds.base import Contents, Standing
+from metrology.vef.grounds import CARGO_WIDE, Grounds, excludes
+from metrology.vef.voyages import gather, name_key
+from reports.kinds.base import Contents, Present
+from reports.models import Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
-from voyages.logs import barge_events, entry_fact
+from voyages.logs import barge_events, entry_fact, log_of
+from voyages.marks import Mark, entry_marks
 from voyages.models import Entry
 
 MOST_ENTRIES = 1000
@@ -30,6 +33,10 @@ class LogLine:
     # Signing an entry later corrects nothing in it.
     signed_for_vessel: str = field(default="", compare=False)
     signed_by_inspector: str = field(default="", compare=False)
+    # What follows for it from other entries, dry docks and agreements, and from its history.
+    inferred: tuple[vef.Ground, ...] = field(default=(), compare=False)
+    is_agreement_on_record: bool = field(default=True, compare=False)
+    mark: Mark | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, entry: Entry) -> "LogLine":
@@ -48,8 +55,11 @@ class LogLine:
     @property
     def remarks(self) -> list[str]:
         entry = self.entry
+        stated = [vef.Ground(entry.exclusion)] if entry.exclusion else []
         return [
-            *([wording.ground(vef.Ground(entry.exclusion))] if entry.exclusion else []),
+            *(wording.ground(ground, self.is_agreement_on_record) for ground in stated),
+            *(_inferred(ground) for ground in self.inferred),
+            *(self.mark.labels if self.mark else []),
             *([wording.ground(vef.Ground.ACTIVE_SHORE_TANK)] if entry.active_shore_tank else []),
             *([_("Arrival figures used")] if entry.arrival_figures else []),
             *([_("Tanks %(tanks)s") % {"tanks": ", ".join(entry.tanks)}] if entry.tanks else []),
@@ -79,7 +89,7 @@ class SequentialLog(Contents):
         if len(log.lines) > MOST_ENTRIES:
             message = _("A printed log holds up to %(most)s entries. Choose a shorter period.")
             raise ValidationError(message % {"most": number(MOST_ENTRIES)})
-        return log
+        return replace(log, lines=_annotated(vessel, log))
 
     @classmethod
     def _gather(
@@ -104,11 +114,22 @@ class SequentialLog(Contents):
     def series(self) -> str:
         return f"log {self.direction} {self.start}"
 
+    @property
+    def last_day(self) -> datetime.date:
+        return self.end
+
+    @property
+    def cautions(self) -> list[str]:
+        is_unexplained = any(line.mark and line.mark.unexplained for line in self.lines)
+        return (
+            [_("The record behind it was changed with no reason given.")] if is_unexplained else []
+        )
+
     def results(self) -> dict[str, Any]:
         return {"figure": "", "net": [plain(line.entry.net) for line in self.lines]}
 
-    def standing(self, vessel: Vessel, *, is_signed: bool) -> Standing:
-        now = self._gather(vessel, self.direction, self.start, datetime.date.max)
+    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+        now = self._gather(present.vessel, self.direction, self.start, datetime.date.max)
         gone = Counter(self.lines) - Counter(now.lines)
         added = Counter(now.lines) - Counter(self.lines)
         latest = max((line.entry.date for line in self.lines if line.entry.date), default=self.end)
@@ -126,7 +147,7 @@ class SequentialLog(Contents):
             or any(self._joins_last_day(line.entry, latest) for line in added)
             or any(e.effective <= complete_to for e in set(now.events) - set(self.events))
         ):
-            return Standing.SUPERSEDED
+            return Standing.CHANGED
         return Standing.CURRENT if now.lines == self.lines else Standing.OVERTAKEN
 
     def _joins_last_day(self, entry: vef.Entry, day: datetime.date) -> bool:
@@ -145,3 +166,37 @@ class SequentialLog(Contents):
     def places(self) -> int:
         entries = [line.entry for line in self.lines]
         return places_of(*(v for e in entries for v in (e.vessel_tcv, e.obq_rob, e.shore_tcv)))
+
+
+def _inferred(ground: vef.Ground) -> str:
+    if ground == vef.Ground.AGREED:
+        return wording.ground(ground)
+    return _("%(ground)s (inferred)") % {"ground": wording.ground(ground)}
+
+
+def _annotated(vessel: Vessel, printed: SequentialLog) -> tuple[LogLine, ...]:
+    log = log_of(vessel)
+    agreements = [a for a in log.agreements if a.direction == printed.direction]
+    grounds = Grounds(log, log.events, agreements)
+    voyages = gather(entry for entry in log.entries if entry.direction == printed.direction)
+    voyage_of = {entry: voyage for voyage in voyages for entry in voyage.entries}
+    marks = {
+        # The line has a column of its own for the inspector's signature.
+        entry_fact(vessel, entry.facts()): replace(mark, is_inspected=False)
+        for entry, mark in entry_marks(vessel, printed.start or datetime.date.min).items()
+    }
+
+    def annotated(line: LogLine) -> LogLine:
+        voyage, mark = voyage_of.get(line.entry), marks.get(line.entry)
+        if voyage is None:
+            return line
+        is_agreed = any(excludes(agreement, voyage) for agreement in agreements)
+        found = (grounds.of(voyage) & CARGO_WIDE) | ({vef.Ground.AGREED} if is_agreed else set())
+        return replace(
+            line,
+            inferred=tuple(g for g in vef.Ground if g in found and g != line.entry.exclusion),
+            is_agreement_on_record=is_agreed,
+            mark=mark if mark and mark.signs else None,
+        )
+
+    return tuple(map(annotated, printed.lines))

@@ -9,10 +9,10 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from metrology.surveys.quantities import Tally
-from reports.kinds.base import Contents, Standing
+from reports.kinds.base import Contents, Present
+from reports.models import Standing
 from reports.subjects import Subject
 from vessels.history import label, shown
-from vessels.models import Vessel
 from voyages.models import Survey
 from voyages.models.surveys import survey_title
 
@@ -80,6 +80,10 @@ class SurveyReport(Contents):
         return f"survey {self.survey_id}"
 
     @property
+    def last_day(self) -> datetime.date:
+        return self.date
+
+    @property
     def items(self) -> list[tuple[str, str]]:
         header = {name: getattr(self, name) for name in self._HEADER}
         survey = Survey(base=self.tally.base, edition=self.tally.edition, **header)
@@ -93,6 +97,6 @@ class SurveyReport(Contents):
         tanks = [str(line.quantities.tcv.m3) for line in self.tally.lines]
         return {"figure": f"{self.tally.total.tcv.m3} m3", "tcv_m3": tanks}
 
-    def standing(self, vessel: Vessel, *, is_signed: bool) -> Standing:
-        unchanged = vessel.survey_set.filter(pk=self.survey_id, version=self.version).exists()
-        return Standing.CURRENT if unchanged else Standing.SUPERSEDED
+    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+        unchanged = present.vessel.survey_set.filter(pk=self.survey_id, version=self.version)
+        return Standing.CURRENT if unchanged.exists() else Standing.CHANGED

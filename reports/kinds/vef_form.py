@@ -2,19 +2,31 @@
 
 import datetime
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from metrology import vef
 from metrology.vef import wording
 from metrology.vef.extract import extract, withheld, without_later_voyages
-from reports.kinds.base import Contents, Standing
+from metrology.vef.selection import default_as_of, select
+from metrology.vef.voyages import LONG_GAP
+from reports.kinds.base import Contents, Present
+from reports.models import Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
+from voyages.headlines import WARNING_LABELS
 from voyages.logs import log_of
+from voyages.marks import FormMarks, form_marks
+
+# The warnings that put the factor itself in doubt. The rest describe how it was measured.
+_GRAVE = (
+    *("recalibrate", "stale", "gap", "in-dry-dock", "first-after-dock"),
+    *("unrecorded-agreement", "late-maiden", "no-agreement"),
+)
 
 
 @dataclass(frozen=True)
@@ -22,6 +34,7 @@ class VefForm(Contents):
     log: vef.Log
     query: vef.Query
     withholds_cargoes: bool = False
+    marks: FormMarks = field(default_factory=FormMarks)
 
     KIND = "vef-form"
     PREFIX = "VEF"
@@ -31,12 +44,22 @@ class VefForm(Contents):
     @staticmethod
     def of(subject: Subject, log: vef.Log, query: vef.Query, withhold: bool = False) -> "VefForm":
         part = extract(log, query)
-        form = VefForm(subject, withheld(part) if withhold else part, query, withhold)
-        return form if form.result.vef else NoVefStatement(subject, form.log, query, withhold)
+        if withhold:
+            # A group of tanks may be named after its cargo.
+            part, query = withheld(part), replace(query, scope=replace(query.scope, group=""))
+        form = VefForm(subject, part, query, withhold)
+        return form if form.result.vef else NoVefStatement(subject, part, query, withhold)
+
+    @staticmethod
+    def of_vessel(vessel: Vessel, query: vef.Query, withhold: bool = False) -> "VefForm":
+        """From her record as it is now, with the marks that its history gives."""
+        log = log_of(vessel)
+        marks = form_marks(vessel, vef.calculate(log, query))
+        return replace(VefForm.of(Subject.of(vessel), log, query, withhold), marks=marks)
 
     @cached_property
     def result(self) -> vef.Result:
-        return vef.calculate(self.log, self.query)
+        return vef.calculate(self.log, self.query, self.rules)
 
     @property
     def title(self) -> str:
@@ -62,8 +85,25 @@ class VefForm(Contents):
         return " ".join(map(str, ("vef", *parts, *scope.tanks)))
 
     @property
+    def last_day(self) -> datetime.date:
+        return self.query.as_of
+
+    @property
     def names_cargoes(self) -> bool:
         return not self.withholds_cargoes
+
+    @property
+    def cautions(self) -> list[str]:
+        found = []
+        if self.marks.lacks_a_reason:
+            found.append(_("The record behind it was changed with no reason given."))
+        codes = {warning.code for warning in self.result.warnings}
+        if grave := [str(WARNING_LABELS[code]) for code in _GRAVE if code in codes]:
+            found.append(_("It comes with a warning: %(labels)s.") % {"labels": "; ".join(grave)})
+        if timezone.localdate() - self.query.as_of > LONG_GAP:
+            message = _("It is as of %(date)s, over %(days)d days ago.")
+            found.append(message % {"date": self.query.as_of, "days": LONG_GAP.days})
+        return found
 
     def results(self) -> dict[str, Any]:
         return {
@@ -78,35 +118,53 @@ class VefForm(Contents):
             ],
         }
 
-    def standing(self, vessel: Vessel, *, is_signed: bool) -> Standing:
-        log = log_of(vessel)
+    def figure_today(self, present: Present | None = None) -> str | None:
+        if present is None:
+            return super().figure_today()
+        as_signed = without_later_voyages(present.log, self.result)
+        return str(vef.calculate(as_signed, self.query).vef or "")
+
+    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+        log = present.log
         # Nobody should sign a form that is already incomplete for its own date.
         compared = without_later_voyages(log, self.result) if is_signed else log
-        again = VefForm.of(self.subject, compared, self.query, self.withholds_cargoes)
-        events = withheld(log).events if self.withholds_cargoes else log.events
+        again = vef.calculate(compared, self.query, self.rules)
+        # Earlier releases withheld less, so a fact may stand on the form in either shape.
+        bare = withheld(replace(log, entries=())) if self.withholds_cargoes else log
         if (
-            again._verdicts != self._verdicts
-            or not set(self.result.events) <= set(events)
-            or not set(self.result.agreements) <= set(log.agreements)
+            self._verdicts(again) != self._verdicts(self.result)
+            or again.vef != self.result.vef
+            or not set(self.result.events) <= {*log.events, *bare.events}
+            or not set(self.result.agreements) <= {*log.agreements, *bare.agreements}
         ):
-            return Standing.SUPERSEDED
-        latest = vef.calculate(log, replace(self.query, as_of=datetime.date.max))
-        same = [(row.voyage.number, row.voyage.date, row.status) for row in latest.rows] == [
-            (row.voyage.number, row.voyage.date, row.status) for row in self.result.rows
-        ]
-        return Standing.CURRENT if same else Standing.OVERTAKEN
+            return Standing.CHANGED
 
-    @property
-    def _verdicts(self) -> list[object]:
-        def comparable(entry: vef.Entry) -> vef.Entry:
-            # The labels T1, T2 shift as other voyages come.
-            return replace(entry, port="") if self.withholds_cargoes else entry
+        today = max(default_as_of(log, timezone.localdate()), self.query.as_of)
+        now = replace(self.query, as_of=today)
+        restart = select(log, now, self.rules).cut_off
+        if self.result.vef and restart and restart.effective > self.query.as_of:
+            return Standing.ENDED
+        latest = vef.calculate(log, now, self.rules)
+        return Standing.CURRENT if _listed(latest) == _listed(self.result) else Standing.OVERTAKEN
 
-        return [
-            (Counter(map(comparable, row.voyage.entries)), row.status) for row in self.result.rows
-        ]
+    def _verdicts(self, result: vef.Result) -> list[object]:
+        """Each voyage's entries, as far as this form shows them, with its status."""
+
+        def shown(entries: tuple[vef.Entry, ...]) -> Counter[vef.Entry]:
+            if not self.query.scope.partial:
+                entries = tuple(replace(entry, capacity_pct=None) for entry in entries)
+            if self.withholds_cargoes:
+                # The labels T1, T2 shift as other voyages come.
+                entries = withheld(vef.Log(tuple(replace(e, port="") for e in entries))).entries
+            return Counter(entries)
+
+        return [(shown(row.logged.entries), row.status) for row in result.rows]
 
 
 @dataclass(frozen=True)
 class NoVefStatement(VefForm):
     KIND = "no-vef-statement"
+
+
+def _listed(result: vef.Result) -> list[object]:
+    return [(row.voyage.number, row.voyage.date, row.status) for row in result.rows]

@@ -3,11 +3,13 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Company, User
 from core.secrets import new_secret
 from core.triggers import append_only, never_deleted
+from reports.statements import Statement
 from vessels.models import Vessel
 
 
@@ -17,6 +19,22 @@ class Capacity(models.TextChoices):
     VESSEL = "vessel", _("For the vessel")
     CALIBRATOR = "calibrator", _("Calibrator")
     INSPECTOR = "inspector", _("Independent inspector")
+
+
+class Standing(models.TextChoices):
+    """How a document stands against the record, the rules and the calendar."""
+
+    CURRENT = "current", _("Current")
+    # More has happened since, but it was right for its date.
+    OVERTAKEN = "overtaken", _("No longer the latest")
+    DISPLACED = "displaced", _("No longer the latest")
+    ENDED = "ended", _("Its VEF has ended")
+    EXPIRED = "expired", _("Expired")
+    RULES_CORRECTED = "rules-corrected", _("Today's rules give another figure")
+    DATED_AHEAD = "dated-ahead", _("Issued for a day that had not come")
+    CHANGED = "changed", _("Its data has changed")
+    REPLACED = "replaced", _("Another table is in force")
+    MISIDENTIFIED = "misidentified", _("The IMO number has changed")
 
 
 class Document(models.Model):
@@ -54,6 +72,13 @@ class Document(models.Model):
     is_latest = models.BooleanField(default=True)
     # The vessel's revision against which the status was last checked.
     checked_revision = models.PositiveBigIntegerField()
+    # So too the edition of the rules, and the day on which time alone may change the status.
+    checked_rules = models.PositiveSmallIntegerField(default=0)
+    recheck_on = models.DateField(null=True)
+    # Empty until it is first checked.
+    standing = models.CharField(max_length=20, choices=Standing, blank=True)
+    # Only while the standing is "rules-corrected". Empty for no valid VEF.
+    figure_today = models.CharField(max_length=60, blank=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     progress = models.PositiveSmallIntegerField(default=0)
 
@@ -67,6 +92,7 @@ class Document(models.Model):
                 exclude=[
                     *("status", "status_reason", "awaits", "is_latest"),
                     *("checked_revision", "attempts", "progress"),
+                    *("checked_rules", "recheck_on", "standing", "figure_today"),
                 ],
             ),
         ]
@@ -88,6 +114,29 @@ class Document(models.Model):
     @property
     def has_pdf(self) -> bool:
         return self.progress == 100
+
+    @property
+    def reservation(self) -> "Signature | None":
+        return next((one for one in self.signatures.all() if one.with_reservation), None)
+
+    @property
+    def status_words(self) -> str:
+        if self.status == self.Status.SIGNED and self.reservation:
+            return gettext("Signed with reservation")
+        return self.get_status_display()
+
+    @property
+    def status_tone(self) -> str:
+        """Green is kept for a signed document that stands, with nothing said against it."""
+        if self.status != self.Status.SIGNED:
+            return self.status
+        if self.standing not in ("", Standing.CURRENT, Standing.OVERTAKEN, Standing.DISPLACED):
+            return "bad"
+        return "signed" if self.is_latest and not self.has_remark else "warn"
+
+    @property
+    def has_remark(self) -> bool:
+        return any(one.remark for one in self.signatures.all())
 
 
 class DocumentFile(models.Model):
@@ -112,6 +161,10 @@ class Signature(models.Model):
     name = models.CharField(max_length=120)
     company = models.CharField(max_length=120)
     remark = models.CharField(max_length=240, blank=True)
+    with_reservation = models.BooleanField(default=False)
+    own_figure = models.CharField(max_length=10, blank=True)
+    # Who invited an inspector and who had confirmed them, as their box says it.
+    admission = models.TextField(blank=True)
     at = models.DateTimeField(default=timezone.now)
 
     class Meta:
@@ -126,20 +179,25 @@ class Signature(models.Model):
         return f"{self.name}, {self.company}"
 
     @property
-    def statement(self) -> str:
-        return self.remark
-
-    @property
-    def admission(self) -> str:
-        return ""
+    def said(self) -> Statement:
+        return Statement(self.remark, self.with_reservation, self.own_figure)
 
 
 class Notice(models.Model):
     """Tells one person that a document has reached a status that concerns them."""
 
+    class About(models.TextChoices):
+        RULES_CORRECTED = "rules-corrected", _("Today's rules give another figure")
+        RESERVATION = "reservation", _("Signed with reservation")
+        PROPOSAL = "proposal", _("The inspector proposes another calculation")
+        PROPOSAL_ACCEPTED = "accepted", _("Your proposal was accepted")
+        PROPOSAL_DECLINED = "declined", _("Your proposal was declined")
+
     user = models.ForeignKey(User, models.CASCADE, related_name="notices")
     document = models.ForeignKey(Document, models.CASCADE, related_name="+")
     status = models.CharField(max_length=10, choices=Document.Status)
+    # Where the status alone does not tell the news.
+    about = models.CharField(max_length=20, choices=About, blank=True)
     at = models.DateTimeField(default=timezone.now)
     is_read = models.BooleanField(default=False)
     awaits_mail = models.BooleanField(default=False, db_index=True)
@@ -148,4 +206,8 @@ class Notice(models.Model):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"{self.document.number}, {self.document.vessel}: {self.get_status_display()}"
+        return f"{self.document.number}, {self.document.vessel}: {self.news}"
+
+    @property
+    def news(self) -> str:
+        return self.get_about_display() if self.about else self.get_status_display()

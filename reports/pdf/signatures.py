@@ -48,7 +48,7 @@ def signed(pdf: bytes, signature: Signature, credentials: Credentials) -> bytes:
     metadata = signers.PdfSignatureMetadata(
         field_name=signature.capacity,
         name=signature.name,
-        reason=signature.statement or None,
+        reason=str(signature.said) or None,
         contact_info=signature.admission or None,
         md_algorithm="sha256",
         subfilter=fields.SigSeedSubFilter.PADES,

@@ -1,17 +1,24 @@
 """Examining a signed PDF from its bytes alone. Nothing here touches the network or a database."""
 
+import datetime
 import io
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from pyhanko.pdf_utils.reader import PdfFileReader
 
+from metrology.rules import EDITION, FIRST
+from reports import verdicts
 from reports.kinds import KINDS
+from reports.models import Capacity
 from reports.pdf.documents import ATTACHMENT, FORMAT
 from reports.pdf.signature_checks import Signer, check_signatures
+from reports.statements import Statement
+from reports.verdicts import Level, Point, Verdict
 
 
 @dataclass
@@ -33,6 +40,54 @@ class Findings:
     recomputed: str | None = None
     address: str | None = None
     problems: list[str] = field(default_factory=list)
+    # The edition of the rules that it was signed under, and what today's give: "" for no figure.
+    rules: int | None = None
+    figure_today: str | None = None
+    with_reservation: bool = False
+    own_figure: str | None = None
+    # What its contents say against it, or on the server, all that is known there.
+    points: list[Point] = field(default_factory=list)
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.problems:
+            # What an altered file says of itself is worth nothing.
+            code = "damaged" if not self.intact else "figures"
+            return Verdict.of(Point(Level.BAD, code, problem) for problem in self.problems)
+        return Verdict.of([*self._about_the_copy(), *self.points, *self._about_the_unknown()])
+
+    @property
+    def rules_line(self) -> str:
+        """Empty for a document that was signed under today's rules."""
+        if self.rules is None or self.rules >= EDITION or self.problems:
+            return ""
+        line = verdicts.rules_line(self.rules, self.figure or "", self.figure_today)
+        if self.status is None and self.kind in ("vef-form", "no-vef-statement"):
+            line += " " + _("That is from its own data. Its page also checks the other log.")
+        return line
+
+    def _about_the_copy(self) -> Iterator[Point]:
+        if self.trusted is False:
+            message = _("Do not rely on it: its signers are not from the trusted authority.")
+            yield Point(Level.BAD, "untrusted", message)
+        for capacity in self.missing_signatures:
+            message = _("Not fully signed. This box is still empty: %(box)s.")
+            if self.status == "signed":
+                message = _("This copy lacks a signature: %(box)s. Ask for the final copy.")
+            yield Point(Level.CAUTION, "unsigned", message % {"box": Capacity(capacity).label})
+
+    def _about_the_unknown(self) -> Iterator[Point]:
+        if self.status is not None:
+            return
+        if self.trusted is None:
+            message = _(
+                "The file is intact, but anyone could have signed it. Check it against the "
+                "authority's certificate, or on its page."
+            )
+            yield Point(Level.CAUTION, "trust-unknown", message)
+        else:
+            message = _("The file is intact. Only its page can tell whether it still stands.")
+            yield Point(Level.CAUTION, "standing-unknown", message)
 
 
 def examine(pdf: bytes, authorities: Sequence[bytes]) -> Findings:
@@ -54,15 +109,21 @@ def examine(pdf: bytes, authorities: Sequence[bytes]) -> Findings:
 def _check_signatures(pdf: bytes, authorities: Sequence[bytes], findings: Findings) -> None:
     checked = check_signatures(pdf, authorities)
     findings.signers, findings.intact = checked.signers, not checked.fault
-    if checked.signers and authorities:
-        findings.trusted = all(signer.trusted for signer in checked.signers)
     if checked.fault:
         findings.problems.append(checked.fault)
+    if checked.signers and authorities:
+        findings.trusted = all(signer.trusted for signer in checked.signers)
+    for signer in checked.signers:
+        said = Statement.read(signer.remark)
+        findings.with_reservation |= said.with_reservation
+        findings.own_figure = said.own_figure or findings.own_figure
+        findings.points += verdicts.about_statement(signer.name, said)
 
 
 def _recompute(pdf: bytes, findings: Findings) -> None:
     data = _attached_data(pdf)
-    if data["format"] > FORMAT or data["kind"] not in KINDS:
+    is_known = data["format"] <= FORMAT and data["kind"] in KINDS
+    if not is_known or data["inputs"].get("rules", FIRST) > EDITION:
         findings.problems.append(_("A later release of VEF Ledger made this document. Upgrade."))
         return
     findings.number, findings.kind, findings.title = data["number"], data["kind"], data["title"]
@@ -75,6 +136,15 @@ def _recompute(pdf: bytes, findings: Findings) -> None:
         findings.problems.append(_("The stated figures do not follow from the attached data."))
     present = {signer.capacity for signer in findings.signers}
     findings.missing_signatures = [c.value for c in contents.SIGNERS if c not in present]
+
+    findings.rules, findings.figure_today = contents.rules, contents.figure_today()
+    if findings.figure_today not in (None, results["figure"]):
+        findings.points.append(verdicts.about_rules(results["figure"], findings.figure_today or ""))
+    if contents.is_dated_ahead(datetime.datetime.fromisoformat(data["issued_at"]).date()):
+        findings.points.append(verdicts.dated_ahead())
+    if contents.valid_until and contents.valid_until < timezone.localdate():
+        findings.points.append(verdicts.expired())
+    findings.points += verdicts.about_cautions(contents.cautions)
 
 
 def _attached_data(pdf: bytes) -> Any:

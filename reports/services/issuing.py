@@ -1,6 +1,8 @@
 from collections.abc import Callable
 
+from django.core.exceptions import ValidationError
 from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 
 from accounts.audit import audit
 from accounts.models import Company, User
@@ -22,6 +24,9 @@ def issue(user: User, vessel: Vessel, gather: Callable[[], Contents]) -> Documen
     with locked(vessel):
         contents = gather()
         require(user, vessel, contents.ISSUER)
+        if contents.is_dated_ahead(timezone.localdate()):
+            message = _("A document cannot be issued for %(date)s, which is later than tomorrow.")
+            raise ValidationError(message % {"date": contents.last_day}, code="dated-ahead")
         review(vessel)
         frozen = {
             "kind": contents.KIND,

@@ -18,12 +18,12 @@ def tell_next_signers(document: Document) -> None:
         Capacity.CALIBRATOR.value: vessel.company.people.filter(role=Role.CALIBRATOR),
         Capacity.INSPECTOR.value: User.objects.filter(pk__in=guests),
     }[document.awaits]
-    _tell(people.exclude(pk=document.issued_by_id), document)
+    tell(people.exclude(pk=document.issued_by_id), document)
 
 
-def tell_those_involved(document: Document, but: User | None = None) -> None:
+def tell_those_involved(document: Document, but: User | None = None, about: str = "") -> None:
     involved = Q(pk=document.issued_by_id) | Q(pk__in=document.signatures.values("signer"))
-    _tell([person for person in User.objects.filter(involved) if person != but], document)
+    tell([person for person in User.objects.filter(involved) if person != but], document, about)
 
 
 def mark_read(user: User, notices: Iterable[Notice]) -> None:
@@ -43,13 +43,17 @@ def mail_waiting() -> None:
             Notice.objects.filter(pk=notice.pk).update(awaits_mail=False)
 
 
-def _tell(people: Iterable[User], document: Document) -> None:
+def tell(people: Iterable[User], document: Document, about: str = "") -> None:
     # Whoever it was waiting for, it no longer is.
     Notice.objects.filter(document=document, status=Document.Status.PENDING).delete()
     mail = settings.MAIL_IS_CONFIGURED
     Notice.objects.bulk_create(
         Notice(
-            user=p, document=document, status=document.status, awaits_mail=mail and bool(p.email)
+            user=p,
+            document=document,
+            status=document.status,
+            about=about,
+            awaits_mail=mail and bool(p.email),
         )
         for p in people
         if p.is_active

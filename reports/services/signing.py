@@ -1,5 +1,8 @@
 """Signing, returning and withdrawing. Each holds the vessel, so no correction slips between."""
 
+from dataclasses import asdict
+from decimal import Decimal
+
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -7,26 +10,44 @@ from django.utils.translation import gettext as _
 from accounts.audit import audit
 from accounts.models import User
 from core.errors import Conflict
+from metrology.rounding import rounded
 from reports.authority import credentials_of
-from reports.kinds import KINDS
-from reports.models import Capacity, Document, Signature
+from reports.kinds import KINDS, VefForm
+from reports.models import Capacity, Document, Notice, Signature, Standing
 from reports.selectors import capacity_of, require_issuer
 from reports.services import notices
 from reports.services.rendering import add_file
-from reports.services.standing import displace_earlier, review
+from reports.services.standing import close_proposals, displace_earlier, review
+from reports.statements import Statement
+from reports.verdicts import admission_of
 from vessels.access import Right, require
+from vessels.inspectors import require_independent
 from vessels.records import locked
 
 Status = Document.Status
 
 
-def sign(user: User, document: Document, seen_sha256: str, remark: str = "") -> None:
-    """Sign the file that the user saw. The caller has confirmed their password."""
+def sign(
+    user: User,
+    document: Document,
+    seen_sha256: str,
+    remark: str = "",
+    *,
+    with_reservation: bool = False,
+    own_figure: Decimal | None = None,
+) -> None:
+    """Sign the file that the user saw. The caller has confirmed their password.
+
+    An inspector's own figure is a reservation in itself.
+    """
     from reports.pdf.signatures import signed
 
     capacity = capacity_of(user, document)
     if capacity is None:
         raise PermissionDenied
+    said = _statement(document, capacity, remark, with_reservation, own_figure)
+    if capacity == Capacity.INSPECTOR:
+        require_independent(user, document.vessel)
     review(document.vessel)
     credentials = credentials_of(user)
     with locked(document.vessel):
@@ -35,25 +56,26 @@ def sign(user: User, document: Document, seen_sha256: str, remark: str = "") -> 
             if earlier.capacity == capacity:
                 return
             raise ValidationError(_("One person cannot sign for both sides."))
-        _require_turn(document, capacity)
+        require_turn(document, capacity)
         file = document.files.latest("id")
         if file.sha256 != seen_sha256:
             raise Conflict(_("The PDF has changed since you opened it. Look at it again."))
-        signature = Signature(document=document, capacity=capacity, signer=user, remark=remark)
+        signature = Signature(document=document, capacity=capacity, signer=user, **asdict(said))
         signature.name, signature.company = user.name, user.company.name
         signature.full_clean(validate_constraints=False)
         with translation.override(document.language):
+            if capacity == Capacity.INSPECTOR:
+                signature.admission = str(admission_of(signature))
             add_file(document, signed(bytes(file.content), signature, credentials))
         signature.save()
         audit(user, "document.signed", f"{document.vessel}: {document}", document.company_id)
-        _pass_on(document, capacity)
+        _pass_on(document, signature)
 
 
 def send_back(user: User, document: Document, reason: str) -> None:
     require(user, document.vessel, Right.INSPECT)
     with locked(document.vessel):
-        _refresh(document)
-        _require_turn(document, Capacity.INSPECTOR)
+        require_turn(document, Capacity.INSPECTOR)
         _close(user, document, Status.RETURNED, reason)
 
 
@@ -66,21 +88,49 @@ def withdraw(user: User, document: Document, reason: str) -> None:
         _close(user, document, Status.WITHDRAWN, reason)
 
 
-def _refresh(document: Document) -> None:
-    review(document.vessel)
-    document.refresh_from_db(fields=["status", "awaits", "is_latest"])
-
-
-def _require_turn(document: Document, capacity: Capacity) -> None:
+def require_turn(document: Document, capacity: Capacity) -> None:
+    """Call it while holding the vessel."""
+    _refresh(document)
+    if document.standing in (Standing.RULES_CORRECTED, Standing.DATED_AHEAD) and (
+        document.status == Status.SUPERSEDED
+    ):
+        message = _("%(cause)s. Issue a new document.")
+        raise Conflict(message % {"cause": document.get_standing_display()})
     if document.status == Status.SUPERSEDED:
         raise Conflict(_("Its data has changed since it was issued. Issue a new document."))
     if document.status != Status.PENDING or document.awaits != capacity:
         raise Conflict(_("This document is not waiting for your signature."))
 
 
-def _pass_on(document: Document, capacity: Capacity) -> None:
+def _refresh(document: Document) -> None:
+    review(document.vessel)
+    document.refresh_from_db(fields=["status", "awaits", "is_latest", "standing"])
+
+
+def _statement(
+    document: Document,
+    capacity: Capacity,
+    remark: str,
+    with_reservation: bool,
+    own_figure: Decimal | None,
+) -> Statement:
+    if not with_reservation and own_figure is None:
+        # A remark that opens like a reservation is read as one by every checker.
+        return Statement.read(remark)
+    if capacity != Capacity.INSPECTOR:
+        raise PermissionDenied
+    if not remark.strip():
+        raise ValidationError({"remark": _("Say what your reservation is.")})
+    if own_figure is None:
+        return Statement(remark, True)
+    if not issubclass(KINDS[document.kind], VefForm):
+        raise ValidationError({"own_figure": _("Give your figure in the remark.")})
+    return Statement(remark, True, str(rounded(own_figure, 4)))
+
+
+def _pass_on(document: Document, signature: Signature) -> None:
     signers = KINDS[document.kind].SIGNERS
-    following = signers[signers.index(capacity) + 1 :]
+    following = signers[signers.index(Capacity(signature.capacity)) + 1 :]
     document.awaits = following[0] if following else ""
     document.status = Status.PENDING if following else Status.SIGNED
     document.save(update_fields=["awaits", "status"])
@@ -88,7 +138,11 @@ def _pass_on(document: Document, capacity: Capacity) -> None:
         notices.tell_next_signers(document)
     else:
         displace_earlier(document)
-        notices.tell_those_involved(document, but=document.signatures.latest("id").signer)
+        # After a reservation the vessel may still come round to the inspector's proposal.
+        if not signature.with_reservation:
+            close_proposals(document)
+        about = Notice.About.RESERVATION if signature.with_reservation else ""
+        notices.tell_those_involved(document, but=signature.signer, about=about)
 
 
 def _close(user: User, document: Document, status: str, reason: str) -> None:
@@ -97,5 +151,6 @@ def _close(user: User, document: Document, status: str, reason: str) -> None:
     document.status, document.awaits = status, ""
     document.status_reason = f"{user.name}: {reason.strip()}"
     document.save(update_fields=["status", "awaits", "status_reason"])
+    close_proposals(document)
     audit(user, f"document.{status}", f"{document.vessel}: {document}", document.company_id)
     notices.tell_those_involved(document, but=user)

@@ -1,20 +1,34 @@
 """Keeping documents' statuses true. As with factors, a reader who finds one behind checks it."""
 
-from django.db.models import F, QuerySet
+import datetime
 
-from reports.kinds import Standing
-from reports.models import Document
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from metrology.rules import EDITION
+from reports.kinds import Contents, Present
+from reports.models import Document, Notice, Proposal, Standing
 from reports.pdf.documents import contents_of
 from reports.services import notices
 from vessels.models import Vessel
 from vessels.records import locked
+from voyages.logs import next_dated_fact
 
 Status = Document.Status
+_DAY = datetime.timedelta(days=1)
+# After these, not even a fully signed document stands.
+_SUPERSEDING = (Standing.CHANGED, Standing.REPLACED, Standing.MISIDENTIFIED)
 
 
 def unchecked(documents: QuerySet[Document]) -> QuerySet[Document]:
+    """Those whose vessel's record, or the rules, or the date, has moved on."""
     alive = (Status.RENDERING, Status.FAILED, Status.PENDING, Status.SIGNED)
-    return documents.filter(status__in=alive, checked_revision__lt=F("vessel__revision"))
+    is_behind = (
+        Q(checked_revision__lt=F("vessel__revision"))
+        | Q(checked_rules__lt=EDITION)
+        | Q(recheck_on__lte=timezone.localdate())
+    )
+    return documents.filter(is_behind, status__in=alive)
 
 
 def vessels_to_review(documents: QuerySet[Document]) -> QuerySet[Vessel]:
@@ -32,22 +46,54 @@ def review(vessel: Vessel) -> None:
         return
     with locked(vessel):
         vessel.refresh_from_db()
+        present = Present(vessel)
+        # Latest first, since a newer document displaces an older only while it stands itself.
         for document in unchecked(vessel.documents.order_by("-pk")):
-            standing = _standing(document, vessel)
-            row = Document.objects.filter(pk=document.pk)
-            newer = _like(document).filter(status=Status.SIGNED, is_latest=True, pk__gt=document.pk)
-            is_latest = standing == Standing.CURRENT and not newer.exists()
-            row.update(checked_revision=vessel.revision, is_latest=is_latest)
-            if standing == Standing.SUPERSEDED:
-                document.status = Status.SUPERSEDED
-                row.update(status=document.status, awaits="")
-                notices.tell_those_involved(document)
+            _review(document, present)
 
 
 def displace_earlier(document: Document) -> None:
     """For one that is newly signed. A form as of an earlier date displaces none."""
     if document.is_latest:
-        _like(document).filter(pk__lt=document.pk).update(is_latest=False)
+        earlier = _like(document).filter(pk__lt=document.pk, is_latest=True)
+        earlier.update(is_latest=False, standing=Standing.DISPLACED)
+
+
+def close_proposals(document: Document) -> None:
+    waiting = document.proposals.filter(status=Proposal.Status.PENDING)
+    waiting.update(status=Proposal.Status.LAPSED)
+
+
+def _review(document: Document, present: Present) -> None:
+    contents, before = contents_of(document), document.standing
+    is_signed = document.status == Status.SIGNED
+    standing = _standing(document, contents, present)
+    if standing not in _SUPERSEDING and contents.rules < EDITION:
+        today = contents.figure_today(present)
+        if today is not None and today != document.figure:
+            standing, document.figure_today = Standing.RULES_CORRECTED, today
+    newer = _like(document).filter(status=Status.SIGNED, is_latest=True, pk__gt=document.pk)
+    if standing == Standing.CURRENT and newer.exists():
+        standing = Standing.DISPLACED
+
+    is_unsignable = standing in (Standing.RULES_CORRECTED, Standing.DATED_AHEAD)
+    if standing in _SUPERSEDING or (is_unsignable and not is_signed):
+        document.status, document.awaits = Status.SUPERSEDED, ""
+    days = (next_dated_fact(present.log), contents.valid_until and contents.valid_until + _DAY)
+    Document.objects.filter(pk=document.pk).update(
+        standing=standing,
+        is_latest=standing == Standing.CURRENT,
+        figure_today=document.figure_today,
+        checked_revision=present.vessel.revision,
+        checked_rules=EDITION,
+        recheck_on=min((d for d in days if d and d > timezone.localdate()), default=None),
+    )
+    if document.status == Status.SUPERSEDED:
+        document.save(update_fields=["status", "awaits"])
+        close_proposals(document)
+        notices.tell_those_involved(document)
+    elif standing == Standing.RULES_CORRECTED != before:
+        notices.tell_those_involved(document, about=Notice.About.RULES_CORRECTED)
 
 
 def _like(document: Document) -> QuerySet[Document]:
@@ -57,8 +103,14 @@ def _like(document: Document) -> QuerySet[Document]:
     )
 
 
-def _standing(document: Document, vessel: Vessel) -> Standing:
-    contents = contents_of(document)
-    if contents.subject.is_misidentified(vessel):
-        return Standing.SUPERSEDED
-    return contents.standing(vessel, is_signed=document.status == Status.SIGNED)
+def _standing(document: Document, contents: Contents, present: Present) -> Standing:
+    if contents.subject.is_misidentified(present.vessel):
+        return Standing.MISIDENTIFIED
+    standing = contents.standing(present, is_signed=document.status == Status.SIGNED)
+    if standing in _SUPERSEDING:
+        return standing
+    if contents.is_dated_ahead(document.issued_at.date()):
+        return Standing.DATED_AHEAD
+    if contents.valid_until and contents.valid_until < timezone.localdate():
+        return Standing.EXPIRED
+    return standing

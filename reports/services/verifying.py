@@ -8,6 +8,8 @@ from django.utils.translation import gettext as _
 from reports.authority import as_der, trusted_pem
 from reports.models import Document
 from reports.services.standing import review
+from reports.summaries import figure_today
+from reports.verdicts import document_points
 
 if TYPE_CHECKING:
     from reports.pdf.verification import Findings
@@ -27,7 +29,10 @@ def verify_here(pdf: bytes, authorities: list[bytes] | None = None) -> "Findings
         review(document.vessel)
         document.refresh_from_db()
         findings.status = document.status
-        findings.current = document.status == Document.Status.SIGNED and document.is_latest
+        is_final = document.status == Document.Status.SIGNED and not findings.missing_signatures
+        findings.current = is_final and document.is_latest
+        findings.points = list(document_points(document))
+        findings.figure_today = figure_today(document)
     return findings
 
 

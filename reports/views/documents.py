@@ -13,9 +13,11 @@ from core.forms import ReasonForm
 from core.views import bind, done, download, form_page, page_of
 from reports import selectors
 from reports.forms import SignatureForm
-from reports.kinds import KINDS
+from reports.kinds import KINDS, VefForm
 from reports.models import Capacity, Document
 from reports.services import notices, rendering, signing
+from reports.summaries import letters_warning, summary_of
+from vessels import applicants
 from vessels.access import Right, rights, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
@@ -23,6 +25,7 @@ from voyages.history import History
 from voyages.selectors import shore_figures_sent, shore_figures_to_answer
 
 _CHANGES_SHOWN = 10
+RESERVATION_KEY = "reservation on %d"
 
 
 def inbox(request: Request) -> HttpResponse:
@@ -31,6 +34,7 @@ def inbox(request: Request) -> HttpResponse:
     notices.mark_read(request.user, page)
     figures = shore_figures_to_answer(request.user).select_related("vessel", "posted_by__company")
     context = {"waiting": waiting, "page": page, "figures": figures[:100]}
+    context["applicants"] = applicants.waiting_for(request.user).select_related("grant")
     context["sent"] = shore_figures_sent(request.user)[:20]
     return render(request, "reports/inbox.html", context)
 
@@ -45,19 +49,29 @@ def documents(request: Request, vessel: Vessel) -> HttpResponse:
 @vessel_view(Right.SEE)
 @sensitive_post_parameters()
 def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
-    user, document = request.user, _document(request, vessel, document_id)
+    user, document = request.user, document_of(request, vessel, document_id)
     rendering.render_if_neglected(document)
     notices.mark_read(user, user.notices.filter(document=document, is_read=False))
     capacity = selectors.capacity_of(user, document)
     seen = document.files.values_list("sha256", flat=True).last()
 
     def save(form: SignatureForm) -> HttpResponse:
-        signing.sign(user, document, form.cleaned_data["seen"], form.cleaned_data.get("remark", ""))
+        signing.sign(user, document, form.cleaned_data["seen"], **form.statement)
         return done(request, _("You have signed."), document)
 
-    form = bind(SignatureForm, request, asker=request, initial={"seen": seen})
-    if capacity != Capacity.INSPECTOR:
-        del form.fields["remark"]
+    is_vef_form = issubclass(KINDS[document.kind], VefForm)
+    # The inspector's own calculation leaves its outcome here.
+    reserved = request.session.pop(RESERVATION_KEY % document.pk, {})
+    form = bind(
+        SignatureForm,
+        request,
+        asker=request,
+        initial={"seen": seen, **reserved},
+        is_inspector=capacity == Capacity.INSPECTOR,
+        is_vef_form=is_vef_form,
+    )
+    may_read = selectors.may_read(user, document)
+    reads_log = Right.READ_LOG in rights(user, vessel)
     response = form_page(
         request,
         form,
@@ -67,7 +81,13 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
         tab="documents",
         document=document,
         seen=seen,
-        may_read=selectors.may_read(user, document),
+        may_read=may_read,
+        is_vef_form=is_vef_form,
+        proposals=document.proposals.select_related("proposed_by") if reads_log else [],
+        unprintable=letters_warning(document.contents, user)
+        if reads_log and document.is_open
+        else "",
+        **summary_of(document),
         is_my_turn=document.status == Document.Status.PENDING and document.awaits == capacity,
         is_issuer=KINDS[document.kind].ISSUER in rights(user, vessel),
         inspectors=vessel.grants.in_force()
@@ -83,7 +103,7 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
 @vessel_view(Right.SEE)
 @xframe_options_sameorigin
 def pdf(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
-    response = pdf_response(request, _document(request, vessel, document_id))
+    response = pdf_response(request, document_of(request, vessel, document_id))
     # Browsers' PDF viewers do not start under the pages' policy.
     response["Content-Security-Policy"] = "frame-ancestors 'self'"
     return response
@@ -103,13 +123,13 @@ def pdf_response(request: Any, document: Document) -> HttpResponse:
 
 @vessel_view(Right.INSPECT)
 def send_back(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
-    document = _document(request, vessel, document_id)
+    document = document_of(request, vessel, document_id)
     return _ask_reason(request, document, signing.send_back, _("Return it unsigned"))
 
 
 @vessel_view(Right.SEE)
 def withdraw(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
-    document = _document(request, vessel, document_id)
+    document = document_of(request, vessel, document_id)
     selectors.require_issuer(request.user, document)
     return _ask_reason(request, document, signing.withdraw, _("Withdraw"))
 
@@ -117,12 +137,12 @@ def withdraw(request: Request, vessel: Vessel, document_id: int) -> HttpResponse
 @vessel_view(Right.SEE)
 @require_POST
 def retry(request: Request, vessel: Vessel, document_id: int) -> HttpResponse:
-    document = _document(request, vessel, document_id)
+    document = document_of(request, vessel, document_id)
     rendering.retry(request.user, document)
     return redirect(document)
 
 
-def _document(request: Request, vessel: Vessel, document_id: int) -> Document:
+def document_of(request: Request, vessel: Vessel, document_id: int) -> Document:
     return get_object_or_404(selectors.documents(request.user, vessel), pk=document_id)
 
 

@@ -1,5 +1,6 @@
 """Drafts to print, and the pages that turn them into numbered documents."""
 
+from dataclasses import replace
 from functools import partial
 
 from django.http import HttpResponse
@@ -18,11 +19,13 @@ from reports.kinds.certificate import FieldRecord
 from reports.pdf.documents import draft_pdf
 from reports.services.issuing import issue
 from reports.subjects import Subject
+from reports.summaries import letters_warning
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.forms.transfers import CheckForm
 from voyages.logs import log_of
+from voyages.marks import form_marks
 from voyages.views.factors import with_result
 
 
@@ -34,7 +37,8 @@ def draft(vessel: Vessel, contents: Contents | FieldRecord) -> HttpResponse:
 @vessel_view(Right.READ_LOG)
 @with_result
 def vef_form(request: Request, vessel: Vessel, result: vef.Result) -> HttpResponse:
-    return draft(vessel, VefForm(Subject.of(vessel), log_of(vessel), result.query))
+    whole = VefForm(Subject.of(vessel), log_of(vessel), result.query)
+    return draft(vessel, replace(whole, marks=form_marks(vessel, result)))
 
 
 @vessel_view(Right.READ_LOG)
@@ -56,8 +60,10 @@ def sequential_log(request: Request, vessel: Vessel, direction: str) -> HttpResp
 @with_result
 def issue_vef_form(request: Request, vessel: Vessel, result: vef.Result) -> HttpResponse:
     def contents(withhold: bool = False) -> VefForm:
-        return VefForm.of(Subject.of(vessel), log_of(vessel), result.query, withhold)
+        return VefForm.of_vessel(vessel, result.query, withhold)
 
+    preview = contents()
+    unprintable = letters_warning(preview.as_json(), request.user)
     has_terminals = vessel.grants.in_force().filter(role=Role.TERMINAL, shares_log=False).exists()
     figure = f"{number(result.vef, 4)}. " if result.vef else ""
     return form_page(
@@ -67,10 +73,10 @@ def issue_vef_form(request: Request, vessel: Vessel, result: vef.Result) -> Http
         FORM,
         vessel=vessel,
         tab="documents",
-        title=contents().title,
+        title=preview.title,
         lead=figure
         + _("Issuing gives it a number and freezes it. You see the PDF before you sign."),
-        cautions=result.warnings,
+        cautions=[*result.warnings, *preview.marks.notes, *filter(None, [unprintable])],
         submit=_("Issue"),
         cancel=vessel.get_absolute_url(),
     )

@@ -11,6 +11,7 @@ from reports.forms import VerifyForm
 from reports.models import Document
 from reports.services.standing import review
 from reports.services.verifying import verify_upload
+from reports.summaries import summary_of
 
 
 # The upload changes nothing, so it needs no cookie.
@@ -24,7 +25,9 @@ def verify(request: HttpRequest, address: str) -> HttpResponse:
     findings = (
         verify_upload(document, form.cleaned_data["file"].read()) if form.is_valid() else None
     )
-    context = {"document": document, "form": form, "findings": findings}
+    context = {"document": document, "form": form, "findings": findings, **summary_of(document)}
+    if findings:
+        context["verdict"] = findings.verdict
     response = render(request, "reports/verify.html", context)
     response["X-Robots-Tag"] = "noindex"
     return response

@@ -1,3 +1,5 @@
+from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
@@ -21,7 +23,11 @@ def draft_survey(request: Request, vessel: Vessel, survey_id: int) -> HttpRespon
 @require_POST
 def issue_survey(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
     survey = _live(request, vessel, survey_id)
-    return redirect(issue(request.user, vessel, lambda: SurveyReport.of(survey)))
+    try:
+        return redirect(issue(request.user, vessel, lambda: SurveyReport.of(survey)))
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect(survey)
 
 
 def _live(request: Request, vessel: Vessel, survey_id: int) -> Survey:

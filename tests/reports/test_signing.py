@@ -51,6 +51,7 @@ def test_the_officer_signs_first_and_nobody_signs_for_both(cast, entries):
             signed_by(document, user)
     signed_by(document, cast.officer)
     cast.officer.role, cast.officer.company = "inspector", cast.inspector.company
+    cast.officer.save()
     let_in(cast, cast.officer)
     with pytest.raises(ValidationError, match="both sides"):
         signed_by(Document.objects.get(), cast.officer)

@@ -2,20 +2,19 @@ from reports.kinds import VefForm
 from reports.services.issuing import issue
 from reports.services.rendering import render
 from reports.services.signing import sign
-from reports.subjects import Subject
 from voyages.logs import log_of, query_for
 
 
-def issue_form(cast, withhold=False, **options):
-    log = log_of(cast.ship)
-    form = VefForm.of(Subject.of(cast.ship), log, query_for(log, "load", **options), withhold)
+def issue_form(cast, withhold=False, direction="load", **options):
+    query = query_for(log_of(cast.ship), direction, **options)
+    form = VefForm.of_vessel(cast.ship, query, withhold)
     return issue(cast.officer, cast.ship, lambda: form)
 
 
-def signed_by(document, *signers, remark=""):
+def signed_by(document, *signers, remark="", **statement):
     render(document.pk)
     for signer in signers:
-        sign(signer, document, document.files.last().sha256, remark)
+        sign(signer, document, document.files.last().sha256, remark, **statement)
     document.refresh_from_db()
     return document
 

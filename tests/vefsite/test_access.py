@@ -21,6 +21,7 @@ from tests.support.cast import agree, let_in, log_entry
 from tests.support.documents import issue_form
 from tests.support.tanks import BOX, SURVEY, add_sphere
 from tests.vefsite.access_table import PUBLIC, ROLES, TABLE
+from vessels.applicants import apply
 from vessels.grants import invite
 from vessels.models import Upload
 from vessels.services import add_event, add_tanks, name_tank_group
@@ -71,6 +72,15 @@ def ids(cast):
         "figure_id": shore_figures.post(cast.terminal, cast.ship, **stated).pk,
         "grant_id": let_in(cast, cast.inspector).pk,
         "invitation": invite(cast.admin, cast.ship, invitee="New").secret,
+        "applicant_id": apply(
+            invite(cast.admin, cast.ship, invitee="Second").secret,
+            cast.inspector.company,
+            name="Second Surveyor",
+            username="second",
+            email="",
+            password="",
+        ).pk,
+        "proposal_id": document.proposals.create(proposed_by=cast.inspector, exclusions=[]).pk,
         "document_id": document.pk,
         "address": document.secret,
         "format": "csv",

@@ -26,10 +26,12 @@ def run(arguments: Namespace) -> int:
         report = asdict(findings)
         for signer in report["signers"]:
             signer["at"] = signer["at"] and signer["at"].isoformat()
-        files.print_json(report)
+        del report["points"]
+        files.print_json({"verdict": asdict(findings.verdict), **report})
     else:
         files.print_lines(_text(findings))
-    return 0 if findings.intact and findings.follows else 1
+    is_untrusted = arguments.authority is not None and not findings.trusted
+    return 0 if findings.intact and findings.follows and not is_untrusted else 1
 
 
 def _examine(pdf: bytes, authority: Path | None) -> "Findings":
@@ -71,6 +73,7 @@ def _text(findings: "Findings") -> list[str]:
             [_("Signed by"), f"{s.name}, {s.company} ({s.capacity}), {s.at} {s.remark}"]
             for s in findings.signers
         ),
+        *([_("Inspector"), s.admission] for s in findings.signers if s.admission),
         *([_("Not yet signed by"), capacity] for capacity in findings.missing_signatures),
         [_("Trusted"), answer(findings.trusted, "(--authority FILE)")],
         [_("Still current"), f"{current} ({findings.status})" if findings.status else current],
@@ -82,4 +85,6 @@ def _text(findings: "Findings") -> list[str]:
     if not findings.intact:
         # What an altered file says of itself is worth nothing.
         del rows[2:]
-    return [*files.aligned(rows, "<<"), *findings.problems]
+    verdict = findings.verdict
+    rules = [findings.rules_line] if findings.rules_line else []
+    return [verdict.headline, *verdict.also, "", *files.aligned(rows, "<<"), *rules]

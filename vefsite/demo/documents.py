@@ -5,8 +5,7 @@ from reports.models import Document
 from reports.services.issuing import issue
 from reports.services.rendering import render
 from reports.services.signing import sign
-from reports.subjects import Subject
-from vessels import grants
+from vessels import grants, inspectors
 from vessels.models import Vessel
 from voyages.logs import log_of, query_for
 
@@ -21,7 +20,10 @@ def let_guests_in(people: dict[str, User], fleet: dict[str, Vessel]) -> None:
     ):
         person = people[guest]
         details = {"role": person.role, "invitee": person.name, "shares_log": shares_log}
-        grants.accept(person, grants.invite(people["admin"], fleet[vessel], None, **details).secret)
+        invitation = grants.invite(people["admin"], fleet[vessel], None, **details)
+        grant = grants.accept(person, invitation.secret)
+        if guest == "inspector":
+            inspectors.confirm(people["admin"], grant)
 
 
 def add_documents(people: dict[str, User], fleet: dict[str, Vessel], table: CapacityTable) -> None:
@@ -39,5 +41,5 @@ def sign_as(signers: list[User], document: Document) -> None:
 
 
 def _issue_form(user: User, vessel: Vessel) -> Document:
-    log = log_of(vessel)
-    return issue(user, vessel, lambda: VefForm.of(Subject.of(vessel), log, query_for(log, "load")))
+    query = query_for(log_of(vessel), "load")
+    return issue(user, vessel, lambda: VefForm.of_vessel(vessel, query))

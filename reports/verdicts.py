@@ -1,0 +1,191 @@
+"""One headline for a document or a copy of it: the gravest thing that is true of it.
+
+The verification page, the document's own page, the API and the command all take it from here.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from django.utils.translation import gettext as _
+
+from core.tags import figure
+from metrology.rules import EDITION
+from reports.models import Capacity, Document, Signature, Standing
+from reports.pdf.documents import contents_of
+from reports.statements import Statement
+from vessels.inspectors import Admission, admission
+
+Status = Document.Status
+
+
+class Level(StrEnum):
+    """Gravest first."""
+
+    BAD = "bad"
+    CAUTION = "caution"
+    GOOD = "good"
+
+
+@dataclass(frozen=True)
+class Point:
+    level: Level
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    level: Level
+    code: str
+    headline: str
+    # Whatever else speaks against it, gravest first.
+    also: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, points: Iterable[Point]) -> "Verdict":
+        first, *rest = sorted(points, key=lambda point: list(Level).index(point.level))
+        also = dict.fromkeys(point.message for point in rest if point.level != Level.GOOD)
+        also.pop(first.message, None)
+        return cls(first.level, first.code, first.message, list(also))
+
+
+def verdict_on(document: Document) -> Verdict:
+    """Of the document as issued here. Review it first."""
+    return Verdict.of(document_points(document))
+
+
+def document_points(document: Document) -> Iterator[Point]:
+    if point := _about_status(document):
+        yield point
+    signatures = list(document.signatures.all())
+    for one in signatures:
+        yield from about_statement(one.name, one.said)
+    if point := _about_standing(document):
+        yield point
+    yield from about_cautions(contents_of(document).cautions)
+    for one in signatures:
+        if one.capacity == Capacity.INSPECTOR:
+            yield from _about_admission(admission_of(one), signatures)
+    if document.kind == "no-vef-statement":
+        yield Point(Level.GOOD, "current", _("Signed and current: there is no valid VEF."))
+    else:
+        yield Point(Level.GOOD, "current", _("Signed and current."))
+
+
+def admission_of(signature: Signature) -> Admission:
+    vessel = signature.document.vessel
+    return admission(vessel, signature.signer, signature.name, signature.company, signature.at)
+
+
+def about_statement(name: str, said: Statement) -> Iterator[Point]:
+    shown = {"name": name, "remark": said.remark, "figure": figure(said.own_figure)}
+    if said.own_figure:
+        message = _("%(name)s signed with reservation, and makes it %(figure)s: “%(remark)s”")
+        yield Point(Level.CAUTION, "reservation", message % shown)
+    elif said.with_reservation:
+        message = _("%(name)s signed with reservation: “%(remark)s”")
+        yield Point(Level.CAUTION, "reservation", message % shown)
+    elif said.remark:
+        message = _("%(name)s signed with a remark: “%(remark)s”")
+        yield Point(Level.CAUTION, "remark", message % shown)
+
+
+def about_cautions(cautions: Iterable[str]) -> Iterator[Point]:
+    return (Point(Level.CAUTION, "doubtful", message) for message in cautions)
+
+
+def about_rules(signed: str, today: str) -> Point:
+    message = _(
+        "Do not use its figure: the rules have been corrected since. It says %(signed)s, and "
+        "today's rules give %(today)s."
+    )
+    shown = {"signed": figure_in_words(signed), "today": figure_in_words(today)}
+    return Point(Level.BAD, Standing.RULES_CORRECTED.value, message % shown)
+
+
+def rules_line(rules: int, signed: str, today: str | None) -> str:
+    """For a document of an earlier edition. `today` is None where that cannot be told."""
+    if today is None:
+        outcome = _("What today's rules give cannot be told from the document alone.")
+    elif today == signed:
+        outcome = _("Today's rules give the same.")
+    else:
+        outcome = _("Today's rules give %(figure)s.") % {"figure": figure_in_words(today)}
+    editions = _("Worked out by edition %(rules)d of the rules; today's is edition %(today)d.")
+    return f"{editions % {'rules': rules, 'today': EDITION}} {outcome}"
+
+
+def dated_ahead() -> Point:
+    message = _("Do not rely on it: it was issued for a day that had not come.")
+    return Point(Level.BAD, Standing.DATED_AHEAD.value, message)
+
+
+def expired() -> Point:
+    return Point(Level.BAD, Standing.EXPIRED.value, _("This certificate has expired."))
+
+
+def figure_in_words(stored: str) -> str:
+    return figure(stored) or _("no valid VEF")
+
+
+def _about_status(document: Document) -> Point | None:
+    message = {
+        Status.WITHDRAWN.value: _("Do not rely on it: the vessel withdrew it."),
+        Status.RETURNED.value: _("Do not rely on it: the inspector returned it unsigned."),
+    }.get(document.status)
+    if message:
+        return Point(Level.BAD, document.status, message)
+    if document.status == Status.SUPERSEDED:
+        return _about_superseding(document)
+    if document.is_open:
+        message = _("Not fully signed. This box is still empty: %(box)s.")
+        return Point(Level.CAUTION, "unsigned", message % {"box": document.get_awaits_display()})
+    return None
+
+
+def _about_superseding(document: Document) -> Point | None:
+    if document.standing in (Standing.RULES_CORRECTED, Standing.DATED_AHEAD):
+        return None
+    message = {
+        Standing.REPLACED.value: _("Superseded: another capacity table is in force now."),
+        Standing.MISIDENTIFIED.value: _(
+            "Superseded: the IMO number on it is no longer the vessel's. Do not rely on it."
+        ),
+    }.get(document.standing) or _(
+        "Superseded: data in this document has changed since it was issued. Do not rely on it."
+    )
+    return Point(Level.BAD, document.status, message)
+
+
+def _about_standing(document: Document) -> Point | None:
+    match document.standing:
+        case Standing.RULES_CORRECTED:
+            return about_rules(document.figure, document.figure_today)
+        case Standing.DATED_AHEAD:
+            return dated_ahead()
+        case Standing.ENDED:
+            level = Level.BAD
+            message = _(
+                "This VEF has ended: the vessel's tanks, tables or gauging changed after its "
+                "date. Do not use it for a transfer since then."
+            )
+        case Standing.EXPIRED:
+            return expired()
+        case Standing.OVERTAKEN:
+            level = Level.CAUTION
+            message = _("No longer the latest: the log has a newer voyage, figure or agreement.")
+        case Standing.DISPLACED:
+            level, message = Level.CAUTION, _("No longer the latest: a newer one has been signed.")
+        case _:
+            return None
+    return Point(level, document.standing, message)
+
+
+def _about_admission(found: Admission, signatures: list[Signature]) -> Iterator[Point]:
+    if found.confirmation is None:
+        message = _("The fleet office has not confirmed who the inspector is.")
+        yield Point(Level.CAUTION, "unconfirmed", message)
+    elif found.confirmation.confirmed_by_id in {one.signer_id for one in signatures}:
+        message = _("The inspector was confirmed only by the person who signed the other box.")
+        yield Point(Level.CAUTION, "unconfirmed", message)
