@@ -28,7 +28,11 @@ class Matcher:
             return self._ask(index, piece, message, self.tanks, "") if self.tanks else ""
         shown = {"title": (piece.tank_title or label)[:60]}
         message = _("Which tank is “%(title)s”?") % shown
-        same = self._same(piece.tank_title if piece.tank_title in self.tanks else label)
+        # A column headed 1P on the sheet "Ballast" is not the cargo tank of that name.
+        titled = parse_name(piece.tank_title)
+        says_all = _family(titled) == _family(name) and (titled.side or not name.side)
+        is_exact = piece.tank_title in self.tanks and says_all
+        same = self._same(piece.tank_title if is_exact else label)
         if len(same) == 1 and not (piece.is_tank_doubtful and label != piece.tank_title):
             return same[0]
         if same:

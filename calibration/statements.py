@@ -3,19 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 
+from calibration.choices import choices_for, unit_words
 from calibration.pieces import CORRECTIONS, LEVELS, LISTS, Part, Statement
 from lingo import gettext as _
+from lingo import number
+from metrology.tanks.tables import Gauge
 from sheets.capacity import Piece, tank_key
-from sheets.capacity.axes import side_words
 from sheets.capacity.evidence import has_one_sign_on_both_sides
 from sheets.capacity.pieces import Contents
-from sheets.capacity.words import AXIS_OF, SIDES
+from sheets.capacity.words import only
+from sheets.gauges import convert_length
 from sheets.problems import Question, Remark, Report
 
 # Signs differ between ships, whatever the layout of their files.
 _NOT_LASTING = ("positive", "applied")
 _LARGEST = {"m": 15, "ft": 50, "°": 60}
-_UNIT_WORDS = {"m3": "m³", "l": "L", "gal": "US gal"}
+# In metres.
+_DEEPEST = 100
 
 
 @dataclass
@@ -76,10 +80,6 @@ def groups_of(pieces: list[Piece], given: Mapping[int, Statement], report: Repor
     return groups
 
 
-def unit_words(unit: str) -> str:
-    return _UNIT_WORDS.get(unit, unit)
-
-
 def _is_alike(group: Group, piece: Piece) -> bool:
     def layout(one: Piece) -> tuple[object, ...]:
         # A sheet for each tank is one kind of table; sheets of grids may each be another.
@@ -105,7 +105,9 @@ def _chosen_gauge(groups: list[Group], given: Mapping[int, Statement], report: R
             if gauge := stated or report.stated(f"parts.{index}.gauge", ("innage", "ullage")):
                 return gauge
     lone = {group.sample.gauge for group in groups if not group.sample.second_gauge} - {""}
-    return lone.pop() if len(lone) == 1 else ""
+    # What is added to a sounding comes off the ullage, so go by the one that is corrected.
+    corrected = {group.sample.applied_to for group in groups} - {"?"}
+    return only(lone) or only(corrected)
 
 
 def _settle(index: int, piece: Piece, given: Statement, report: Report) -> Statement:
@@ -119,11 +121,17 @@ def _settle(index: int, piece: Piece, given: Statement, report: Report) -> State
         )
         if doubt is None:
             continue
+        if name == "part" and (earlier := report.recalled(f"parts.{index}.part")):
+            # The same headings may be trims in one file, and lists in the next.
+            is_at_odds = _conflict_of_part(piece, replace(stated, part=earlier))
+            doubt = (
+                replace(doubt, is_conflict=True) if is_at_odds and earlier != Part.SKIP else doubt
+            )
         cells = piece.gauge_cells if name in ("gauge", "height_unit") else piece.heading_cells
         question = Question(
             f"parts.{index}.{name}",
             f"{_place(piece)}: {doubt.message}" if piece.heading_cells else doubt.message,
-            _choices(name, piece, stated),
+            choices_for(name, piece, stated),
             cells,
             doubt.assumed,
             is_lasting=name not in _NOT_LASTING and not doubt.is_conflict,
@@ -184,6 +192,16 @@ def _conflict(name: str, piece: Piece, given: Statement, stated: Statement) -> D
             "Which side do the positive headings mean?"
         )
         return Doubt(message, stated.positive, True) if piece.has_sign_conflict else None
+    if (
+        name == "applied"
+        and stated.part in LEVELS
+        and piece.applied_to in {*Gauge} - {stated.gauge}
+    ):
+        return replace(_missing(name, piece, stated), assumed=stated.applied, is_conflict=True)
+    if name == "height_unit" and not given.height_unit and _is_too_deep(piece):
+        message = _("No tank is %(depth)s %(unit)s deep. What unit are the gauges in?")
+        shown = {"depth": number(piece.rows[-1][0]), "unit": piece.height_unit}
+        return Doubt(message % shown, stated.height_unit, is_conflict=True)
     read = Statement(stated.part, stated.gauge).with_defaults(piece)
     theirs, ours = getattr(read, name), getattr(given, name)
     is_moot = (name == "applied" and stated.part not in CORRECTIONS) or (
@@ -191,10 +209,16 @@ def _conflict(name: str, piece: Piece, given: Statement, stated: Statement) -> D
     )
     if not theirs or ours in ("", theirs) or is_moot or (name == "height_unit" and piece.in_feet):
         return None
-    words = dict(_choices(name, piece, stated))
+    words = dict(choices_for(name, piece, stated))
     message = _("The file says “%(theirs)s”, and you say “%(ours)s”. Which is right?")
     shown = {"theirs": words.get(theirs, theirs), "ours": words.get(ours, ours)}
     return Doubt(message % shown, getattr(stated, name), is_conflict=True)
+
+
+def _is_too_deep(piece: Piece) -> bool:
+    if not piece.rows or not piece.height_unit:
+        return False
+    return convert_length(piece.rows[-1][0] - piece.rows[0][0], piece.height_unit, "m") > _DEEPEST
 
 
 def _conflict_of_part(piece: Piece, stated: Statement) -> Doubt | None:
@@ -222,36 +246,6 @@ def _conflict_of_part(piece: Piece, stated: Statement) -> Doubt | None:
         message = _("The file gives these corrections in %(unit)s. What are they?")
         return Doubt(message % {"unit": unit_words(piece.value_unit)}, part, is_conflict=True)
     return None
-
-
-def _choices(name: str, piece: Piece, stated: Statement) -> tuple[tuple[str, str], ...]:
-    if name == "part":
-        parts = {
-            Part.VOLUMES: _("Volumes on an even keel"),
-            Part.TRIM_VOLUMES: _("A volume for each trim"),
-            Part.TRIM_LEVEL: _("Level corrections by trim"),
-            Part.TRIM_VOLUME: _("Volume corrections by trim"),
-            Part.LIST_VOLUMES: _("A volume for each list"),
-            Part.LIST_LEVEL: _("Level corrections by list"),
-            Part.LIST_VOLUME: _("Volume corrections by list"),
-            Part.WEDGE: _("Wedge volumes by trim"),
-        }
-        fitting = [(str(p), w) for p, w in parts.items() if (p == Part.VOLUMES) != bool(piece.axis)]
-        return (*fitting, (str(Part.SKIP), _("Leave it out")))
-    if name == "gauge":
-        gauges = (("innage", _("Innage")), ("ullage", _("Ullage")))
-        return gauges[:1] if stated.part == Part.WEDGE else gauges
-    if name == "positive":
-        sides = SIDES[stated.along(piece)] if stated.part or piece.along else AXIS_OF
-        return tuple((side, side_words(side)) for side in sides)
-    if name == "applied":
-        return ("added", _("To be added")), ("subtracted", _("To be subtracted"))
-    units = {
-        "height_unit": Statement(Part.TRIM_LEVEL).value_units,
-        "value_unit": stated.value_units,
-        "trim_unit": ["m", "ft"],
-    }
-    return tuple((unit, unit_words(unit)) for unit in units[name])
 
 
 def _check_figures(index: int, group: Group, report: Report) -> None:

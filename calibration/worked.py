@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 
-from calibration.statements import unit_words
+from calibration.choices import unit_words
 from lingo import gettext as _
 from lingo import number
 from metrology.rounding import rounded

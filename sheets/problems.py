@@ -131,6 +131,10 @@ class Report:
         self._outcomes[key] = answer
         return answer
 
+    def recalled(self, key: str) -> str:
+        """An earlier file's answer, to check before a question takes it up."""
+        return self._remembered.get(key, "")
+
     def stated(self, key: str, allowed: Iterable[str]) -> str:
         """What the user says of the layout unasked, such as a column's meaning; else ""."""
         value = self._answers.get(key) or self._remembered.get(key, "")

@@ -55,7 +55,7 @@ def assign_axes(block: Block) -> None:
     if len(columns) == 1 and not columns[0].role:
         [one] = columns
         others = [other for other in block.having(None) if other is not one and other.has_figures]
-        if others or not (one.mark and one.mark.figure and axes_in(one.text)):
+        if others or not (one.mark and one.mark.figure and _names_a_tilt(one)):
             return
     if even_keel := _volumes_among_corrections(columns):
         even_keel.role = Role.VOLUME
@@ -124,6 +124,12 @@ def axis_of_marks(marks: Sequence[Mark], along: str, captions: list[str]) -> Axi
     signs = read_signs([labels[index] for index in order], convention, str)
     figures = tuple(signs.figures[order.index(index)] for index in range(len(labels)))
     return Axis(along, replace(signs, figures=figures), trim_unit, "")
+
+
+def _names_a_tilt(heading: Heading) -> bool:
+    """In its own words, or in the cell to the left of its figure."""
+    is_trimmed = {"stern", "head"} & {*sides_in(heading.text)}
+    return bool(is_trimmed or any(map(axes_in, (heading.text, *heading.spread))))
 
 
 def _volumes_among_corrections(columns: list[Heading]) -> Heading | None:

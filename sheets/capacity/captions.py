@@ -24,7 +24,7 @@ from sheets.numbers import MARKS
 from sheets.vocabulary import ideas
 
 _CORRECTIONS = (Contents.CORRECTIONS, Contents.LEVEL_CORRECTIONS, Contents.VOLUME_CORRECTIONS)
-_CLAUSE = re.compile(r"[;,.]\s|;| and | / ")
+_CLAUSE = re.compile(r"[;,.]\s(?!\()|;| and | / ")
 
 
 def apply_signs(text: str, pieces: list[Piece]) -> bool:
@@ -45,10 +45,14 @@ def apply_application(text: str, pieces: list[Piece]) -> bool:
         grids = [piece for piece in grids if piece.along in axes]
     elif len({(p.along, p.axis) for p in grids}) > 1 and len({p.gauge_cells for p in grids}) > 1:
         return False
+    if not applied and "correction" in meaning(text) and "table" not in meaning(text):
+        # "Correction to sounding" says which of two gauges is meant, though not how.
+        for piece in grids:
+            piece.applied_to = piece.applied_to or (gauge_in(text) if piece.second_gauge else "")
     for piece in grids if applied else ():
         is_contradicted = piece.applied_to == "?" or piece.applied not in ("", applied)
         piece.applied = "" if is_contradicted else applied
-        piece.applied_to = "?" if is_contradicted else gauge_in(text)
+        piece.applied_to = "?" if is_contradicted else gauge_in(text) or piece.applied_to
     return bool(applied and grids)
 
 

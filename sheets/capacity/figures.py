@@ -11,7 +11,7 @@ from sheets.capacity.headings import GAUGE_ROLES, VALUE_ROLES, Heading, Role
 from sheets.capacity.lines import cell_at, remark_at
 from sheets.cells import areas
 from sheets.columns import ColumnReader
-from sheets.grid import Cell, Place, Sheet
+from sheets.grid import Cell, Place, Sheet, is_ditto
 from sheets.numbers import MARKS, evident_marks, parse_number, without_float_noise
 from sheets.problems import Question, Report
 from sheets.tables import Table
@@ -23,12 +23,20 @@ class FigureReader:
         self.report = report
         self._marks = _decimal_marks(sheet, blocks, decimal, report)
         self._left_out: set[Place] = set()
+        self._dittos: dict[Place, int] = {}
         self._rows_left_out: set[int] = set()
         for block in blocks:
             self._ask_about_unseen(block)
 
     def cell(self, row: int, heading: Heading) -> Cell:
         return cell_at(self.sheet, row, heading.index)
+
+    def row_meant(self, row: int, heading: Heading) -> int:
+        """The row that a ditto mark refers to. Asked from the top down, each takes one step."""
+        if row - 1 in heading.band.rows and is_ditto(self.cell(row, heading)):
+            above = self._dittos.get((row - 1, heading.index), row - 1)
+            return self._dittos.setdefault((row, heading.index), above)
+        return row
 
     def is_left_out(self, row: int, heading: Heading) -> bool:
         return row in self._rows_left_out or (row, heading.index) in self._left_out

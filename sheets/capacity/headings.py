@@ -99,9 +99,19 @@ class Heading:
         """A heading such as 1P is left to `mark_text` as well: only the figures can tell."""
         return next((text for text in (*reversed(self.own), *self.spread) if tank_in(text)), "")
 
+    @cached_property
+    def tank_title(self) -> str:
+        """`tank_text`, after a caption such as "Ballast" that gives the kind it leaves out."""
+        name, text = tank_in(self.tank_text), self.tank_text
+        if not name or name.kind or text not in self.own:
+            return text
+        above = (*self.own[: self.own.index(text)], *self.spread)
+        kinds = (t for t in above if (kind := tank_in(t)) and kind.is_only_a_kind)
+        return f"{next(kinds, '')} {text}".strip()
+
     @property
     def tank(self) -> TankName | None:
-        return tank_in(self.tank_text)
+        return tank_in(self.tank_title)
 
     @property
     def has_figures(self) -> bool:
@@ -152,7 +162,8 @@ def _is_numbered(band: Band, row: int) -> bool:
 
 def _is_mark(text: str) -> bool:
     name = tank_in(text)
-    is_only_a_tank = name and (name.kind or not name.side or re.search(r"(?i)no|tank|tk", text))
+    has_side = name and name.afloat().side
+    is_only_a_tank = name and (name.kind or not has_side or re.search(r"(?i)no|tank|tk", text))
     return bool(mark_in(text)) and not is_only_a_tank
 
 

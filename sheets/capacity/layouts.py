@@ -24,6 +24,8 @@ from sheets.cells import areas
 from sheets.gauges import LENGTHS
 from sheets.grid import is_blank, text_of
 
+_NO_VALUE = ("", "*", "-", "–", "—")
+
 
 @dataclass
 class Draft:
@@ -151,7 +153,13 @@ class Layout:
                 "as -1 and +1, or each tank its own gauges."
             )
             return self.reader.fault(message, self.block.band.header.start)
-        ordered = [one for _figure, one in sorted(zip(axis.signs.figures, columns, strict=True))]
+        by_figure = dict(zip(axis.signs.figures, columns, strict=True))
+        zero = by_figure.get(Decimal(0)) if len(columns) > 1 else None
+        # On an even keel, a column of dashes says that there is nothing to correct.
+        if zero and all(self.reader.cell(row, zero) in _NO_VALUE for row in zero.band.rows):
+            del by_figure[Decimal(0)]
+            axis = replace(axis, signs=replace(axis.signs, figures=tuple(by_figure)))
+        ordered = [one for _figure, one in sorted(by_figure.items())]
         figures = [
             (self.gauges.heights[row], tuple(self._cell_of_grid(row, one) for one in ordered))
             for row in rows
@@ -216,11 +224,11 @@ class Layout:
     def _cell_of_grid(self, row: int, heading: Heading) -> Decimal | None:
         if self._is_struck(row, heading):
             return None
-        if self.reader.cell(row, heading) in ("", "*", "-", "–", "—"):
+        if self.reader.cell(row, heading) in _NO_VALUE:
             message = _("No value here. A look-up that needs it will be refused.")
             self.reader.note(message, row, heading)
             return None
-        return self.reader.number(row, heading)
+        return self.reader.number(self.reader.row_meant(row, heading), heading)
 
     def _draft(self, columns: list[Heading], rows: list[Row]) -> Draft:
         gauges, first = self.gauges, columns[0]
@@ -244,7 +252,7 @@ class Layout:
             heading_cells=tuple(area for heading in columns for area in heading.cells),
         )
         captions = list(dict.fromkeys(t for one in columns for t in (*one.spread, *one.own)))
-        name = Line(first.tank_text, first.cells) if first.tank_text else None
+        name = Line(first.tank_title, first.cells) if first.tank_text else None
         return Draft(piece, self.titles, captions, name)
 
 
@@ -267,4 +275,4 @@ def with_axis(draft: Draft, axis: Axis) -> Draft:
 
 def _tank_caption(heading: Heading) -> str:
     """The tank named over a set of trims, where one column of gauges serves several."""
-    return "" if heading.tank_text == heading.mark_text else heading.tank_text
+    return "" if heading.tank_text == heading.mark_text else heading.tank_title

@@ -22,6 +22,8 @@ _FIGURE = re.compile(
     r") ?(?P<unit>''|['\"°])?",
     re.ASCII,
 )
+# Japanese yards print a triangle for a minus.
+_SIGN = re.compile(r"(?:\(([-+])\)|[▲△]) ?(?=\d)")
 _EXPONENT = re.compile(r"[-+]?\d(?:[.,]\d{1,15})?[eE][-+]?0?\d", re.ASCII)
 _LOOKALIKES = str.maketrans("−–－’′”″º˚＋．０１２３４５６７８９", "---''\"\"°°+.0123456789")
 
@@ -53,6 +55,7 @@ def mark_in(text: str) -> Mark | None:
         return Mark(without_float_noise(Decimal(text.replace(",", "."))))
     found = meaning(text)
     text = _CUBIC.sub(" ", without_temperature(text)).translate(_LOOKALIKES)
+    text = _SIGN.sub(lambda sign: sign[1] or "-", text)
     matches = list(_FIGURE.finditer(text[:200]))
     if found & {"other", "weight", "temperature", "page"} or len(matches) > 1:
         return None

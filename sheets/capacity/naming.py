@@ -6,7 +6,8 @@ from lingo import gettext as _
 from sheets.capacity.axes import axis_of_marks
 from sheets.capacity.layouts import Draft, with_axis
 from sheets.capacity.lines import Line
-from sheets.capacity.tanks import CARGO, TankName, parse_name, tank_in
+from sheets.capacity.tanks import CARGO, TankName, is_only_mentioned, parse_name, side_in, tank_in
+from sheets.capacity.words import axes_in, only
 from sheets.problems import Question, Report
 
 _LONGEST_NAME = 40
@@ -91,7 +92,24 @@ def _own_name(draft: Draft) -> Named | None:
     # "Slop tank" right over the header is this table's name, whatever stands further up.
     if named and (not whole or named[0].name.kind == "SLOP"):
         return named[0]
-    return whole[0] if whole else None
+    return _with_side(_plainest(whole), draft) if whole else None
+
+
+def _plainest(names: list[Named]) -> Named:
+    """The nearest, unless it only comes up in a sentence, as in "Same as No. 2 (P)"."""
+    named = min(names, key=lambda one: is_only_mentioned(one.line.text))
+    if named.name.is_same_as(names[0].name):
+        return names[0]
+    return replace(named, name=replace(named.name, is_doubtful=True))
+
+
+def _with_side(named: Named, draft: Draft) -> Named:
+    """The side may have a line to itself. Over a list table, that line may be about the list."""
+    if named.name.afloat().side or (draft.piece.axis and draft.piece.along != "trim"):
+        return named
+    lines = (line.text for line in draft.titles.lines if not axes_in(line.text))
+    side = only({side_in(text) for text in lines})
+    return replace(named, name=replace(named.name, side=side))
 
 
 def _general_kind(draft: Draft) -> str:

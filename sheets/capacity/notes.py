@@ -22,7 +22,7 @@ from sheets.capacity.naming import label_of
 from sheets.capacity.pieces import Contents, Piece
 from sheets.capacity.scales import apply_scale, scale_in
 from sheets.capacity.tanks import tank_in
-from sheets.capacity.titles import is_condition
+from sheets.capacity.titles import has_unread_tilt, is_condition
 from sheets.capacity.words import (
     WEIGHTY,
     application_in,
@@ -42,6 +42,7 @@ from sheets.vocabulary import ideas
 
 _MOST_CELLS = 20_000
 _MOST_QUESTIONS = 10
+_PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,4} ?[-–—]")
 _HARMLESS = {"page", "ship", "other", "volume", "reference", "temperature", "weight"}
 
 
@@ -128,6 +129,10 @@ class Notes:
 
     def _may_matter(self, text: str, use: str, is_title: bool) -> bool:
         found, unknown = meaning(text), unknown_words(text)
+        if _PAGE_NUMBER.fullmatch(text) or "notes" in found:
+            return False
+        if _may_be_tilted(text, self.pieces):
+            return True
         weighty = found & WEIGHTY
         if positive_sides(text):
             weighty -= {"positive", "negative"}
@@ -172,7 +177,10 @@ class Notes:
 
 
 def _is_grave(text: str, pieces: list[Piece]) -> bool:
-    """Imperial gallons, or corrections with no signs that are added on one side only."""
+    """Imperial gallons, a trim that was not understood, or corrections with no signs that are
+    added on one side only."""
+    if _may_be_tilted(text, pieces) and not unknown_words(text):
+        return True
     units = ideas("volume", text)
     if "other" in units and any(piece.value_unit == "gal" for piece in pieces):
         return True
@@ -182,6 +190,11 @@ def _is_grave(text: str, pieces: list[Piece]) -> bool:
         for piece in pieces
         if piece.axis
     )
+
+
+def _may_be_tilted(text: str, pieces: list[Piece]) -> bool:
+    """Plain volumes are stored as those on an even keel."""
+    return has_unread_tilt(text) and not any(piece.along in axes_in(text) for piece in pieces)
 
 
 def _names_a_tank(text: str, own: list[Piece]) -> bool:

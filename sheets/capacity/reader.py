@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from openpyxl.utils import get_column_letter
 
@@ -22,7 +22,7 @@ from sheets.capacity.pieces import Piece, TableFile
 from sheets.capacity.roles import ask_role, assign_roles
 from sheets.capacity.rows import read_gauges, stretches_of
 from sheets.capacity.scales import apply_scale
-from sheets.capacity.tanks import parse_name
+from sheets.capacity.sisters import for_both_sides
 from sheets.capacity.titles import titles_of
 from sheets.cells import areas
 from sheets.files import read_sheets
@@ -189,10 +189,7 @@ def _pieces(pages: list[_Page], report: Report) -> list[Piece]:
     pieces = []
     for draft in drafts:
         checks.check(draft.piece, report)
-        pieces.append(draft.piece)
-        if draft.is_for_both_sides:
-            starboard = replace(parse_name(draft.piece.tank), side="S")
-            pieces.append(replace(draft.piece, tank=starboard.key))
+        pieces += for_both_sides(draft.piece, report) if draft.is_for_both_sides else [draft.piece]
     return pieces
 
 

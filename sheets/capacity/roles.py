@@ -1,8 +1,10 @@
 """What each column of a block holds: by its heading, by its figures, or by asking."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import pairwise
 
 from lingo import gettext as _
 from sheets.capacity.axes import assign_axes
@@ -19,6 +21,8 @@ from sheets.grid import text_of
 from sheets.problems import Question, Report
 from sheets.vocabulary import ideas
 
+_FILLING = re.compile(r"(?i)(?:[5-9]\d(?:[.,]\d+)?|100) ?%(?: ?(?:full|fill\w*|vol\w*\.?))?")
+_LONG_TONS = re.compile(r"\bL[./]T\b")
 _HARMLESS = {"other", "weight", "temperature"}
 
 
@@ -26,6 +30,9 @@ def assign_roles(block: Block, report: Report) -> None:
     """Leaves no column undecided, but for those with a few words, which are read as footnotes."""
     for heading in block.having(None):
         heading.role = _role_of_row_label(heading)
+    for before, heading in pairwise(block.headings):
+        if before.role == Role.ROW_TANK and heading.role is None and _holds_sides(heading):
+            heading.role = Role.ROW_TANK
     for heading in block.having(None):
         is_harmless = heading.ideas & _HARMLESS and not heading.mark and not _is_volume(heading)
         if is_harmless or _is_rate(heading):
@@ -59,7 +66,11 @@ def ask_role(
 def volume_unit(heading: Heading) -> str:
     for texts in (heading.own, heading.spread):
         if named := {unit for text in texts for unit in units_named(text, VOLUMES)}:
-            return "" if "other" in ideas("volume", " ".join(texts)) else only(named)
+            # Lt is litres, but L.T. is long tons.
+            is_other = "other" in ideas("volume", " ".join(texts)) or _LONG_TONS.search(
+                heading.text
+            )
+            return "" if is_other else only(named)
     return ""
 
 
@@ -96,6 +107,19 @@ def _role_of_row_label(heading: Heading) -> Role | None:
         not along and "remark" not in heading.ideas and mostly(map(bool, map(tank_in, texts)))
     )
     return Role.ROW_TANK if is_named and texts[0] == heading.band.cells(heading.index)[0] else None
+
+
+def _holds_sides(heading: Heading) -> bool:
+    """Beside a column of tanks' numbers, and in the same rows."""
+    band = heading.band
+    pairs = zip(band.cells(heading.index - 1), band.cells(heading.index), strict=True)
+    filled = [(tank, side) for tank, side in pairs if side != ""]
+    is_named = bool(filled) and all(tank != "" for tank, _side in filled)
+    return (
+        is_named
+        and not axes_in(heading.text)
+        and mostly(bool(side_in(text_of(s))) for _t, s in filled)
+    )
 
 
 def _assign_tanks_or_list(block: Block, report: Report) -> None:
@@ -216,10 +240,16 @@ def _account_for_text(heading: Heading, report: Report) -> None:
     band = heading.band
     texts = {row: text_of(cell_at(band.sheet, row, heading.index)) for row in band.rows}
     if "remark" in heading.ideas:
-        idle = [r for r, t in texts.items() if not meaning(t) & WEIGHTY and not has_figure(t)]
+        idle = [row for row, text in texts.items() if _is_idle(text)]
         report.cells.pass_over(band.sheet, [*band.header, *idle], [heading.index], _("A remark"))
     elif mostly(map(bool, texts.values())):
         _explain(heading, None, report)
+
+
+def _is_idle(remark: str) -> bool:
+    """A filling limit, such as "98 % full", marks a row and changes no figure."""
+    is_filling = _FILLING.fullmatch(remark)
+    return bool(is_filling) or not (meaning(remark) & WEIGHTY or has_figure(remark))
 
 
 def _ask_for_volumes(block: Block, report: Report) -> None:

@@ -28,7 +28,7 @@ class TankName:
     words: tuple[str, ...] = ()
     side: str = ""
     is_for_both_sides: bool = False
-    # Words before it in the title were not understood, and might have been its kind.
+    # Words beside it in the title were not understood, and might have been its kind.
     is_doubtful: bool = False
 
     @property
@@ -115,6 +115,18 @@ def side_in(text: str) -> str:
     return sides[0] if len(sides) == 1 else ""
 
 
+def is_only_mentioned(text: str) -> bool:
+    """The name comes late, among words that belong neither to it nor to a table's title.
+
+    >>> is_only_mentioned("Ullage table, No. 2 COT (S)"), is_only_mentioned("Same as No. 2 (P)")
+    (False, True)
+    """
+    found = _terms(text)
+    known = [bool(term.ideas) or term.words.isdecimal() for term in found]
+    is_late = not any(known[:1])
+    return is_late and not all(k or _is_table_word(t) for k, t in zip(known, found, strict=True))
+
+
 def _terms(text: str) -> list[Term]:
     def closed_up(match: re.Match[str]) -> str:
         letters = re.sub(r"[. ]", "", match[0])
@@ -182,7 +194,9 @@ def _name_in_run(run: list[Term], before: frozenset[str], is_whole: bool) -> Tan
         # "Glycol tank": nothing but its unknown words tells it from any other.
         name = _name([*unknown, *run[known[0] :]])
         return name if is_whole and name.words and len(run) < 6 else None
-    return replace(name, is_doubtful=bool(unknown) and not name.kind and "ship" not in before)
+    after = run[known[0] + len(core) :]
+    has_more = (unknown and "ship" not in before) or (after and not after[0].words.isdecimal())
+    return replace(name, is_doubtful=bool(has_more) and not name.kind)
 
 
 def _cut_to_one_name(run: list[Term]) -> list[Term]:

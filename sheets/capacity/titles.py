@@ -1,7 +1,8 @@
 """The lines of text that stand over a block, and what they say of it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from sheets.capacity.blocks import Block
 from sheets.capacity.lines import Line, line_at
@@ -10,12 +11,15 @@ from sheets.capacity.tanks import tank_in
 from sheets.capacity.words import (
     SIDES,
     axes_in,
+    has_figure,
     meaning,
     only,
     positive_sides,
     sides_in,
     unknown_words,
+    without_temperature,
 )
+from sheets.gauges import LENGTHS, units_named
 
 _MOST_TITLES = 30
 
@@ -29,6 +33,8 @@ class Titles:
     # Where the block starts, to find the block above it.
     left: int
     row: int
+    # The first row of its header.
+    top: int
 
     @property
     def texts(self) -> list[str]:
@@ -41,7 +47,11 @@ class Titles:
             is_note = positive_sides(text) or meaning(text) & {"added", "subtracted", "warning"}
             if axes_in(text) and (not is_note or "table" in meaning(text)):
                 return "" if _condition(text) else only(axes_in(text))
-        return ""
+        # With a unit, and right over the header, it is the headings' own caption.
+        nearest = self.lines[0] if self.lines else Line("")
+        has_unit = units_named(nearest.text, LENGTHS) or "degree" in meaning(nearest.text)
+        is_caption = has_unit and nearest.cells and nearest.cells[0].top == self.top - 1
+        return only(axes_in(nearest.text)) if is_caption else ""
 
     def side(self, along: str) -> str:
         """As in "Trim by the head", over columns that are all for that side."""
@@ -79,25 +89,64 @@ def titles_of(block: Block, blocks: list[Block], rows: list[int], first_row: int
                 for text in gauge.whole.own
                 if tank_in(text) or "table" in meaning(text)
             ]
-    return Titles((*own, *shared), sheet.name, block.columns.start, first_row)
+    return Titles(
+        (*own, *shared), sheet.name, block.columns.start, first_row, block.band.header.start
+    )
 
 
 def is_condition(text: str) -> bool:
     return _condition(text) is not None
 
 
+def has_unread_tilt(text: str) -> bool:
+    """It gives a trim or list other than none, in a way that is not understood.
+
+    >>> [has_unread_tilt(t) for t in ("Trim 1 m, heel 2 deg", "Trim 1 m, heel 0", "Trim table")]
+    [True, False, False]
+    """
+    return not is_condition(text) and any(map(_is_tilted, _clauses(text)))
+
+
+def _clauses(text: str) -> list[str]:
+    """Those that name no tank. In "1P trim 1 m heel 0", each axis starts a clause of its own."""
+    clauses = []
+    for part in re.split(r"[;|]|, | - (?!\d)", text):
+        clauses.append("")
+        for word in part.split():
+            last = clauses[-1]
+            if axes_in(word) and has_figure(last) and (axes_in(last) or tank_in(last)):
+                clauses.append("")
+            clauses[-1] = f"{clauses[-1]} {word}".strip()
+    return [clause for clause in clauses if not tank_in(clause)]
+
+
+def _is_tilted(clause: str) -> bool:
+    is_about_more = meaning(clause) & {"correction", "page", "positive", "negative"}
+    figures = re.search(r"(?<![mMмМμ^])[1-9]", without_temperature(clause))
+    return bool(axes_in(clause) and figures and not is_about_more)
+
+
+@lru_cache(maxsize=2**10)
 def _condition(text: str) -> Mark | None:
-    clauses = [c for c in re.split(r"[;|]|, | - (?!\d)", text) if not tank_in(c)]
-    marks = [
-        mark
-        for clause in clauses
-        if (mark := mark_in(clause)) and mark.along and not mark.has_weak_minus
-        if not meaning(clause) & {"correction", "added", "subtracted", "warning", "unless"}
-        if all(len(word) == 1 for word in unknown_words(clause))
-        if axes_in(clause) or not mark.figure
-    ]
-    tilted = [mark for mark in marks if mark.figure]
-    return None if len(tilted) > 1 else next(iter(tilted or marks), None)
+    # Only as a whole line: "Frame 62, 1.2 m aft" is where the gauge point is.
+    if meaning(text) - {"filler"} in ({"stern"}, {"head"}) and not unknown_words(text):
+        mark = None if tank_in(text) else mark_in(text)
+        return replace(mark, along="trim") if mark and mark.unit else None
+    marks = {clause: _mark_of(clause) for clause in _clauses(text)}
+    if any(mark is None and _is_tilted(clause) for clause, mark in marks.items()):
+        return None
+    found = [mark for mark in marks.values() if mark]
+    tilted = [mark for mark in found if mark.figure]
+    return None if len(tilted) > 1 else next(iter(tilted or found), None)
+
+
+def _mark_of(clause: str) -> Mark | None:
+    mark, found = mark_in(clause), meaning(clause)
+    if not mark or mark.has_weak_minus or any(len(word) > 1 for word in unknown_words(clause)):
+        return None
+    if found & {"correction", "added", "subtracted", "warning", "unless"}:
+        return None
+    return mark if mark.along and (axes_in(clause) or not mark.figure) else None
 
 
 def _may_be_a_name(text: str) -> bool:

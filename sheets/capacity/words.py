@@ -23,7 +23,9 @@ _TEMPERATURE = re.compile(
 # Not the 3 of m3.
 _FIGURE = re.compile(r"(?<![mMмМμ^])\d")
 _PLUS = re.compile(r"\+(?! ?\d)")
-_MINUS = re.compile(r"(?i)\( ?- ?\)|-ve\b|(?<!\w)- ?[=:]|[=:] ?-(?! ?\d)|[\"'“]-[\"'”]|\(- |-\)")
+_MINUS = re.compile(
+    r"(?i)[(\[] ?- ?[)\]]|-ve\b|(?<!\w)- ?[=:]|[=:] ?-(?! ?\d)|[\"'“]-[\"'”]|\(- |-\)"
+)
 
 
 def spaced(text: str) -> str:
@@ -115,6 +117,8 @@ def positive_sides(text: str) -> frozenset[str]:
         for term in table_terms(worded)
         if term.ideas & {"positive", "negative"}
     ]
+    # "Negative (-)" says one thing twice.
+    signs = signs[:1] if len(sides) == len(set(signs)) == 1 else signs
     if len(signs) != len(sides):
         return frozenset()
     return frozenset(s if plus else OPPOSITE[s] for s, plus in zip(sides, signs, strict=True))
@@ -134,9 +138,26 @@ def application_in(text: str) -> str:
     >>> [application_in(text) for text in ("Deduct from the ullage", "Add if by the stern")]
     ['subtracted', '']
     """
+    if by_formula := _application_by_formula(text):
+        return by_formula
     clauses = [c for c in re.split(r"[;.]\s", text) if meaning(c) & {"added", "subtracted"}]
     said = " ".join(clauses)
     found = meaning(said)
     is_conditional = found & {"unless", "positive", "negative", *AXIS_OF}
     has_amount = any(term.words.isdecimal() for term in table_terms(said))
     return "" if is_conditional or has_amount else only(found & {"added", "subtracted"})
+
+
+def _application_by_formula(text: str) -> str:
+    """
+    >>> [_application_by_formula(f"{left} ullage = ullage - corr.") for left in ("True", "Read")]
+    ['subtracted', '']
+    """
+    left, _equals, right = re.sub("[−–]", "-", text).partition("=")
+    start, *rest = re.split(r"([-+±])", right)
+    is_plain = "result" in ideas("formula", left) and not sides_in(text) and "=" not in right
+    if not is_plain or "correction" in meaning(start):
+        return ""
+    if not all("correction" in meaning(term) for term in rest[1::2]):
+        return ""
+    return {"+": "added", "-": "subtracted"}.get(only({*rest[::2]}), "")

@@ -216,13 +216,13 @@ def test_a_second_column_of_volumes_is_a_question_whose_answer_maps_it():
 
 
 def test_a_file_with_unknown_headings_is_mapped_by_hand():
-    content = b"Peilung,Inhalt\n0,0\n10,5\n"
+    content = b"Luotaus,Tilavuus\n0,0\n10,5\n"
     with pytest.raises(Unreadable, match="No table was found"):
         read_tables(content)
     file = read_tables(content, may_be_empty=True)
     assert [(c.key, c.heading) for c in file.columns] == [
-        ("column.A", "Peilung"),
-        ("column.B", "Inhalt"),
+        ("column.A", "Luotaus"),
+        ("column.B", "Tilavuus"),
     ]
     [piece] = read_tables(content, answers={"column.A": "innage"}).pieces
     assert (piece.gauge, rows(piece)) == ("innage", [(0, 0), (10, 5)])
