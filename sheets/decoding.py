@@ -24,6 +24,7 @@ _USUAL_LETTERS = set("áéíóúñüçãõâêôàèäöåøæßÁÉÍÓÚÑÜÇ
 _CODE_PAGES = (
     *("cp1252", "cp1254", "cp1250", "cp1251", "koi8-r", "cp866", "cp1253", "iso8859-7", "cp737"),
     *("gb18030", "big5", "cp950", "cp850", "cp857", "mac_roman", "mac_cyrillic"),
+    *("cp932", "cp949"),
 )
 # Labels that stand for a wider encoding, as the WHATWG Encoding Standard has them.
 _WIDER = {"iso8859-1": "cp1252", "iso8859-9": "cp1254", "gb2312": "gb18030", "gbk": "gb18030"}

@@ -39,6 +39,9 @@ def name_drafts(drafts: list[Draft], sheet_number: int, report: Report) -> None:
         if own and not own.name.is_only_a_kind:
             kind = _general_kind(draft) or kind
             own = replace(own, name=replace(own.name, kind=own.name.kind or kind))
+        elif not own and last and last.name.number and (side := _side_line(draft)):
+            # "Starboard" over a second table, under the number that the first one gave.
+            own = Named(replace(last.name, side=side_in(side.text)), side)
         elif (
             own
             and last
@@ -64,11 +67,14 @@ def name_drafts(drafts: list[Draft], sheet_number: int, report: Report) -> None:
 def set_conditions(drafts: list[Draft]) -> None:
     """Plain volumes under a title such as "Trim 1 m" are one column of a grid."""
     mark, tank = None, ""
+    # "Trim 0, heel 0" is the middle column, whichever of the two the other tables vary.
+    varied = only({one.along for d in drafts if (one := d.titles.condition) and one.figure})
     for draft in drafts:
         mark = draft.titles.condition or (mark if draft.piece.tank == tank else None)
         tank = draft.piece.tank
         if mark and not draft.piece.axis:
-            with_axis(draft, axis_of_marks([mark], mark.along, []))
+            along = mark.along if mark.figure else varied or mark.along
+            with_axis(draft, axis_of_marks([mark], along, []))
 
 
 def label_of(text: str) -> str:
@@ -104,12 +110,18 @@ def _plainest(names: list[Named]) -> Named:
 
 
 def _with_side(named: Named, draft: Draft) -> Named:
+    line = None if named.name.afloat().side else _side_line(draft)
+    return replace(named, name=replace(named.name, side=side_in(line.text))) if line else named
+
+
+def _side_line(draft: Draft) -> Line | None:
     """The side may have a line to itself. Over a list table, that line may be about the list."""
-    if named.name.afloat().side or (draft.piece.axis and draft.piece.along != "trim"):
-        return named
-    lines = (line.text for line in draft.titles.lines if not axes_in(line.text))
-    side = only({side_in(text) for text in lines})
-    return replace(named, name=replace(named.name, side=side))
+    tilt = draft.titles.condition
+    is_listed = tilt and tilt.figure and tilt.along == "list"
+    if is_listed or (draft.piece.axis and draft.piece.along != "trim"):
+        return None
+    lines = [one for one in draft.titles.lines if side_in(one.text) and not axes_in(one.text)]
+    return lines[0] if only({side_in(line.text) for line in lines}) else None
 
 
 def _general_kind(draft: Draft) -> str:

@@ -22,7 +22,7 @@ from sheets.capacity.naming import label_of
 from sheets.capacity.pieces import Contents, Piece
 from sheets.capacity.scales import apply_scale, scale_in
 from sheets.capacity.tanks import tank_in
-from sheets.capacity.titles import has_unread_tilt, is_condition
+from sheets.capacity.titles import has_unread_tilt, is_condition, is_level
 from sheets.capacity.words import (
     WEIGHTY,
     application_in,
@@ -147,7 +147,7 @@ class Notes:
         if axes_in(text) and not positive_sides(text) and not is_condition(text):
             # A trim that was not understood must not pass for an even keel.
             has_amount = has_figure(text) and not tank_in(text)
-            if (has_amount or sides_in(text)) and not use:
+            if (has_amount or sides_in(text)) and not use and not is_level(text):
                 return True
         if use or found & {"page", "ship"}:
             return False

@@ -9,6 +9,7 @@ from sheets.capacity.lines import Line, line_at
 from sheets.capacity.marks import Mark, mark_in
 from sheets.capacity.tanks import tank_in
 from sheets.capacity.words import (
+    AXIS_OF,
     SIDES,
     axes_in,
     has_figure,
@@ -107,6 +108,13 @@ def has_unread_tilt(text: str) -> bool:
     return not is_condition(text) and any(map(_is_tilted, _clauses(text)))
 
 
+def is_level(text: str) -> bool:
+    """As "Table 3: trim 0 m" is: each trim or list in it is zero, whatever its other figures."""
+    clauses = [clause for clause in _clauses(text) if axes_in(clause)]
+    is_plain = not unknown_words(text) and not meaning(text) & {"correction", "page", *AXIS_OF}
+    return bool(clauses) and is_plain and not any(map(_is_tilted, clauses))
+
+
 def _clauses(text: str) -> list[str]:
     """Those that name no tank. In "1P trim 1 m heel 0", each axis starts a clause of its own."""
     clauses = []
@@ -122,8 +130,13 @@ def _clauses(text: str) -> list[str]:
 
 def _is_tilted(clause: str) -> bool:
     is_about_more = meaning(clause) & {"correction", "page", "positive", "negative"}
-    figures = re.search(r"(?<![mMмМμ^])[1-9]", without_temperature(clause))
-    return bool(axes_in(clause) and figures and not is_about_more)
+    words = without_temperature(clause).split()
+    at = next((index for index, word in enumerate(words) if axes_in(word)), None)
+    if at is None or is_about_more:
+        return False
+    # Its own figure is the first after it, or else the last before it.
+    figure = next(filter(has_figure, (*words[at:], *reversed(words[:at]))), "")
+    return bool(re.search(r"[1-9]", figure))
 
 
 @lru_cache(maxsize=2**10)

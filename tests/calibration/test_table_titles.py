@@ -48,6 +48,7 @@ def fleet(cast):
             ["1P", "1S"],
         ),
         ("No.1 cargo tank\nStarboard side\n" + PLAIN, ["1S"]),
+        (f"No.1 COT\nPort\n{PLAIN}Starboard\n{PLAIN}", ["1P", "1S"]),
         ("バラストタンク\nNo.1 (P)\n" + PLAIN, ["WBT 1P"]),
         ("1번 화물창 (우현)\n" + PLAIN, ["1S"]),
         ("Ballastwassertank 1 BB\n" + PLAIN, ["WBT 1P"]),
@@ -100,6 +101,8 @@ def test_a_table_for_each_trim_may_name_its_heel_too(cast):
     [
         f"1P\nTRIM = 0.0 m HEEL = 0.0 deg\n{PLAIN}",
         f'1P\n"Frame 62, 1.2 m aft"\n{PLAIN}',
+        f"1P (UTI)\nTable 3: trim 0 m\n{PLAIN}",
+        f"1P\nTRIM: 0.00 M HEEL: 0.00 DEG DENSITY: 1.000\n{PLAIN}",
         f"1P\n{PLAIN}- 1 -\nNotes:\n",
         "1P\nSounding cm,Volume m3,Remarks\n0,0,\n100,200,\n200,400,98% full\n",
     ],
@@ -173,3 +176,12 @@ def test_a_remembered_answer_gives_way_to_the_next_files_title(cast):
     run_import(cast.officer, cast.ship, file, {1: by_trim}, {})
     assert "parts.1.part" not in asked(plan(cast, text.format("Correction")))
     assert "parts.1.part" in asked(plan(cast, text.format("Heel correction")))
+
+
+def test_a_table_for_each_heel_may_name_its_trim_too(cast):
+    text = "".join(
+        f"1P\nTRIM 0 m HEEL {heel}\nSounding cm,Volume m3\n0,{low}\n100,{low + 200}\n"
+        for heel, low in (("1 deg port", 98), ("0 deg", 100), ("1 deg stbd", 102))
+    )
+    planned = plan(cast, text)
+    assert (asked(planned), volume(planned, 100, heel=1)) == ({}, 302)

@@ -258,3 +258,12 @@ def test_a_cover_sheet_speaks_for_the_whole_workbook():
     file = read_tables(saved(book_of(Notes=cover, Grid=grid)))
     [piece] = file.pieces
     assert (piece.positive_sides, piece.applied, asked(file)) == (("head",), "subtracted", {})
+
+
+@pytest.mark.parametrize(
+    ("header", "code_page"),
+    [("アレージ(cm),容積(m3)", "cp932"), ("얼리지(cm),용적(m3)", "cp949")],
+)
+def test_japanese_and_korean_headings_are_read_in_their_own_code_pages(header, code_page):
+    [piece] = read_tables(f"{header}\n0,10\n10,5\n".encode(code_page)).pieces
+    assert (piece.gauge, rows(piece)) == ("ullage", [(0, 10), (10, 5)])
