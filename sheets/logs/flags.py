@@ -1,6 +1,5 @@
 """Columns of flags and verdicts, and any column that splits the voyages into groups."""
 
-
 from lingo import gettext as _
 from sheets.figures import footnote_mark, is_quantity
 from sheets.grid import is_broken, words_of

@@ -1,6 +1,5 @@
 """Which parts of a file make up the wanted logs."""
 
-
 from lingo import gettext as _
 from sheets.logs.ends import end_by_headings, end_choices
 from sheets.logs.headings import DISCHARGE, ENDS, LOAD
