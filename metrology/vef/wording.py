@@ -22,7 +22,7 @@ from metrology.vef.voyages import Voyage
 def ground(value: Ground, is_on_record: bool = True) -> str:
     """`is_on_record` tells whether an agreement with parties and reason stands behind it."""
     if value == Ground.AGREED and not is_on_record:
-        return _("Excluded as agreed, but no agreement on record")
+        return _("Marked as agreed, but no agreement on record")
     return {
         Ground.VESSEL_BASIS: _("Shore figure based on a vessel's measurement"),
         Ground.ACTIVE_SHORE_TANK: _("Shore figure from an active shore tank"),

@@ -15,6 +15,7 @@ from reports import selectors
 from reports.forms import SignatureForm
 from reports.kinds import KINDS, VefForm
 from reports.models import Capacity, Document
+from reports.pdf.documents import contents_of
 from reports.services import notices, rendering, signing
 from reports.summaries import letters_warning, summary_of
 from vessels import applicants
@@ -83,6 +84,7 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
         seen=seen,
         may_read=may_read,
         is_vef_form=is_vef_form,
+        cautions=contents_of(document).cautions if document.is_open else [],
         proposals=document.proposals.select_related("proposed_by") if reads_log else [],
         unprintable=letters_warning(document.contents, user)
         if reads_log and document.is_open
