@@ -88,13 +88,16 @@ class RowReader:
             return None
         row = self.table.rows[lines[0]]
         others = [row[column] for name, column in self.wanted.items() if name != "meter_l"]
-        number = text_of(row[self.file.mapping["dose"]]) if "dose" in self.file.mapping else ""
-        is_dose_zero = number == "0" and not any(map(is_quantity, others))
+        is_dose_zero = self._number_of(lines[0]) == "0" and not any(map(is_quantity, others))
         is_start = is_dose_zero or "start" in ideas("dose", line_of(row))
         if not is_start or is_quantity(row[self.wanted["height_mm"]]):
             return None
         self._skip(lines[0], _("The meter's reading at the start"))
         return self.scaler.value(lines.pop(0), "meter_l")
+
+    def _number_of(self, line: int) -> str:
+        column = self.file.mapping.get("dose")
+        return "" if column is None else text_of(self.table.rows[line][column])
 
     def _count_from(self, opening: Decimal | None, stated: Decimal | None) -> None:
         """A meter that does not start at 0 would put its whole history into the tank."""
@@ -108,8 +111,9 @@ class RowReader:
             heights = [row["height_mm"] or Decimal(0) for row in rows]
             first_line = next(iter(self.file.rows))
             column = self.wanted["meter_l"]
+            is_dose_zero = self._number_of(first_line) == "0"
             opening = surroundings.ask_for_start(
-                self.table, first_line, column, readings, heights, self.report
+                self.table, first_line, column, readings, heights, is_dose_zero, self.report
             )
             if opening:
                 del self.file.rows[first_line]

@@ -78,14 +78,20 @@ def ask_for_start(
     column: int,
     readings: list[Decimal],
     heights: list[Decimal],
+    is_dose_zero: bool,
     report: Report,
 ) -> Decimal | None:
     """The first reading, if it turns out to be the one at the start and not a dose."""
     largest = max(abs(later - earlier) for earlier, later in pairwise(readings))
     second, rise = readings[1] - readings[0], heights[1] - heights[0]
     is_too_wide = heights[0] > 0 < rise and readings[0] * rise > 3 * second * heights[0]
-    if readings[0] <= 3 * largest and not is_too_wide:
+    # With no level yet, the reading may be the meter's start, or liquid below the dip point.
+    is_dry = heights[0] == 0 < readings[0] and rise > 0
+    if readings[0] <= 3 * largest and not is_too_wide and not is_dry:
         return None
+    assumed = "zero" if readings[0] * 2 < readings[-1] else ""
+    if is_dry and is_dose_zero:
+        assumed = "first-row"
     message = _(
         "The first reading is large for its height. If the meter did not start at 0, state "
         "its starting reading on the run, or with --meter-start."
@@ -95,7 +101,7 @@ def ask_for_start(
         message,
         (("zero", _("It started at 0")), ("first-row", _("The first row is the starting reading"))),
         areas(table.sheet, [line - 1], [column]),
-        assumed="zero" if readings[0] * 2 < readings[-1] else "",
+        assumed=assumed,
     )
     return readings[0] if report.ask(question) == "first-row" else None
 

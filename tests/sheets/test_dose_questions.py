@@ -111,3 +111,14 @@ def test_the_mean_of_two_dips_is_worked_out_anew():
         "Meter L,Dip 1 mm,Dip 2 mm,Mean mm\n100,50,51,50.5\n200,82,83,82.5\n400,131,130,130.5"
     )
     assert (figures(file), file.report.questions) == (TRUTH, [])
+
+
+@pytest.mark.parametrize(("first", "assumed"), [(0, "first-row"), (1, "zero")])
+def test_a_reading_at_no_height_may_be_the_meters_start(first, assumed):
+    rows = ("70,0", "170,50", "270,82", "470,131")
+    lines = (f"{n},{row},20" for n, row in enumerate(rows, start=first))
+    text = "\n".join([HEAD + ",Tank temp (C)", *lines])
+    assert [(q.option, q.assumed) for q in read(text).report.questions] == [
+        ("meter-start", assumed)
+    ]
+    assert figures(read(text, **{"meter-start": "first-row"})) == TRUTH
