@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 
 from lingo import gettext as _
 from sheets.figures import footnote_mark, is_quantity
@@ -15,6 +16,7 @@ from sheets.logs.shorthand import Shorthand, repeats
 from sheets.logs.telling import GROUNDS, telling
 from sheets.numbers import is_number
 from sheets.problems import Report
+from sheets.samples import SAMPLE
 from sheets.tables import is_labelled, is_numbering, line_of
 from sheets.vocabulary import ideas, terms
 
@@ -37,6 +39,7 @@ class _Sieve:
         self.dates = log.columns_of("date", "month")
         self.voyage_wide = log.columns_of(*_VOYAGE_WIDE)
         self.free_text = set(log.columns_of("port", "comments", "inspection_company", "officer"))
+        self.parties = _columns_of_names(log)
         self.ends, self.residues = log.columns_of("direction"), log.columns_of("obq_rob")
         self.shorthand = Shorthand(log)
         self.is_export = set(COLUMNS) <= set(log.headings)
@@ -120,7 +123,9 @@ class _Sieve:
         if self._is_named(row):
             line.is_summary = not self.is_export and self._is_labelled_total(row)
         else:
-            label = [cell for c, cell in enumerate(row) if c not in self.log.columns_of("comments")]
+            is_parcel = any(row[c] != "" for c in self.log.columns_of("cargo", "port"))
+            aside = {*self.log.columns_of("comments"), *(self.parties if is_parcel else ())}
+            label = [cell for column, cell in enumerate(row) if column not in aside]
             line.is_summary = self._is_year_total(row) or bool(
                 ideas("log", line_of(label)) & {"summary", "signature"}
             )
@@ -194,7 +199,7 @@ class _Sieve:
         return bool(day and text_of(row[self.voyage[0]]) == str(day.year))
 
     def _is_labelled_total(self, row: list[Cell]) -> bool:
-        """A total may carry a voyage number and a date. But Total also owns terminals."""
+        """A total may carry a voyage number and a date. But Total is also an oil company."""
         for column, cell in enumerate(row):
             if (
                 not isinstance(cell, str)
@@ -203,9 +208,15 @@ class _Sieve:
             ):
                 continue
             said = ideas("log", cell)
-            if "summary" in said and (column in self.voyage or _is_only_total(cell)):
+            is_label = "summary" in said and (column in self.voyage or _is_only_total(cell))
+            if is_label and (column not in self.parties or not self._may_be_own_cargo(row)):
                 return True
         return False
+
+    def _may_be_own_cargo(self, row: list[Cell]) -> bool:
+        """If it adds up several lines after all, that shows when they are folded."""
+        is_repeat = self.above and all(row[c] == self.above.cells[c] for c in self.amounts)
+        return not is_repeat and (self._is_dated(row) or not self.dates)
 
     def _is_faulty_voyage(self, row: list[Cell]) -> bool:
         """Words, errors or zeros where the figures should be, on a row that is clearly a voyage."""
@@ -245,6 +256,18 @@ class _Sieve:
     def _pass_over(self, number: int, row: list[Cell], reason: str) -> None:
         self.report.cells.pass_over(self.log.sheet, [number - 1], self.log.span, reason)
         self.report.skipped.append(self.log.skipped(number, row, reason))
+
+
+def _columns_of_names(log: LogTable) -> set[int]:
+    """Headed columns of words that have no role, such as the charterer's."""
+    rows = list(islice(log.table.rows.values(), SAMPLE))
+    return {
+        column
+        for column in range(log.span.start, len(log.headings))
+        if log.headings[column]
+        and column not in log.meanings
+        and not any(is_number(row[column]) for row in rows)
+    }
 
 
 def _is_only_total(text: str) -> bool:

@@ -101,3 +101,22 @@ def test_with_no_dates_the_rows_tell_which_part_of_a_number_is_the_year(form, fi
     names = [form.format(n=n, year=year) for year in (23, 24) for n in range(1, 13)]
     rows = read("\n".join(["Voy,Ship,Shore", *(f"{name},1001,1000" for name in names)])).rows
     assert (rows[0].voyage, rows[-1].voyage) == (first, last)
+
+
+@pytest.mark.parametrize("names", [(",Eni", ",Total", ",BP"), (",TOTAL",) * 3])
+def test_a_charterer_named_total_is_no_sum(names):
+    file = read(log(HEAD + ",Charterer", names))
+    assert (figures(file), asked(file)) == (TRUTH, {})
+
+
+@pytest.mark.parametrize("voyage", ["1,2025-01-14", ","])
+def test_a_parcel_for_total_is_part_of_its_voyage(voyage):
+    rows = f"1,2025-01-14,Jet,3003,3000,Eni\n{voyage},ULSD,2004,2000,Total"
+    file = read(f"Voy,Date,Cargo,Ship (m3),B/L (m3),Receiver\n{rows}")
+    assert (figures(file), asked(file)) == ([(3003, 3000), (2004, 2000)], {})
+
+
+def test_a_total_in_a_column_of_words_is_still_a_sum_if_it_adds_up():
+    rows = ("3003,3000,Jet", "2004,2000,ULSD", "5007,5000,Total")
+    file = read("Voy,Date,Ship (m3),B/L (m3),Kind" + "".join(f"\n1,2025-01-14,{r}" for r in rows))
+    assert figures(file) == [(3003, 3000), (2004, 2000)]
