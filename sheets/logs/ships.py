@@ -10,9 +10,10 @@ from sheets.cells import Area
 from sheets.grid import is_blank, text_of
 from sheets.logs.captions import bare_name_in, vessel_key
 from sheets.logs.headings import Meaning
-from sheets.logs.layout import Line, LogTable
+from sheets.logs.layout import Line, LogTable, listed
 from sheets.logs.options import ALL_VESSELS, LogOptions
 from sheets.problems import Question, Remark, Report
+from sheets.vocabulary import ideas
 
 _MOST_NAMES = 200
 _key = lru_cache(maxsize=2**10)(vessel_key)
@@ -27,6 +28,7 @@ def keep_one_ship(logs: list[LogTable], options: LogOptions, report: Report) -> 
         _name_lines(log, own)
     names = {_key(line.vessel): line.vessel for log in logs for line in log.entries if line.vessel}
     if len(names) < 2:
+        _ask_about_neighbours(logs, own, report)
         return _ask_if_another_ship(logs, names, own, options, report)
     stated = {_key(options.vessel)} if options.vessel else own | _by_imo(logs, options.own_imo)
     wanted = stated & names.keys()
@@ -46,6 +48,41 @@ def keep_one_ship(logs: list[LogTable], options: LogOptions, report: Report) -> 
         wanted = {_key(chosen or choices[0][0])}
     for log in logs:
         _keep(log, wanted, report)
+
+
+def _ask_about_neighbours(logs: list[LogTable], own: set[str], report: Report) -> None:
+    """Where her bare name heads a sheet or a block, a name over another is likely a ship's too."""
+    hers = next(((log, li) for log in logs for li in log.entries if _key(li.vessel) in own), None)
+    if not hers:
+        return
+    is_by_sheet, is_by_title = (_key(t) in own for t in (hers[0].sheet.name, hers[1].section.title))
+    named: dict[Line, str] = {}
+    for log in logs if is_by_sheet or is_by_title else ():
+        for line in (line for line in log.lines if not line.vessel):
+            name = log.sheet.name if is_by_sheet else line.section.title
+            if _may_be_a_name(name):
+                named[line] = name
+    if not named:
+        return
+    message = _("Beside “%(ours)s”, the file has voyages under: %(theirs)s. Whose are they?")
+    question = Question(
+        "other-vessels",
+        message % {"ours": hers[1].vessel, "theirs": listed(dict.fromkeys(named.values()))},
+        (("other", _("Another ship's: leave them out")), ("same", _("These are her voyages too"))),
+        tuple(a for log in logs for a in log.cells(filter(named.get, log.lines), log.span)),
+        assumed="other",
+    )
+    if report.ask(question) == "other":
+        for log in logs:
+            log.skip(filter(named.get, log.lines), _("Not marked as this vessel's"), report)
+            _set_lines(log, [line for line in log.lines if line not in named])
+
+
+@lru_cache(maxsize=2**10)
+def _may_be_a_name(text: str) -> bool:
+    words = text.split()
+    is_known = any(ideas(subject, text) for subject in ("log", "remark", "unit", "title"))
+    return 0 < len(words) <= 3 and all(map(str.isalpha, words)) and not is_known
 
 
 def _name_lines(log: LogTable, own: set[str]) -> None:

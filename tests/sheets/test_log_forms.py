@@ -120,3 +120,13 @@ def test_a_total_in_a_column_of_words_is_still_a_sum_if_it_adds_up():
     rows = ("3003,3000,Jet", "2004,2000,ULSD", "5007,5000,Total")
     file = read("Voy,Date,Ship (m3),B/L (m3),Kind" + "".join(f"\n1,2025-01-14,{r}" for r in rows))
     assert figures(file) == [(3003, 3000), (2004, 2000)]
+
+
+def test_a_sheet_named_like_a_ship_beside_her_own_is_asked_about():
+    def rename(sheet):
+        sheet.title = "Alfa"
+
+    book = workbook(log(), rename, Beta=f"{HEAD}\n41,2024-11-14,5010,10,4990")
+    file = read(book, vessel="Alfa")
+    assert (figures(file), asked(file)) == (TRUTH, {"other-vessels": "other"})
+    assert (5000, 4990) in figures(read(book, {"other-vessels": "same"}, vessel="Alfa"))
