@@ -21,6 +21,8 @@ Fit = Callable[[list[str]], float]
 _FIGURE = re.compile(r"[-+−(']?[.,]?\d|=[^=]|#[\w/]+[!?]|#N/A")
 _SHIP = re.compile(r"M[./]?[TV]\.? [A-Z](?![Nn] |(?i:ir|ac|ross|et)\b|(?i:acu))\w\w")
 _ORDINAL = re.compile(r"\d+(st|nd|rd|th)\b", re.IGNORECASE)
+# "1P" and "2 Stbd" head a tank's column.
+_TANK = re.compile(r"\d\d? ?\(?(?i:[PSCW]|port|stbd|COT)\b")
 
 
 @dataclass
@@ -179,7 +181,8 @@ def _text_blocks(sheet: Sheet) -> Iterator[list[int]]:
     for index, row in enumerate(sheet.rows):
         filled = [cell for cell in row if cell != ""]
         figures = sum(map(is_figure, filled))
-        if figures >= 2 and figures * 5 >= len(filled) and not is_labelled(filled):
+        is_figures = figures >= 2 and figures * 5 >= len(filled)
+        if is_figures and not is_labelled(filled) and not _heads_tanks(filled):
             if block and not is_numbering(row):
                 yield block
                 block = []
@@ -187,6 +190,10 @@ def _text_blocks(sheet: Sheet) -> Iterator[list[int]]:
             block.append(index)
     if block:
         yield block
+
+
+def _heads_tanks(row: list[Cell]) -> bool:
+    return all(isinstance(c, str) and _TANK.match(c) for c in row if is_figure(c))
 
 
 def _best_header(sheet: Sheet, block: list[int], fit: Fit) -> tuple[int, int, list[str]] | None:

@@ -55,6 +55,9 @@ class LogTable:
     lines: list[Line] = field(default_factory=list)
     notes: list[TextLine] = field(default_factory=list)
     holds_both_logs: bool = False
+    # The columns of single tanks, and the one that adds them up.
+    tanks: list[int] = field(default_factory=list)
+    tanks_total: int | None = None
 
     @property
     def sheet(self) -> Sheet:

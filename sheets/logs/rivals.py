@@ -8,6 +8,7 @@ from sheets.grid import is_blank
 from sheets.logs.headings import QUANTITIES, VESSEL_SIDE, Meaning, described, role_words
 from sheets.logs.layout import Part
 from sheets.logs.mapping import is_set_aside, stated_ratio_fits
+from sheets.logs.tanks import check_tanks
 from sheets.mapping import UNUSED
 from sheets.problems import Question, Report
 from sheets.samples import NEAR, Figures, Sample, agree, less, misfit, ratios
@@ -23,7 +24,8 @@ class Rivals:
     def settle(self) -> None:
         """May change the part's mapping, by what the data or the user says."""
         part, log = self.part, self.log
-        taken = {*part.columns(*part.mapping), *log.by_hand}
+        check_tanks(part, self.report)
+        taken = {*part.columns(*part.mapping), *log.by_hand, *log.tanks}
         spare = [c for c in range(log.span.start, len(log.headings)) if c not in taken]
         parcels = self._parcels([c for c in spare if c in log.meanings])
         beside = self._summary_beside()

@@ -21,6 +21,7 @@ from sheets.logs.headings import (
     role_words,
 )
 from sheets.logs.layout import LogTable
+from sheets.logs.tanks import find_tanks
 from sheets.mapping import UNUSED, Column
 from sheets.numbers import is_number
 from sheets.problems import Question, Report
@@ -46,6 +47,7 @@ def find_roles(log: LogTable, chosen: Mapping[str, int] | None, report: Report) 
     _tell_nets_apart(log, sample, report)
     stated = {c: report.stated(log.layout_id("column", c), (*FIELDS, UNUSED)) for c in columns}
     _set_by_hand(log, {column: role for column, role in stated.items() if role})
+    find_tanks(log, sample)
     _offer_missing_side(log, sample, report)
     _offer_missing_dates(log, rows, report)
 
