@@ -76,7 +76,7 @@ class Scaler:
         message = _("No unit is named, so %(unit)s is taken.") % {"unit": assumed}
         question = Question(
             f"unit-{name}",
-            str(table.remark(_("Which unit is this column in?"), column=column)),
+            _("Which unit is %(column)s in?") % {"column": table.remark("", column=column).place},
             tuple((one, one) for one in units),
             table.column_cells(column),
             "" if is_too_small else assumed,
