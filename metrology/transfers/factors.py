@@ -56,6 +56,8 @@ class Factor:
     similar_pct: tuple[Decimal, Decimal] | None = None
     is_of_similar: bool = False
     is_fallback: bool = False
+    # The transfer was looked for in the log without the help of its quantity.
+    is_discreet: bool = False
 
     @property
     def why(self) -> str:
@@ -91,6 +93,10 @@ class Factor:
             sentences.append(_("These tanks have no valid compartmental VEF"))
         if Source.PARTIAL in self.passed_over:
             sentences.append(_("There is no valid partial VEF"))
+        if self.is_discreet and self.value:
+            sentences.append(
+                _("Give the vessel's own voyage number, so that this transfer is surely left out")
+            )
         if self.is_borrowed:
             sentences.append(
                 _("VEFL is used at a discharge by choice, which 17.9 does not provide for")
@@ -104,7 +110,9 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     direction = Direction.LOAD if borrowed else transfer.direction
     query = Query(transfer.date, direction, transfer.method, without_voyage=transfer.voyage)
     # An unfinished voyage is left off, while still counting as the first after a dry dock.
-    entries = (replace(e, shore_tcv=None) if _is_itself(e, transfer) else e for e in log.entries)
+    entries = (
+        replace(e, shore_tcv=None) if _is_itself(e, transfer, log) else e for e in log.entries
+    )
     log = replace(log, entries=tuple(entries))
 
     scopes = [(Source.COMPARTMENTAL, Scope(tanks=transfer.tanks))] if transfer.tanks else []
@@ -129,6 +137,7 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
             similar_pct=similar,
             is_of_similar=result.query.scope.to_pct is not None,
             is_fallback=result.is_fallback,
+            is_discreet=transfer.known_shore_tcv is not None,
         )
 
     for source, scope in scopes:
@@ -144,12 +153,16 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     )
 
 
-def _is_itself(entry: Entry, transfer: Transfer) -> bool:
+def _is_itself(entry: Entry, transfer: Transfer, log: Log) -> bool:
     """Catches the transfer even if its voyage number was left out or mistyped."""
     if entry.direction != transfer.direction or entry.date is None:
         return False
     if entry.date == transfer.date and not transfer.voyage:
         return True
-    if transfer.known_shore_tcv not in (None, entry.shore_tcv):
-        return False
-    return entry.net == transfer.vessel_net and abs(entry.date - transfer.date).days <= 7
+    days = abs(entry.date - transfer.date).days
+    is_same_quantity = entry.net == transfer.vessel_net and days <= 7
+    if transfer.known_shore_tcv is None:
+        return is_same_quantity
+    # This stands in for the quantity: no ship makes two voyages in so few days.
+    is_same_call = not transfer.voyage and not log.is_barge and days <= 3
+    return is_same_call or (is_same_quantity and entry.shore_tcv == transfer.known_shore_tcv)

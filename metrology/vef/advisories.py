@@ -12,7 +12,7 @@ from metrology.vef.grounds import excludes
 from metrology.vef.methods import API_ALTERNATE, SOUND_HIGH, SOUND_LOW
 from metrology.vef.outliers import BAND_SHARE, Band, is_consistent
 from metrology.vef.records import AgreementKind, Event, Ground
-from metrology.vef.result import Advisory, Result, Status
+from metrology.vef.result import Advisory, Result, Row, Status
 from metrology.vef.voyages import LONG_GAP, Voyage, name_key
 
 ALTERNATE_ADVISED_VOYAGES = 10
@@ -179,6 +179,18 @@ def _about_exclusions(result: Result) -> Iterator[Advisory]:
             _("Voyage %(voyages)s is excluded as agreed, with no agreement on record (§8.3).")
             % {"voyages": wording.numbers(unrecorded)},
         )
+    docks = [event.effective for event in result.events if event.is_dry_dock]
+    undocked = [
+        row.voyage
+        for row in result.rows
+        if Ground.AFTER_DRY_DOCK in row.grounds and not _follows_a_dock(row, result.rows, docks)
+    ]
+    if undocked:
+        yield Advisory(
+            "unrecorded-dock",
+            _("Voyage %(voyages)s is excluded as the first after a dry dock that is not on record.")
+            % {"voyages": wording.numbers(undocked)},
+        )
     is_maiden = [Ground.MAIDEN in row.grounds for row in result.rows]
     late = [r.voyage for n, r in enumerate(result.rows) if is_maiden[n] and not all(is_maiden[n:])]
     if late:
@@ -187,6 +199,13 @@ def _about_exclusions(result: Result) -> Iterator[Advisory]:
             _("Voyage %(voyages)s is excluded as the maiden voyage, but earlier ones are logged.")
             % {"voyages": wording.numbers(late)},
         )
+
+
+def _follows_a_dock(row: Row, rows: Sequence[Row], docks: Sequence[datetime.date]) -> bool:
+    """Is there a dry dock between this voyage and the last before it that is not of its cargo?"""
+    older = (r.voyage for r in rows[rows.index(row) :] if Ground.AFTER_DRY_DOCK not in r.grounds)
+    start = next((voyage.start for voyage in older), None) or datetime.date.min
+    return any(start <= day <= (row.voyage.date or datetime.date.max) for day in docks)
 
 
 def _about_gross_errors(result: Result) -> Iterator[Advisory]:

@@ -4,18 +4,23 @@ import datetime
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from metrology.vef.records import Direction, Log
-from metrology.vef.voyages import LONG_GAP, Voyage, gather, name_key, number_order
+from metrology.vef.voyages import Voyage, gather, name_key, number_order
 
-# With this share of a loading ashore, a discharge under another number is another cargo's.
-_ALL_ASHORE = Decimal("0.9")
+# No cargo stays aboard longer, even in floating storage.
+_LONGEST_PASSAGE = datetime.timedelta(days=730)
+# How many of the latest loadings a discharge may still come from.
+_LOADINGS_ABOARD = 3
+# Discharges may exceed their loading by measurement error; between volume and weight, by density.
+_MOST_GAIN, _MOST_GAIN_ROUGHLY = Decimal("1.05"), Decimal("1.3")
+_ROUGH_M3 = {"bbl": Decimal("0.159"), "mt": Decimal("1.18"), "lt": Decimal("1.2")}
 
 
-@dataclass
+@dataclass(eq=False)
 class Cargo:
     """A loading with its discharges. Either end may be missing from the logs."""
 
@@ -52,7 +57,7 @@ def cargoes_of(log: Log) -> list[Cargo]:
     unloaded = []
     for discharge in others:
         until = bisect_right(starts, _start(discharge))
-        if found := _carrier(discharge, loaded[max(0, until - 2) : until], docks):
+        if found := _carrier(discharge, loaded[max(0, until - _LOADINGS_ABOARD) : until], docks):
             found.discharges.append(discharge)
         else:
             unloaded.append(Cargo(None, [discharge]))
@@ -60,34 +65,40 @@ def cargoes_of(log: Log) -> list[Cargo]:
 
 
 def _carrier(
-    discharge: Voyage, latest: Sequence[Cargo], docks: Iterable[datetime.date]
+    discharge: Voyage, latest: Sequence[Cargo], docks: Sequence[datetime.date]
 ) -> Cargo | None:
-    """`latest` are the last two loadings up to the day of the discharge."""
-    if not latest or not (loading := latest[-1].loading):
-        return None
+    """`latest` are the last loadings up to the day of the discharge."""
+    possible = [cargo for cargo in latest if _may_carry(cargo, discharge, docks)]
+    for cargo in reversed(possible):
+        is_alike = cargo.loading and _count_alike(cargo.loading, discharge)
+        if is_alike and (cargo is latest[-1] or _has_room(cargo, discharge)):
+            return cargo
     # A barge may discharge in the morning and load again in the afternoon.
-    is_next_cargo = loading.start == discharge.start and not _count_alike(loading, discharge)
-    candidates = latest if is_next_cargo else latest[-1:]
-    return next((cargo for cargo in candidates if _may_carry(cargo, discharge, docks)), None)
+    is_same_day = latest and latest[-1].loading and latest[-1].loading.start == discharge.start
+    candidates = latest[-2:] if is_same_day else latest[-1:]
+    return next((c for c in candidates if c in possible and _has_room(c, discharge)), None)
 
 
-def _may_carry(cargo: Cargo, discharge: Voyage, docks: Iterable[datetime.date]) -> bool:
-    """False where the discharge's own loading must be missing from the log."""
-    loading = cargo.loading
-    if not loading or not loading.start or not discharge.start:
+def _may_carry(cargo: Cargo, discharge: Voyage, docks: Sequence[datetime.date]) -> bool:
+    start, end = cargo.loading and cargo.loading.start, discharge.start
+    if not start or not end or end - start > _LONGEST_PASSAGE:
         return False
-    if any(loading.start < day <= discharge.start for day in docks):
-        return False
-    if _count_alike(loading, discharge):
-        return discharge.start - loading.start <= 2 * LONG_GAP
-    return discharge.start - loading.start <= LONG_GAP and not _is_ashore(loading, cargo.discharges)
+    return not any(start < day <= end for day in docks)
 
 
-def _is_ashore(loading: Voyage, discharges: Sequence[Voyage]) -> bool:
-    if any(one.units != loading.units for one in discharges):
-        # The quantities cannot be compared, so only the numbers tell.
-        return any(_count_alike(loading, one) for one in discharges)
-    return sum(one.net for one in discharges) >= loading.net * _ALL_ASHORE
+def _has_room(cargo: Cargo, discharge: Voyage) -> bool:
+    """False if the loading is ashore already, so that this discharge's own is not in the log."""
+    if not cargo.loading or not cargo.discharges:
+        return True
+    landed = [*cargo.discharges, discharge]
+    units = {unit for voyage in (cargo.loading, *landed) for unit in voyage.units}
+    is_exact = units <= {"bbl", "m3"} or units <= {"mt", "lt"}
+    most = _size(cargo.loading) * (_MOST_GAIN if is_exact else _MOST_GAIN_ROUGHLY)
+    return sum(map(_size, landed)) <= most
+
+
+def _size(voyage: Voyage) -> Decimal:
+    return sum((e.net * _ROUGH_M3.get(e.unit, 1) for e in voyage.entries), Decimal(0))
 
 
 def _count_alike(loading: Voyage, discharge: Voyage) -> bool:

@@ -9,11 +9,11 @@ from metrology.vef.voyages import LONG_GAP
 
 
 def docks_before(rows: Sequence[Row], events: Sequence[Event]) -> dict[Event, Row]:
-    """Each dry dock from which a row's exclusion was inferred, with the earliest such row."""
+    """Each dry dock that a row is excluded for, with the earliest such row."""
     docks = [e for e in events if e.is_dry_dock and not e.next_voyage_unlogged]
     found: dict[Event, Row] = {}
     for row in rows:
-        if Ground.AFTER_DRY_DOCK in set(row.grounds) - stated(row.voyage) and row.voyage.date:
+        if Ground.AFTER_DRY_DOCK in row.grounds and row.voyage.date:
             earlier = [dock for dock in docks if dock.effective <= row.voyage.date]
             found |= dict.fromkeys(earlier[-1:], row)
     return found
@@ -22,6 +22,6 @@ def docks_before(rows: Sequence[Row], events: Sequence[Event]) -> dict[Event, Ro
 def doubtful_docks(result: Result) -> Iterator[tuple[Event, Row]]:
     """So long before the voyage that the log may simply begin later, and nobody has said."""
     for dock, row in docks_before(result.rows, result.events).items():
-        start = row.voyage.start
-        if start and start - dock.effective > LONG_GAP and not dock.next_voyage_confirmed:
+        is_known = dock.next_voyage_confirmed or Ground.AFTER_DRY_DOCK in stated(row.voyage)
+        if not is_known and row.voyage.start and row.voyage.start - dock.effective > LONG_GAP:
             yield dock, row

@@ -77,7 +77,11 @@ MAIDEN = load("1L", 0, exclusion="maiden")
     [
         ([discharge("A", 10, 200_000), discharge("B", 14, 300_000)], ["A", "B"]),
         ([discharge("1D", 10), discharge("2D", 40), discharge("3D", 70)], ["1D"]),
-        ([discharge("1D", 250)], ["1D"]),
+        ([discharge("A", 10, 455_000), discharge("B", 14, 45_000)], ["A", "B"]),
+        ([replace(discharge(n, 10, 39_700), unit="m3") for n in ("D1", "D2")], ["D1", "D2"]),
+        ([replace(discharge(n, 10, 68_000), unit="mt") for n in ("D1", "D2")], ["D1"]),
+        ([load("2L", 3), discharge("1D", 20), discharge("2D", 24)], ["1D"]),
+        ([discharge("X", 250)], ["X"]),
         ([discharge("40D", 1500)], []),
         ([discharge("0D", -5)], []),
         ([load("2L", 3), discharge("1D", 3), discharge("2D", 5)], ["1D"]),
@@ -87,6 +91,10 @@ MAIDEN = load("1L", 0, exclusion="maiden")
     ids=[
         "two ports",
         "later loadings not logged",
+        "a small last port",
+        "two ports in another unit",
+        "a second cargo in tons",
+        "a top-up loading between",
         "a spell as storage",
         "years later",
         "before it",
@@ -120,3 +128,13 @@ def test_a_dock_long_before_the_log_is_a_question(ended, answer, is_out, is_aske
     result = run(six(), dock, direction=Direction.LOAD)
     assert (excluded(result) == ["1"], dock in result.events) == (is_out, is_out)
     assert ("first-after-dock" in {warning.code for warning in result.warnings}) == is_asked
+
+
+def test_a_dock_that_is_only_claimed_is_pointed_out():
+    entries = [*six(), discharge("3", 100, 1, exclusion="after-dry-dock")]
+
+    def codes(*events):
+        return {w.code for w in run(entries, *events, direction=Direction.LOAD).warnings}
+
+    assert "unrecorded-dock" in codes() & codes(Event(day(0), day(5)))
+    assert "unrecorded-dock" not in codes(Event(day(80), day(85)))
