@@ -9,13 +9,15 @@ _LEGAL_FORMS = re.compile(
     r"the|ltd|limited|llc|inc|incorporated|corp|corporation|co|company|plc|pte|pty|sa|sas|sarl|"
     r"srl|spa|bv|nv|gmbh|ag|as|ab|oy|ltda|lda|sl|cv|kk|fze|fzco|dmcc"
 )
+_TITLES = re.compile(r"capt|captain|cpt|capitan|master|mr|mrs|ms|sr|sra|dr|eng|ing")
 # Cyrillic and Greek letters that print like Latin ones.
 _LOOK_ALIKES = str.maketrans("авекмнорстухіѕјαβεζηικμνορτυχ", "abekmhopctyxisjabezhikmnoptyx")
 
 
 def same_person(name: str, other: str) -> bool:
-    """In any order of given name and surname."""
-    return bool(words := sorted(_words(name))) and words == sorted(_words(other))
+    """In any order of given name and surname, run together or not, with or without a title."""
+    ours, theirs = ([w for w in _words(one) if not _TITLES.fullmatch(w)] for one in (name, other))
+    return bool(ours) and (sorted(ours) == sorted(theirs) or "".join(ours) == "".join(theirs))
 
 
 def same_mailbox(address: str, other: str) -> bool:

@@ -153,7 +153,7 @@ class Documents(Listed):
     tag = "documents"
 
     def visible(self) -> QuerySet[Document]:
-        return selectors.documents(self.user, self.vessel).defer(None)
+        return selectors.documents(self.user, self.vessel)
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(["GET"], detail=True)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from core.tags import figure
 from metrology.rules import EDITION
+from reports.kinds import KINDS
 from reports.models import Capacity, Document, Signature, Standing
 from reports.pdf.documents import contents_of
 from reports.statements import Statement
@@ -63,7 +64,8 @@ def document_points(document: Document) -> Iterator[Point]:
         yield from about_statement(one.name, one.said)
     if point := _about_standing(document):
         yield point
-    yield from about_cautions(contents_of(document).cautions)
+    if KINDS[document.kind].HAS_CAUTIONS:
+        yield from about_cautions(contents_of(document).cautions)
     for one in signatures:
         if one.capacity == Capacity.INSPECTOR:
             yield from _about_admission(admission_of(one), signatures)
@@ -107,7 +109,7 @@ def about_rules(signed: str, today: str) -> Point:
 def rules_line(rules: int, signed: str, today: str | None) -> str:
     """For a document of an earlier edition. `today` is None where that cannot be told."""
     if today is None:
-        outcome = _("What today's rules give cannot be told from the document alone.")
+        outcome = _("What today's rules give cannot be told from the file alone. Its page says.")
     elif today == signed:
         outcome = _("Today's rules give the same.")
     else:
@@ -172,6 +174,12 @@ def _about_standing(document: Document) -> Point | None:
             )
         case Standing.EXPIRED:
             return expired()
+        case Standing.ALTERED:
+            level = Level.CAUTION
+            message = _(
+                "The vessel's tables or gauging have changed since its date. Its method does not "
+                "restart the history for that, but API 17.9 does."
+            )
         case Standing.OVERTAKEN:
             level = Level.CAUTION
             message = _("No longer the latest: the log has a newer voyage, figure or agreement.")

@@ -18,6 +18,7 @@ WARNING_LABELS = {
     "unrecorded-agreement": _("No agreement on record"),
     "no-agreement": _("Method not agreed"),
     "fallback": _("By the alternate method"),
+    "unrecorded-dock": _("Dry dock not on record"),
     "late-maiden": _("Maiden voyage is not the first"),
     "stale": _("No recent voyage"),
     "gap": _("Gap in the log"),

@@ -28,6 +28,7 @@ KINDS: dict[str, type[Record]] = {
     "agreement": Agreement,
     "survey": Survey,
 }
+_LOOK_BACK = datetime.timedelta(days=365)
 
 
 @dataclass(frozen=True)
@@ -163,3 +164,10 @@ def states_of(model: type[Record], **filters: Any) -> list[Record]:
     names = [field.attname for field in model._meta.concrete_fields]
     rows = model.pgh_event_model.objects.filter(**filters).values_list(*names)
     return [model(*row) for row in rows]
+
+
+def recent_states(vessel: Vessel, since: datetime.date) -> list[Record]:
+    """Of every event, and of the entries by which those from that day on are judged."""
+    start = max(since, datetime.date.min + _LOOK_BACK) - _LOOK_BACK
+    entries = states_of(Entry, vessel=vessel, pgh_obj__date__gte=start)
+    return [*entries, *states_of(Event, vessel=vessel)]

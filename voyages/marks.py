@@ -2,7 +2,7 @@
 reason given. The log and the form show these marks; they move no figure."""
 
 import datetime
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -17,9 +17,10 @@ from metrology.vef.grounds import CARGO_WIDE
 from metrology.vef.selection import Omission
 from metrology.vef.voyages import SAME_VOYAGE, Voyage, name_key
 from vessels.models import Event, Record, Vessel
-from voyages.history import states_of
+from voyages.history import recent_states, states_of
+from voyages.late_lines import LATE_LINE, STRAY_LINE
 from voyages.models import Entry, EntrySignature
-from voyages.reasons import LATE_LINE, key_of, unexplained
+from voyages.reasons import key_of, unexplained
 
 # The facts that a factor rests on. Mending a port's spelling is no correction of a voyage.
 _FIGURES = (
@@ -39,7 +40,7 @@ class Mark:
     date: datetime.date | None
     is_corrected: bool = False
     is_inspected: bool = False
-    # The names of fields that were set with no reason given, or `LATE_LINE`.
+    # The names of fields that were set with no reason given, or the doubt about a line.
     unexplained: tuple[str, ...] = ()
 
     @property
@@ -55,6 +56,9 @@ class Mark:
     def notes(self) -> list[str]:
         sentences = {
             LATE_LINE: _("Voyage %(voyage)s: a line was added afterwards, no reason given."),
+            STRAY_LINE: _(
+                "Voyage %(voyage)s: a very small or back-dated line was logged, no reason given."
+            ),
             "exclusion": _("Voyage %(voyage)s: marked for exclusion, no reason given."),
             "capacity_pct": _("Voyage %(voyage)s: share of capacity filled in, no reason given."),
             "tanks": _("Voyage %(voyage)s: tanks filled in, no reason given."),
@@ -87,6 +91,7 @@ class FormMarks:
     others: tuple[Mark, ...] = ()
     unexplained_events: tuple[vef.Event, ...] = ()
     capacities: tuple[CapacityNote, ...] = ()
+    voided: tuple[str, ...] = ()
 
     def of(self, voyage: Voyage) -> Mark | None:
         named = (m for m in self.voyages if (m.voyage, m.date) == (voyage.number, voyage.date))
@@ -105,18 +110,19 @@ class FormMarks:
 
     @property
     def notes(self) -> list[str]:
+        voided = _("Voided in this period, with the reason in the history: voyage %(voyages)s.")
         filled_in = _("%(event)s: what changed was filled in afterwards, no reason given.")
         return [
             *(note for mark in (*self.voyages, *self.others) for note in mark.notes),
             *(filled_in % {"event": wording.event(event)} for event in self.unexplained_events),
             *map(str, self.capacities),
+            *([voided % {"voyages": ", ".join(self.voided)}] if self.voided else []),
         ]
 
 
 def entry_marks(vessel: Vessel, since: datetime.date) -> dict[Entry, Mark]:
     """For every live entry of either log from that day on."""
-    start = max(since, datetime.date.min + SAME_VOYAGE) - SAME_VOYAGE
-    states = states_of(Entry, vessel=vessel, pgh_obj__date__gte=start)
+    states = recent_states(vessel, since)
     lacking = unexplained(states)
     signed = EntrySignature.objects.filter(
         entry__vessel=vessel, by_inspector=True, version=F("entry__version")
@@ -133,7 +139,7 @@ def entry_marks(vessel: Vessel, since: datetime.date) -> dict[Entry, Mark]:
             if state.comments and state.comments != before.comments:
                 fields = set()
             fields |= lacking.get(key_of(state), set())
-        fields = {name for name in fields if name == LATE_LINE or getattr(now, name)}
+        fields = {name for name in fields if name not in now.DECIDING or getattr(now, name)}
         is_corrected = now.pk in retyped or any(_overwrites(*pair) for pair in pairwise(history))
         return Mark(now.voyage, now.date, is_corrected, now.pk in inspected, tuple(sorted(fields)))
 
@@ -162,7 +168,7 @@ def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
     others = [
         _merged(entry.voyage, entry.date, [mark], ignored)
         for entry, mark in marks.items()
-        if (entry in own or (entry.direction != query.direction and entry.exclusion in CARGO_WIDE))
+        if (entry in own or (entry.direction != query.direction and _crosses_logs(entry, mark)))
         and (first_day or datetime.date.min) < entry.date <= _reach(query.as_of, mark)
     ]
     return FormMarks(
@@ -170,7 +176,27 @@ def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
         tuple(mark for mark in others if mark.unexplained),
         _unexplained_events(vessel, result.events),
         _capacity_notes(vessel) if scope.partial else (),
+        _voided(vessel, result),
     )
+
+
+def _crosses_logs(entry: Entry, mark: Mark) -> bool:
+    return entry.exclusion in CARGO_WIDE or STRAY_LINE in mark.unexplained
+
+
+def _voided(vessel: Vessel, result: vef.Result) -> tuple[str, ...]:
+    """The numbers of voyages in the form's period that were voided and not logged again."""
+    first_day = result.rows[-1].voyage.date if result.rows else None
+    period = (first_day or datetime.date.min, result.query.as_of)
+    entries = vessel.entry_set.filter(direction=result.query.direction, date__range=period)
+    lines = list(entries.values_list("voyage", "voided", "revision"))
+    live = {name_key(number) for number, is_voided, _revision in lines if not is_voided}
+    # Several lines voided at once are an import that was taken back.
+    at_once = Counter(revision for _number, is_voided, revision in lines if is_voided)
+    singly = (
+        number for number, is_voided, revision in lines if is_voided and at_once[revision] == 1
+    )
+    return tuple(dict.fromkeys(number for number in singly if name_key(number) not in live))
 
 
 def _reach(as_of: datetime.date, mark: Mark) -> datetime.date:

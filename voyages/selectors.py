@@ -11,9 +11,10 @@ from metrology.vef.slips import Slip, find_slips
 from metrology.vef.voyages import gather
 from vessels.access import Right, require, visible_vessels
 from vessels.models import Vessel
+from voyages.history import recent_states
 from voyages.logs import FIELDS, entry_fact, log_of
 from voyages.models import Agreement, Attachment, Direction, Entry, ShoreFigure, Survey
-from voyages.reasons import is_late_line
+from voyages.reasons import record_of
 
 
 def log(user: User, vessel: Vessel) -> vef.Log:
@@ -101,12 +102,13 @@ def slips(user: User, entry: Entry) -> list[Slip]:
     )
 
 
-def joins_past_voyage(user: User, entry: Entry) -> bool:
-    """For an entry that is about to be added, or has just been."""
-    others = entries(user, entry.vessel).filter(direction=entry.direction, voided=False)
-    others = others.exclude(pk=entry.pk)
-    needed = ("voyage", "date", "vessel_tcv", "obq_rob", "changed_at", "vessel")
-    return is_late_line(entry, list(others.only(*needed)))
+def needs_reason(user: User, entry: Entry) -> str:
+    """The doubt about a line that is about to be added, or has just been; else ""."""
+    require(user, entry.vessel, Right.READ_LOG)
+    if entry.comments or entry.change_reason:
+        return ""
+    earlier = (s for s in recent_states(entry.vessel, entry.date) if s != entry)
+    return record_of(earlier).doubt_about(entry)
 
 
 def voyage_share(entry: Entry) -> Decimal | None:

@@ -43,6 +43,8 @@ class Contents(ABC):
     SIGNERS: ClassVar[tuple[Capacity, ...]] = (Capacity.VESSEL, Capacity.INSPECTOR)
     ISSUER: ClassVar[Right] = Right.WRITE_LOG
     ONE_PAGE: ClassVar[bool] = False
+    # Lists need not load the contents of other kinds, which can be long.
+    HAS_CAUTIONS: ClassVar[bool] = False
 
     @property
     @abstractmethod

@@ -78,6 +78,7 @@ class SequentialLog(Contents):
     KIND = "log"
     PREFIX = "LOG"
     TEMPLATE = "reports/pdf/log.html"
+    HAS_CAUTIONS = True
 
     @classmethod
     def of(

@@ -10,9 +10,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from metrology import vef
+from metrology.rules import SECOND
 from metrology.vef import wording
+from metrology.vef.advisories import turns_stale_after
 from metrology.vef.extract import extract, withheld, without_later_voyages
-from metrology.vef.selection import default_as_of, select
+from metrology.vef.selection import default_as_of
 from metrology.vef.voyages import LONG_GAP
 from reports.kinds.base import Contents, Present
 from reports.models import Standing
@@ -25,7 +27,7 @@ from voyages.marks import FormMarks, form_marks
 # The warnings that put the factor itself in doubt. The rest describe how it was measured.
 _GRAVE = (
     *("recalibrate", "stale", "gap", "in-dry-dock", "first-after-dock"),
-    *("unrecorded-agreement", "late-maiden", "no-agreement"),
+    *("unrecorded-agreement", "unrecorded-dock", "late-maiden", "no-agreement"),
 )
 
 
@@ -40,12 +42,12 @@ class VefForm(Contents):
     PREFIX = "VEF"
     TEMPLATE = "reports/pdf/vef_form.html"
     ONE_PAGE = True
+    HAS_CAUTIONS = True
 
     @staticmethod
     def of(subject: Subject, log: vef.Log, query: vef.Query, withhold: bool = False) -> "VefForm":
         part = extract(log, query)
         if withhold:
-            # A group of tanks may be named after its cargo.
             part, query = withheld(part), replace(query, scope=replace(query.scope, group=""))
         form = VefForm(subject, part, query, withhold)
         return form if form.result.vef else NoVefStatement(subject, part, query, withhold)
@@ -69,7 +71,9 @@ class VefForm(Contents):
             else _("No valid %(name)s as of %(date)s")
         )
         text %= {"name": self.result.name, "date": self.query.as_of}
-        scope = [wording.scope(self.query.scope)] if self.query.scope != vef.Scope() else []
+        # The title is public, and a group of tanks may be named after its cargo.
+        bare = replace(self.query.scope, group="")
+        scope = [wording.scope(bare)] if bare != vef.Scope() else []
         return ", ".join([text, self.result.method.label, *scope])
 
     @property
@@ -100,9 +104,10 @@ class VefForm(Contents):
         codes = {warning.code for warning in self.result.warnings}
         if grave := [str(WARNING_LABELS[code]) for code in _GRAVE if code in codes]:
             found.append(_("It comes with a warning: %(labels)s.") % {"labels": "; ".join(grave)})
-        if timezone.localdate() - self.query.as_of > LONG_GAP:
-            message = _("It is as of %(date)s, over %(days)d days ago.")
-            found.append(message % {"date": self.query.as_of, "days": LONG_GAP.days})
+        last_recent = turns_stale_after(self.result) or self.query.as_of + LONG_GAP
+        if "stale" not in codes and last_recent < timezone.localdate():
+            message = _("Its latest voyage is now over %(days)d days old.")
+            found.append(message % {"days": LONG_GAP.days})
         return found
 
     def results(self) -> dict[str, Any]:
@@ -120,7 +125,10 @@ class VefForm(Contents):
 
     def figure_today(self, present: Present | None = None) -> str | None:
         if present is None:
-            return super().figure_today()
+            today = super().figure_today()
+            # The form lacks the vessel's other log, by which later rules may exclude a voyage.
+            is_unsure = self.rules < SECOND and today == self.results()["figure"]
+            return None if is_unsure else today
         as_signed = without_later_voyages(present.log, self.result)
         return str(vef.calculate(as_signed, self.query).vef or "")
 
@@ -141,9 +149,9 @@ class VefForm(Contents):
 
         today = max(default_as_of(log, timezone.localdate()), self.query.as_of)
         now = replace(self.query, as_of=today)
-        restart = select(log, now, self.rules).cut_off
-        if self.result.vef and restart and restart.effective > self.query.as_of:
-            return Standing.ENDED
+        since = (event for event in log.events if self.query.as_of < event.effective <= today)
+        if self.result.vef and (changes := {c for event in since for c in event.changes}):
+            return Standing.ENDED if changes & self.result.method.cuts_off_at else Standing.ALTERED
         latest = vef.calculate(log, now, self.rules)
         return Standing.CURRENT if _listed(latest) == _listed(self.result) else Standing.OVERTAKEN
 

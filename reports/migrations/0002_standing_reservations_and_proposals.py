@@ -40,6 +40,7 @@ class Migration(migrations.Migration):
                     ("overtaken", "No longer the latest"),
                     ("displaced", "No longer the latest"),
                     ("ended", "Its VEF has ended"),
+                    ("altered", "The vessel has changed since"),
                     ("expired", "Expired"),
                     ("rules-corrected", "Today's rules give another figure"),
                     ("dated-ahead", "Issued for a day that had not come"),

@@ -29,6 +29,7 @@ class Standing(models.TextChoices):
     OVERTAKEN = "overtaken", _("No longer the latest")
     DISPLACED = "displaced", _("No longer the latest")
     ENDED = "ended", _("Its VEF has ended")
+    ALTERED = "altered", _("The vessel has changed since")
     EXPIRED = "expired", _("Expired")
     RULES_CORRECTED = "rules-corrected", _("Today's rules give another figure")
     DATED_AHEAD = "dated-ahead", _("Issued for a day that had not come")
@@ -124,19 +125,6 @@ class Document(models.Model):
         if self.status == self.Status.SIGNED and self.reservation:
             return gettext("Signed with reservation")
         return self.get_status_display()
-
-    @property
-    def status_tone(self) -> str:
-        """Green is kept for a signed document that stands, with nothing said against it."""
-        if self.status != self.Status.SIGNED:
-            return self.status
-        if self.standing not in ("", Standing.CURRENT, Standing.OVERTAKEN, Standing.DISPLACED):
-            return "bad"
-        return "signed" if self.is_latest and not self.has_remark else "warn"
-
-    @property
-    def has_remark(self) -> bool:
-        return any(one.remark for one in self.signatures.all())
 
 
 class DocumentFile(models.Model):

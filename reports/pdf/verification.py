@@ -61,10 +61,7 @@ class Findings:
         """Empty for a document that was signed under today's rules."""
         if self.rules is None or self.rules >= EDITION or self.problems:
             return ""
-        line = verdicts.rules_line(self.rules, self.figure or "", self.figure_today)
-        if self.status is None and self.kind in ("vef-form", "no-vef-statement"):
-            line += " " + _("That is from its own data. Its page also checks the other log.")
-        return line
+        return verdicts.rules_line(self.rules, self.figure or "", self.figure_today)
 
     def _about_the_copy(self) -> Iterator[Point]:
         if self.trusted is False:

@@ -53,9 +53,15 @@ def sign(
     with locked(document.vessel):
         _refresh(document)
         if earlier := document.signatures.filter(signer=user).first():
-            if earlier.capacity == capacity:
-                return
-            raise ValidationError(_("One person cannot sign for both sides."))
+            if earlier.capacity != capacity:
+                raise ValidationError(_("One person cannot sign for both sides."))
+            if earlier.said != said:
+                message = _(
+                    "You have signed it already, with other words. A signature cannot be "
+                    "changed: ask the vessel for a new document."
+                )
+                raise Conflict(message)
+            return
         require_turn(document, capacity)
         file = document.files.latest("id")
         if file.sha256 != seen_sha256:

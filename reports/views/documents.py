@@ -58,11 +58,12 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
 
     def save(form: SignatureForm) -> HttpResponse:
         signing.sign(user, document, form.cleaned_data["seen"], **form.statement)
+        request.session.pop(RESERVATION_KEY % document.pk, None)
         return done(request, _("You have signed."), document)
 
     is_vef_form = issubclass(KINDS[document.kind], VefForm)
     # The inspector's own calculation leaves its outcome here.
-    reserved = request.session.pop(RESERVATION_KEY % document.pk, {})
+    reserved = request.session.get(RESERVATION_KEY % document.pk, {})
     form = bind(
         SignatureForm,
         request,

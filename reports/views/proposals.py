@@ -53,10 +53,13 @@ def own_calculation(request: Request, vessel: Vessel, document_id: int) -> HttpR
     try:
         if "propose" in request.POST:
             proposals.propose(request.user, document, list(unticked.values()))
+            request.session.pop(RESERVATION_KEY % document.pk, None)
             return done(request, _("Your proposal is sent to the vessel."), document)
         if "reserve" in request.POST:
             proposals.require_sound(list(unticked.values()), result)
-            request.session[RESERVATION_KEY % document.pk] = _reservation(result, unticked)
+            request.session[RESERVATION_KEY % document.pk] = _reservation(
+                document, result, unticked
+            )
             return redirect(document)
     except ValidationError as error:
         errors = error.messages
@@ -126,9 +129,13 @@ def _unticked(sent: QueryDict) -> dict[str, Exclusion]:
     return found
 
 
-def _reservation(result: vef.Result, unticked: dict[str, Exclusion]) -> dict[str, object]:
+def _reservation(
+    document: Document, result: vef.Result, unticked: dict[str, Exclusion]
+) -> dict[str, object]:
     """What to fill the signature's form with."""
-    reasons = "; ".join(f"{one.voyage} ({one.reason})" for one in unticked.values())
+    # The remark is public, and a reason may name a cargo or port that this form withholds.
+    pattern = "{voyage} ({reason})" if document.names_cargoes else "{voyage}"
+    reasons = "; ".join(pattern.format(**vars(one)) for one in unticked.values())
     remark = _("I exclude voyage %(voyages)s.") % {"voyages": reasons}
     if result.vef is None:
         remark = f"{_('No valid VEF')}. {remark}"

@@ -10,6 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
 
+from core.errors import Conflict
 from reports import authority, selectors
 from reports.kinds import Protest, SequentialLog
 from reports.pdf.verification import examine
@@ -167,3 +168,29 @@ def test_issuing_warns_of_a_letter_that_would_print_as_a_box(cast, grant, client
     url = f"/api/v1/vessels/{cast.ship.pk}/documents/vef-form/"
     document = api_of(cast.officer).post(url, {}, "application/json").json()
     assert "print as boxes" in document["warnings"][0]
+
+
+def test_no_list_is_greener_than_the_verdict(cast, grant, sound, client_of):
+    url = f"/vessels/{cast.ship.pk}/documents/"
+    assert "tag signed" in client_of(cast.viewer).get(url).text
+    inspectors.withdraw_confirmation(cast.admin, grant)
+    page = client_of(cast.viewer).get(url).text
+    assert "tag signed" not in page and "has not confirmed" in page
+
+
+def test_a_form_goes_stale_with_its_voyages(sound, monkeypatch):
+    then = timezone.localdate() + 175 * DAY
+    monkeypatch.setattr(timezone, "localdate", lambda: then)
+    assert "now over 180 days old" in verdict(sound).headline
+
+
+def test_new_tables_are_mentioned_where_the_method_does_not_restart(cast, grant):
+    form = issue_form(cast, method="iso-1", as_of=timezone.localdate() - DAY)
+    signed_by(form, cast.officer, cast.inspector)
+    add_event(cast.admin, cast.ship, kind="change", start=timezone.localdate(), changes=["tables"])
+    assert (verdict(form).level, verdict(form).code) == ("caution", "altered")
+
+
+def test_a_reservation_sent_after_signing_is_not_dropped_in_silence(cast, sound):
+    with pytest.raises(Conflict, match="signed it already"):
+        signed_by(sound, cast.inspector, remark="Swell", own_figure=Decimal("1.002"))

@@ -81,7 +81,7 @@ def test_every_kind_still_verifies_by_its_own_rules(site, tmp_path):
 def test_away_from_the_server_the_command_admits_what_it_cannot_see(tmp_path):
     done = vefsite("verify", FOLDER / "vefd.pdf", VEFSITE_DATA=tmp_path)
     assert done.returncode == 0 and "yes 1.0006" in done.stdout
-    assert "edition 1 of the rules" in done.stdout and "also checks the other log" in done.stdout
+    assert "edition 1 of the rules" in done.stdout and "cannot be told from the file" in done.stdout
 
 
 def test_inviters_are_taken_from_the_trail_and_a_leaver_is_shut_out(site, documents):

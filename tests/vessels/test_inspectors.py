@@ -33,6 +33,7 @@ def register(invitation, **changes):
         ({"username": "mate@example.com"}, "address of their own"),
         ({"email": "mate@example.com", "company_name": "Surveyors"}, "address of their own"),
         ({"name": "OFFICER, Test"}, "has that name"),
+        ({"name": "Capt. TestOfficer"}, "has that name"),
         ({"name": "Test \N{CYRILLIC CAPITAL LETTER O}fficer"}, "has that name"),
         ({"company_name": "Fleet Ltd."}, "another company than the vessel"),
     ],

@@ -42,9 +42,10 @@ def test_a_single_voyage_is_not_given_away_as_an_average(cast, api_of):
     assert client.get(url, {"from_pct": 39, "to_pct": 41}).json()["qualifying"] is None
 
 
-def test_a_check_does_not_confirm_a_guessed_quantity(cast, entries):
-    logged = entries[0]
-    stated = {"direction": "load", "date": logged.date + datetime.timedelta(days=2)}
+@pytest.mark.parametrize("days", [2, 6])
+def test_a_check_does_not_confirm_a_guessed_quantity(cast, entries, days):
+    logged = entries[1]
+    stated = {"direction": "load", "date": logged.date + datetime.timedelta(days=days)}
 
     def factor(user, net, shore):
         figures = {"vessel_tcv": net, "shore_tcv": shore}
@@ -55,6 +56,18 @@ def test_a_check_does_not_confirm_a_guessed_quantity(cast, entries):
     # Its own transfer is still left out, as it is for the officer.
     own = factor(cast.terminal, logged.net, logged.shore_tcv)
     assert own.value == factor(cast.officer, logged.net, logged.shore_tcv).value
+
+
+def test_a_terminals_own_transfer_is_left_out_though_its_date_is_a_day_off(cast, entries):
+    logged = entries[4]
+    stated = {"direction": "load", "date": logged.date + datetime.timedelta(days=1)}
+    stated |= {"vessel_tcv": logged.net, "static": [Decimal(1000)]}
+    told = [
+        transfers.active_tank(user, cast.ship, stated) for user in (cast.terminal, cast.officer)
+    ]
+    assert told[0].quantity == told[1].quantity
+    other = transfers.active_tank(cast.officer, cast.ship, stated | {"vessel_tcv": Decimal(9000)})
+    assert other.parts[0].factor.value != told[0].parts[0].factor.value
 
 
 def test_a_form_without_cargoes_holds_no_words_and_no_other_voyage(cast):

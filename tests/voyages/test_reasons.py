@@ -4,6 +4,7 @@ import datetime
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from reports.kinds import SequentialLog, VefForm
@@ -176,3 +177,48 @@ def test_the_user_is_asked_about_a_dock_long_before_the_log(
     page("first-after-dock/", was_first=answer, event=dock.pk, version=1)
     assert "Was it really the first?" not in page("").text
     assert len(page("load/").context["result"].qualifying) == qualifying
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        {"voyage": "30", "date": "2011-04-10", "exclusion": "after-dry-dock"},
+        {"voyage": "X", "date": "2011-03-02"},
+        {"voyage": "X", "date": "2011-03-02", "vessel_tcv": "800000"},
+    ],
+    ids=["a ground", "a trifle after the dock", "a cargo with no shore figure after the dock"],
+)
+def test_a_line_in_the_other_log_that_moves_an_exclusion_shows(cast, entries, api, page, line):
+    day = datetime.date(2011, 3, 1)
+    add_event(cast.admin, cast.ship, start=day, end=day)
+    assert "It can move the VEF, so give the reason" in page("discharge/add/", **LINE | line).text
+    api("post", "entries/", direction="discharge", **LINE | line)
+    assert "back-dated line was logged, no reason given" in form_text(cast)
+
+
+@pytest.mark.parametrize("spoiler", [{}, {"shore_tcv": "9000", "exclusion": "maiden"}])
+def test_a_small_line_that_spoils_the_last_typed_voyage_shows(cast, entries, api, spoiler):
+    line = {"voyage": "23", "date": str(entries["23"].date), "vessel_tcv": "9000"}
+    api("post", "entries/", direction="load", **LINE | line | spoiler)
+    assert "Voyage 23: a line was added afterwards" in form_text(cast)
+
+
+def test_a_batch_in_any_order_is_ordinary_work(cast, api, page):
+    lines = [
+        LINE | {"direction": "load", "voyage": str(n), "date": f"2024-0{n}-01", "vessel_tcv": net}
+        for net in ("300000", "200000", "900")
+        for n in range(1, 7)
+    ]
+    api("post", "entries/batch/", entries=lines)
+    assert "No reason given" not in page("history/").text
+
+
+def test_a_voided_voyage_is_named_on_the_form(cast, entries):
+    records.void(cast.officer, entries["30"], 1, "Another ship's")
+    assert "with the reason in the history: voyage 30." in form_text(cast)
+
+
+def test_an_agreement_of_next_year_cannot_apply_today(cast, entries):
+    days = {"date": timezone.localdate() + datetime.timedelta(days=365)}
+    with pytest.raises(ValidationError, match="has not come"):
+        agree(cast, kind="exclude-voyage", voyage="30", applies_from=entries["30"].date, **days)

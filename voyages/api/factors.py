@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpResponse
@@ -11,6 +12,7 @@ from accounts.api.base import ApiView
 from core.api.serializers import ModelSerializer, Names, Number, Serializer
 from core.views import download
 from metrology import vef
+from metrology.vef import wording
 from metrology.vef.payload import as_json
 from metrology.vef.selection import PART_CARGO_BELOW
 from sheets.writing import CONTENT_TYPES
@@ -59,11 +61,16 @@ class Vef(VesselApiView):
         sent = request.query_params.dict()
         direction = sent.pop("direction", "load")
         # The usual question has its answer stored, and needs no parsing.
+        reads_log = Right.READ_LOG in rights(self.user, self.vessel)
         if direction in Direction.values and sent in ({}, {"method": "api"}):
             payload = factors.payload(self.vessel, direction)
         else:
-            payload = as_json(self._result())
-        if Right.READ_LOG in rights(self.user, self.vessel):
+            result = self._result()
+            payload = as_json(result)
+            if not reads_log:
+                # A group of tanks may be named after its cargo.
+                payload["scope"] = wording.scope(replace(result.query.scope, group=""))
+        if reads_log:
             return Response(payload)
         return Response(without_log(payload, self.query(VefQuery)))
 

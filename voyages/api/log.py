@@ -20,6 +20,7 @@ from vessels.records import locked
 from voyages import selectors
 from voyages.history import History
 from voyages.models import Agreement, Attachment, Direction, Entry
+from voyages.models.entries import BATCH
 from voyages.services import agreements, entries
 from voyages.views.files import attachment_response
 
@@ -90,9 +91,10 @@ class Entries(RecordViews):
         sent, added = self.valid()["entries"], []
         faults: dict[str, Any] = {}
         with locked(self.vessel):
+            batch = f"{BATCH}{self.vessel.revision}"
             for index, values in enumerate(sent):
                 try:
-                    added.append(self.add(values))
+                    added.append(self.add({**values, "submission": f"{batch}:{index}"}))
                 except ValidationError as error:
                     faults |= {f"entries.{index}.{n}": e for n, e in error.error_dict.items()}
             if faults:

@@ -14,6 +14,7 @@ from metrology.vef.slips import Slip
 from sheets.logs import COLUMNS
 from vessels.forms import NamesField, RecordForm, reason_field
 from vessels.models import Unit
+from voyages.late_lines import LATE_LINE
 from voyages.models import Direction, Entry
 
 _LABELS = {
@@ -34,14 +35,22 @@ SUGGESTED = ("port", "cargo", "inspection_company")
 
 
 def late_line_reason() -> forms.CharField:
-    return reason_field(_("Reason for adding to an earlier voyage"), _("Kept in the history."))
-
-
-def missing_reason(entry: Entry) -> ValidationError:
-    message = gettext(
-        "This adds a line to voyage %(voyage)s, which is in the log already. It can move the "
-        "VEF, so give the reason, or check the voyage number."
+    return reason_field(
+        _("Reason for this line"), _("Kept in the history. Needed only if you are asked.")
     )
+
+
+def missing_reason(entry: Entry, doubt: str) -> ValidationError:
+    if doubt == LATE_LINE:
+        message = gettext(
+            "This adds a line to voyage %(voyage)s, which is in the log already. It can move the "
+            "VEF, so give the reason, or check the voyage number."
+        )
+    else:
+        message = gettext(
+            "Voyage %(voyage)s is very small for this vessel, or becomes the first after a dry "
+            "dock in place of another. It can move the VEF, so give the reason."
+        )
     return ValidationError({"reason": message % {"voyage": entry.voyage}})
 
 

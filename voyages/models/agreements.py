@@ -3,6 +3,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -67,11 +68,23 @@ class Agreement(Record):
         return f"{self.get_kind_display()}, {self.date}"
 
     def clean(self) -> None:
+        self._check_dates()
         for name, kind in (("voyage", self.Kind.EXCLUDE_VOYAGE), ("ratio", self.Kind.RATIO)):
             if self.kind == kind and not getattr(self, name):
                 raise ValidationError({name: gettext("This kind of agreement needs it.")})
             if self.kind != kind and getattr(self, name):
                 raise ValidationError({name: gettext("Leave it empty for this kind of agreement.")})
+
+    def _check_dates(self) -> None:
+        if not self.applies_from or not self.date:
+            return
+        if self.applies_from > self.date:
+            message = gettext("Leave it empty, or give a day before the agreement.")
+            raise ValidationError({"applies_from": message})
+        if (self.date - timezone.localdate()).days > 1:
+            raise ValidationError(
+                {"date": gettext("That day has not come, so nothing is agreed yet.")}
+            )
 
     def as_fact(self) -> vef.Agreement:
         return vef.Agreement(

@@ -19,8 +19,8 @@ from vessels.models import Record, Unit
 from vessels.models.records import with_history
 
 QUANTITY: dict[str, Any] = {"max_digits": 12 + PLACES, "decimal_places": PLACES}
-# How the `submission` of an imported entry begins.
-IMPORTED = "import:"
+# How the `submission` of an entry begins, if it came in with others.
+IMPORTED, BATCH = "import:", "batch:"
 PLAUSIBLE_DAY = [MinValueValidator(EARLIEST), MaxValueValidator(LATEST)]
 
 

@@ -74,8 +74,11 @@ def add(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
         key = form.submission
         repeated = key and vessel.entry_set.filter(submission=key).exists()
         reason = form.cleaned_data["reason"]
-        if not repeated and not reason and selectors.joins_past_voyage(request.user, form.instance):
-            raise missing_reason(form.instance)
+        doubt = "" if repeated or reason else selectors.needs_reason(request.user, form.instance)
+        if doubt:
+            # A slip is the likelier cause, so its questions are shown too.
+            form.is_confirmed(selectors.slips(request.user, form.instance))
+            raise missing_reason(form.instance, doubt)
         if not repeated and not form.is_confirmed(selectors.slips(request.user, form.instance)):
             return None
         facts = {"direction": direction, **form.values()}

@@ -108,9 +108,8 @@ def fill_entry(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse
         # The line's quantity is known only once it is made, so a refusal takes it back.
         with transaction.atomic():
             entry = surveyed_entries.fill_entry(request.user, cargo, **form.cleaned_data)
-            is_unexplained = not link and not entry.change_reason
-            if is_unexplained and selectors.joins_past_voyage(request.user, entry):
-                raise missing_reason(entry)
+            if not link and (doubt := selectors.needs_reason(request.user, entry)):
+                raise missing_reason(entry, doubt)
         to = (
             reverse("voyages:check-entry", args=[vessel.pk, entry.pk]) if entry.shore_tcv else entry
         )

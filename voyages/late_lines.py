@@ -1,0 +1,102 @@
+"""Whether a new line of the log is ordinary work, or could be a way of steering the factor."""
+
+import datetime
+from dataclasses import dataclass, field
+from decimal import Decimal
+from statistics import median_low
+
+from metrology.vef.methods import is_gross
+from metrology.vef.voyages import SAME_VOYAGE, name_key
+from vessels.models import Event, Record
+from voyages.models import Entry
+from voyages.models.entries import IMPORTED
+
+# It joins a voyage that was over, or spoils one.
+LATE_LINE = "line"
+# It is a voyage of its own, but too small to be one, or it takes a dry dock's exclusion.
+STRAY_LINE = "stray"
+
+_TRIFLE, _SMALL = Decimal("0.005"), Decimal("0.05")
+_ONE_SITTING = datetime.timedelta(days=1)
+_LONG_OVER = datetime.timedelta(days=60)
+_RECENT_LINES = 20
+
+
+@dataclass
+class RecordSoFar:
+    """The live entries of both logs, and the dry docks, as they stood before a new line."""
+
+    # Each by its id, in the order in which they were added.
+    entries: dict[int, Entry] = field(default_factory=dict)
+    events: dict[int, Event] = field(default_factory=dict)
+    # Filling in a line later must not make it look freshly typed.
+    added_at: dict[int, datetime.datetime] = field(default_factory=dict)
+    _by_number: dict[tuple[str, str], set[int]] = field(default_factory=dict)
+
+    def take(self, state: Record) -> None:
+        """Call it with every state of every record, oldest first."""
+        if isinstance(state, Entry):
+            self.entries[state.pk] = state
+            self.added_at.setdefault(state.pk, state.changed_at)
+            self._by_number.setdefault(_number(state), set()).add(state.pk)
+            if state.voided:
+                del self.entries[state.pk]
+        elif isinstance(state, Event):
+            self.events[state.pk] = state
+
+    def doubt_about(self, line: Entry) -> str:
+        """`LATE_LINE`, `STRAY_LINE`, or "" for a line that needs no reason."""
+        namesakes = filter(None, map(self.entries.get, self._by_number.get(_number(line), ())))
+        own = [
+            entry
+            for entry in namesakes
+            if _number(entry) == _number(line) and abs(entry.date - line.date) <= SAME_VOYAGE
+        ]
+        if own:
+            return LATE_LINE if _spoils(line, own) or self._is_over(own, line) else ""
+        return STRAY_LINE if self._is_stray(line) else ""
+
+    def _is_over(self, voyage: list[Entry], line: Entry) -> bool:
+        log = [entry for entry in self.entries.values() if entry.direction == line.direction]
+        since = line.changed_at - max(self.added_at[entry.pk] for entry in voyage)
+        is_next_grade = log[-1] in voyage and not log[-1].submission.startswith(IMPORTED)
+        if is_next_grade and since < _ONE_SITTING:
+            return False
+        end = max(entry.date for entry in voyage)
+        return since > _LONG_OVER or any(entry.date > end for entry in log)
+
+    def _is_stray(self, line: Entry) -> bool:
+        recent = zip(reversed(self.entries.values()), range(_RECENT_LINES), strict=False)
+        usual = median_low([e.net for e, _count in recent if e.unit == line.unit] or [Decimal(0)])
+        if line.net < _TRIFLE * usual:
+            return True
+        is_slight = line.shore_tcv is None or line.net < _SMALL * usual
+        return is_slight and self._displaces_first_after_dock(line)
+
+    def _displaces_first_after_dock(self, line: Entry) -> bool:
+        ends = [e.end for e in self.events.values() if e.end and not e.voided]
+        end = max((day for day in ends if day <= line.date), default=None)
+        if end is None:
+            return False
+        since = (entry for entry in self.entries.values() if entry.date >= end)
+        first = min(since, key=lambda entry: entry.date, default=None)
+        return (
+            first is not None and line.date < first.date and _number(first)[1] != _number(line)[1]
+        )
+
+
+def _spoils(line: Entry, voyage: list[Entry]) -> bool:
+    """Is it too small to be a grade, or does it take a sound voyage out of the factor?"""
+    share = line.net / max(entry.net for entry in voyage)
+    if share < _TRIFLE or line.exclusion not in ("", *(entry.exclusion for entry in voyage)):
+        return True
+    return share < _SMALL and not _counts(line) and all(map(_counts, voyage))
+
+
+def _counts(entry: Entry) -> bool:
+    is_from_shore = entry.basis == Entry.Basis.SHORE and not entry.active_shore_tank
+    return is_from_shore and entry.ratio is not None and not is_gross(entry.ratio)
+
+
+def _number(entry: Entry) -> tuple[str, str]:
+    return entry.direction, name_key(entry.voyage)
