@@ -189,6 +189,9 @@ def _by_ideas(heading: str, said: frozenset[str], holds_numbers: bool) -> Meanin
             return Meaning(field)
     if "percent" in said:
         return Meaning("capacity_pct", 0.5) if said & {"moved", "full"} else None
+    # "OBQ this voyage". That of the voyage before is asked about.
+    is_earlier = "old" in said or "last" in ideas("remark", heading)
+    is_amount |= holds_numbers and bool(said & {"obq", "rob"}) and not is_earlier
     if not is_amount:
         if said & {"voyage", "voyages"}:
             return _identity(said)
@@ -238,9 +241,13 @@ def _with_residue(heading: str, said: frozenset[str]) -> Meaning:
     leading = takewhile(lambda term: not term.ideas & _RESIDUE, terms("log", heading))
     before = {idea for term in leading for idea in term.ideas}
     is_whole = bool(before & {"vessel", "amount", "moved"})
-    # "OBQ deducted", but not "OBQ not deducted" or "before deducting OBQ".
+    # "OBQ not deducted", "before deducting OBQ", "not including OBQ"
+    is_denied = "deny" in before or ("deny" in said and said & {"less", "exclusion"})
+    if is_denied and (is_whole or "tcv" in before):
+        is_net = "with" in said and not said & {"less", "exclusion"}
+        return Meaning("net") if is_net else Meaning("vessel_tcv", 1.1)
     if (is_whole or "tcv" in before) and said & {"less", "exclusion"}:
-        is_net = "deny" not in said and not (said & {"with"} and "less" not in before)
+        is_net = "with" not in said or "less" in before
         return Meaning("net") if is_net else Meaning("vessel_tcv", 1.1)
     if "with" in said and (is_whole or "tcv" in before):
         return Meaning("vessel_tcv", 1.1)

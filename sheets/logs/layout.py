@@ -125,6 +125,8 @@ class Part:
     addends: dict[str, list[int]] = field(default_factory=dict)
     # Why each of these columns is not read.
     passed: dict[int, str] = field(default_factory=dict)
+    # Unread columns that repeat the vessel's figure or the shore's.
+    copies: list[int] = field(default_factory=list)
     # The indexes of the sheet's rows that became entries.
     rows_read: list[int] = field(default_factory=list)
 

@@ -5,6 +5,7 @@ from sheets.logs import checks
 from sheets.logs.amounts import Amounts
 from sheets.logs.bases import ask_if_unlike
 from sheets.logs.captions import TextLine
+from sheets.logs.copies import ask_about_uncopied
 from sheets.logs.dating import Dates
 from sheets.logs.doubts import Doubts
 from sheets.logs.entries import EntryReader
@@ -17,6 +18,7 @@ from sheets.logs.numbering import number_voyages
 from sheets.logs.options import LogOptions
 from sheets.logs.pairs import split_pairs
 from sheets.logs.rows import LogRow
+from sheets.logs.series import ask_about_series
 from sheets.logs.totals import check_totals
 from sheets.problems import Report
 
@@ -58,6 +60,8 @@ class PartReader:
         Flags(doubts).read()
         checks.check_nearness(doubts)
         checks.ask_about_missing_ratios(doubts)
+        ask_about_uncopied(doubts)
+        ask_about_series(doubts)
         if len(entries) == len(drafts):
             check_totals(doubts, folder.totals)
         entries = split_pairs(part, doubts.kept, report)

@@ -15,6 +15,7 @@ from sheets.samples import NEAR, Figures, Sample, agree, less, misfit, ratios
 from sheets.vocabulary import ideas
 
 _ADD = "add-to-"
+_LEFT_ON_BOARD = {"obq", "rob", "residue", "old", "gross"}
 
 
 class Rivals:
@@ -38,6 +39,13 @@ class Rivals:
                 self._settle_rival(column, found, column in parcels)
             elif not found and self._holds_quantities(column) and "qualifies" not in said:
                 self._settle_unknown(column, said)
+        self._settle_misnamed()
+        read = (self.net(), self.total(self.vessel_field), self.total("shore_tcv"))
+        part.copies = [
+            column
+            for column in spare
+            if column in part.passed and any(agree(self.sample.figures(column), f, 1) for f in read)
+        ]
         self._test_whether_net()
 
     @property
@@ -73,6 +81,19 @@ class Rivals:
         figures = [figure for figure in self.sample.figures(column) if figure is not None]
         cells = [row[column] for row in self.sample.rows if not is_blank(row[column])]
         return len(figures) * 2 > len(cells) and not {*figures} <= {0, 1, 2}
+
+    def _settle_misnamed(self) -> None:
+        """Figures under "Slop tank" or "Previous cargo" name no tank or cargo: they may be OBQ."""
+        part, log = self.part, self.log
+        for column in log.columns_of("cargo", "tanks", "voyage"):
+            field, said = log.meanings[column].field, ideas("log", log.headings[column])
+            is_mapped = part.mapping.get(field) == column
+            if column in log.by_hand or column in log.tanks or (is_mapped and field == "voyage"):
+                continue
+            if said & _LEFT_ON_BOARD and self._holds_quantities(column):
+                if is_mapped:
+                    del part.mapping[field]
+                self._settle_unknown(column, said)
 
     def _parcels(self, spare: list[int]) -> set[int]:
         """Columns such as "B/L 2" or a second grade, if the cargo adds up only with them."""
@@ -283,6 +304,15 @@ class Rivals:
             said & {"obq", "rob"} and said & {"net", "less"} and not said & {"deny", "ratio"}
             for said in notes
         )
+        # "Ship ex OBQ": the heading speaks of it, in words that do not tell which way.
+        heading = self.log.headings[column]
+        headed = ideas("log", heading)
+        is_said |= (
+            field != "net"
+            and bool(headed & {"obq", "rob"})
+            and not headed & {"with", "deny", "gross"}
+            and "+" not in heading
+        )
         if not is_other and not is_said:
             return
         message = _(
@@ -295,7 +325,7 @@ class Rivals:
             (("net", _("Yes, they are net")), ("vessel_tcv", _("No, take it off"))),
             self.log.table.column_cells(column),
             # A sheet may as well have forgotten the OBQ, so a heading that is plain about it holds.
-            assumed=field if "gross" in ideas("log", self.log.headings[column]) else other,
+            assumed=field if "gross" in headed else other,
             is_lasting=True,
         )
         if self.report.ask(question) == other:
