@@ -82,6 +82,9 @@ class Flags:
         if not answers:
             return _("Empty")
         ticks = {text: groups[text] for text, answer in answers.items() if answer is not False}
+        if "shore" in said:
+            # Under "Shore/STS", "Shore" is no tick.
+            ticks = {text: own for text, own in ticks.items() if "shore" not in said_in(text)}
         if headed and headed.ground and ticks:
             for text, entries in _fewer(ticks, MOST_ASKED_SINGLY).items():
                 for entry in entries:

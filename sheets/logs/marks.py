@@ -10,7 +10,7 @@ from sheets.logs.doubts import COUNT, MOST_ASKED_SINGLY, OMIT, Doubt, Doubts, li
 from sheets.logs.entries import Entry
 from sheets.logs.headings import QUANTITIES
 from sheets.logs.layout import BRACKETS, Line
-from sheets.logs.telling import AFTER_DRY_DOCK, VESSEL_BASIS, is_rule, telling
+from sheets.logs.telling import AFTER_DRY_DOCK, VESSEL_BASIS, Telling, is_rule, telling
 from sheets.numbers import is_number
 from sheets.vocabulary import ideas, terms
 
@@ -133,6 +133,9 @@ def _ask_about_note(doubts: Doubts, note: TextLine) -> bool:
     if said and len(note.content) > 1 and re.fullmatch(r"\D{0,2}\d[\d/]*", text_of(first)):
         # A list of voyages, each with its remark.
         names = {_name(text_of(first))}
+    elif said and sum(map(is_number, note.content)) > 1:
+        # "Excluded | 3 | 7"
+        names |= {_name(text_of(cell)) for cell in note.content if is_number(cell)}
     elif not said and is_number(note.content[-1]):
         # "Qualifying voyages | 9"
         names = set()
@@ -146,7 +149,8 @@ def _ask_about_note(doubts: Doubts, note: TextLine) -> bool:
         and is_here
         and not is_rule(note.text)
     ):
-        if "heading" in ideas("remark", note.text) and len(note.text) < 40:
+        is_heading = "heading" in ideas("remark", note.text) or _opens_a_block(note, said)
+        if is_heading and len(note.text) < 40:
             entries = _under(doubts.entries, note, log.notes)
         else:
             entries = _next_to(doubts.entries, note, said.ground == AFTER_DRY_DOCK)
@@ -181,6 +185,12 @@ def _voyages_named(text: str) -> set[str]:
 
 def _name(voyage: str) -> str:
     return "/".join(digits.lstrip("0") for digits in re.findall(r"\d+", voyage))
+
+
+def _opens_a_block(note: TextLine, said: Telling) -> bool:
+    """ "Rejected", set off by an empty row from the voyages above and not from those below."""
+    around = note.sheet.rows[max(note.index - 1, 0) : note.index + 2 : 2]
+    return said.excludes and [any(cell != "" for cell in row) for row in around] == [False, True]
 
 
 def _under(entries: list[Entry], heading: TextLine, notes: list[TextLine]) -> list[Entry]:

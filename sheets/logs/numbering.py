@@ -42,11 +42,12 @@ def number_voyages(part: Part, entries: list[Entry], has_numbers: bool, report: 
 
 
 def _join_lettered(part: Part, entries: list[Entry], report: Report) -> None:
-    """3A and 3B, on much the same day, may be the parcels of voyage 3."""
+    """3A and 3B, or 3 and 3A, on much the same day, may be the parcels of voyage 3."""
     parcels: dict[Entry, str] = {}
     for pair in pairwise(entries):
         first, second = (entry.row for entry in pair)
-        if first.voyage[-1].isalpha() and first.voyage != second.voyage:
+        is_lettered = first.voyage[-1].isalpha() or second.voyage[-1].isalpha()
+        if is_lettered and first.voyage != second.voyage:
             stems = {re.sub(r"(?<=\d)[-/ ]?[A-Za-z]$", "", row.voyage) for row in (first, second)}
             is_close = (
                 not (first.date and second.date) or abs(first.date - second.date) <= _SAME_CALL

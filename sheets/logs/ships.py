@@ -1,5 +1,6 @@
 """Whose voyages these are, where a file names several ships, or another one."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
@@ -55,12 +56,15 @@ def _ask_about_neighbours(logs: list[LogTable], own: set[str], report: Report) -
     hers = next(((log, li) for log in logs for li in log.entries if _key(li.vessel) in own), None)
     if not hers:
         return
-    is_by_sheet, is_by_title = (_key(t) in own for t in (hers[0].sheet.name, hers[1].section.title))
+    is_by_sheet, is_by_title = (
+        any(_key(piece) in own for piece in _pieces(text))
+        for text in (hers[0].sheet.name, hers[1].section.title)
+    )
     named: dict[Line, str] = {}
     for log in logs if is_by_sheet or is_by_title else ():
         for line in (line for line in log.lines if not line.vessel):
-            name = log.sheet.name if is_by_sheet else line.section.title
-            if _may_be_a_name(name):
+            text = log.sheet.name if is_by_sheet else line.section.title
+            if name := next(filter(_may_be_a_name, _pieces(text)), ""):
                 named[line] = name
     if not named:
         return
@@ -79,6 +83,12 @@ def _ask_about_neighbours(logs: list[LogTable], own: set[str], report: Report) -
 
 
 @lru_cache(maxsize=2**10)
+def _pieces(title: str) -> tuple[str, ...]:
+    """The whole, and what dashes set off in it: "VEF record - Alfa Star"."""
+    return title, *re.split(r"\s[-–—/|]\s", title)
+
+
+@lru_cache(maxsize=2**10)
 def _may_be_a_name(text: str) -> bool:
     words = text.split()
     is_known = any(ideas(subject, text) for subject in ("log", "remark", "unit", "title"))
@@ -88,7 +98,8 @@ def _may_be_a_name(text: str) -> bool:
 def _name_lines(log: LogTable, own: set[str]) -> None:
     for line in log.lines:
         section = line.section
-        bare_title = next((t for t in (section.title, log.sheet.name) if _key(t) in own), "")
+        texts = (*_pieces(section.title), *_pieces(log.sheet.name))
+        bare_title = next((text for text in texts if _key(text) in own), "")
         line.vessel = bare_title or section.vessel
     _find_name_column(log, own)
     for column in log.columns_of("vessel_name")[:1]:

@@ -22,6 +22,7 @@ from sheets.vocabulary import ideas, terms
 
 # Written once for all the grades of a voyage.
 _VOYAGE_WIDE = ("voyage", "date", "port", "unit", "direction", "basis", "vessel_name", *DATE_PARTS)
+_MOST_LISTED = 40
 _HAS_A_WORD = re.compile(r"[^\W\d]{2}")
 _ONLY_ABOUT_TOTALS = {"summary", "total", "voyage", "cargo", "log"}
 
@@ -59,7 +60,7 @@ class _Sieve:
         for number, row in log.table.rows.items():
             if is_numbering(row):
                 self._pass_over(number, row, _("Column numbers"))
-            elif self._is_form_head(row):
+            elif self._is_form_head(row) or self._lists_voyages(row):
                 self._read_note(number, row)
             elif (
                 any(is_quantity(row[column]) for column in self.amounts)
@@ -108,6 +109,15 @@ class _Sieve:
             return "summary" not in ideas("log", line_of(row))
         # A title is only looked for after other text, as most rows are voyages.
         return bool(self.unread) and line_of(row) in self.titles
+
+    def _lists_voyages(self, row: list[Cell]) -> bool:
+        """ "Excluded voyages | 3 | 7" is a note, though its numbers stand under the quantities."""
+        names = self.names[-_MOST_LISTED:]
+        if not any(row[column] in names for column in self.amounts) or self._is_named(row):
+            return False
+        numbers = [cell for cell in row if is_number(cell)]
+        is_list = len(numbers) > 1 and all(number in names for number in numbers)
+        return is_list and bool(telling(line_of(row)))
 
     def _read_figures(self, number: int, row: list[Cell]) -> None:
         line = Line(number, row, self.section)
