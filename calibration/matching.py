@@ -38,7 +38,7 @@ class Matcher:
         if same:
             return self._ask(index, piece, message, same, same[0] if len(same) == 1 else "")
         if near := [tank for tank in self.tanks if _is_near(name, parse_name(tank))]:
-            return self._ask(index, piece, message, [*near, label], _likeliest(name, near, label))
+            return self._ask(index, piece, message, [*near, label], _likeliest(piece, near))
         if piece.is_tank_doubtful and (label == piece.tank_title or not name.number):
             return self._ask(index, piece, message, [label], label)
         return label
@@ -101,13 +101,16 @@ def _is_near(theirs: TankName, ours: TankName) -> bool:
     return bool(has_common) and ({*a.words} <= {*b.words} or {*b.words} <= {*a.words})
 
 
-def _likeliest(name: TankName, near: list[str], label: str) -> str:
+def _likeliest(piece: Piece, near: list[str]) -> str:
     """A new tank harms no other, so it is assumed, unless only a side or a kind is missing."""
     others = [parse_name(tank).afloat() for tank in near]
-    name = name.afloat()
+    name = parse_name(piece.tank).afloat()
     if not name.side and any(other.side for other in others):
         return ""
     # Ashore, "Diesel tank 31" says what tank 31 holds.
-    if not name.side and others == [replace(name, kind="")]:
+    # Yards table any tank as if it held fresh water.
+    is_water = piece.is_kind_from_contents and name.kind == "FW"
+    kinds = ("", CARGO) if is_water else () if name.side else ("",)
+    if any(others == [replace(name, kind=kind)] for kind in kinds):
         return near[0]
-    return label
+    return piece.tank

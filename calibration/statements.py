@@ -201,7 +201,7 @@ def _conflict(name: str, piece: Piece, given: Statement, stated: Statement) -> D
     if name == "height_unit" and not given.height_unit and _is_too_deep(piece):
         message = _("No tank is %(depth)s %(unit)s deep. What unit are the gauges in?")
         shown = {"depth": number(piece.rows[-1][0]), "unit": piece.height_unit}
-        return Doubt(message % shown, stated.height_unit, is_conflict=True)
+        return Doubt(message % shown, is_conflict=True)
     read = Statement(stated.part, stated.gauge).with_defaults(piece)
     theirs, ours = getattr(read, name), getattr(given, name)
     is_moot = (name == "applied" and stated.part not in CORRECTIONS) or (

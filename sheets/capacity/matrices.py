@@ -62,7 +62,9 @@ def matrix_of(block: Block, columns: list[Heading]) -> Matrix | None:
     if len(steps) != 1 or len(down) < 2 or gauge.part or min(across) < 0 or min(steps) <= 0:
         return None
     step_across, step_down = steps.pop(), median(abs(b - a) for a, b in pairwise(down))
-    for ratio in _RATIOS:
+    # Ten columns of feet beside rows of inches would also pass for tenths of an inch.
+    is_feet_across = gauge.unit == "in" and all(c.mark and c.mark.unit == "ft" for c in columns)
+    for ratio in () if is_feet_across else _RATIOS:
         if across[0] <= step_across and step_across * len(across) == step_down * ratio:
             return Matrix(ratio)
     for ratio in _RATIOS:

@@ -9,6 +9,7 @@ from sheets.capacity.lines import Line
 from sheets.capacity.tanks import CARGO, TankName, is_only_mentioned, parse_name, side_in, tank_in
 from sheets.capacity.words import axes_in, only
 from sheets.problems import Question, Report
+from sheets.vocabulary import ideas
 
 _LONGEST_NAME = 40
 
@@ -172,3 +173,8 @@ def _give(draft: Draft, named: Named, report: Report) -> None:
         name = replace(name, side="S" if choice == "S" else "P")
     piece.tank, piece.tank_title = name.key[:_LONGEST_NAME], named.line.text
     piece.tank_cells, piece.is_tank_doubtful = named.line.cells, name.is_doubtful
+    lines = [Line(draft.titles.sheet_name), *draft.titles.lines]
+    sources = [one for one in lines if (said := tank_in(one.text)) and said.kind]
+    piece.is_kind_from_contents = bool(sources) and all(
+        "contents" in ideas("label", one.text) for one in sources
+    )

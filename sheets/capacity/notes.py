@@ -22,7 +22,7 @@ from sheets.capacity.naming import label_of
 from sheets.capacity.pieces import Contents, Piece
 from sheets.capacity.scales import apply_scale, scale_in
 from sheets.capacity.tanks import tank_in
-from sheets.capacity.titles import has_unread_tilt, is_condition, is_level
+from sheets.capacity.titles import has_unread_tilt, is_condition, is_level, tilt_in
 from sheets.capacity.words import (
     WEIGHTY,
     application_in,
@@ -176,10 +176,20 @@ class Notes:
         self.report.ask(question)
 
 
+def is_note(text: str) -> bool:
+    """It says something of the figures, and is not merely a column's heading.
+
+    >>> [is_note(text) for text in ("Deduct 5 m3", "Trim 1 m aft", "Notes", "Weight (t)")]
+    [True, True, False, False]
+    """
+    is_weighty = meaning(text) & WEIGHTY and len(text.split()) > 1
+    return bool(is_weighty or tilt_in(text) or has_unread_tilt(text) or positive_sides(text))
+
+
 def _is_grave(text: str, pieces: list[Piece]) -> bool:
     """Imperial gallons, a trim that was not understood, or corrections with no signs that are
     added on one side only."""
-    if _may_be_tilted(text, pieces) and not unknown_words(text):
+    if _may_be_tilted(text, pieces) and (tilt_in(text) or not unknown_words(text)):
         return True
     units = ideas("volume", text)
     if "other" in units and any(piece.value_unit == "gal" for piece in pieces):
@@ -194,6 +204,9 @@ def _is_grave(text: str, pieces: list[Piece]) -> bool:
 
 def _may_be_tilted(text: str, pieces: list[Piece]) -> bool:
     """Plain volumes are stored as those on an even keel."""
+    if along := tilt_in(text):
+        # Under or beside a table, it was not taken for that table's trim.
+        return not any(piece.axis and piece.along in ("", along) for piece in pieces)
     return has_unread_tilt(text) and not any(piece.along in axes_in(text) for piece in pieces)
 
 

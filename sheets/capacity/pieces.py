@@ -72,6 +72,8 @@ class Piece:
     # The words that `tank` was taken from, and whether they were all understood.
     tank_title: str = ""
     is_tank_doubtful: bool = False
+    # Only a line such as "Contents: fresh water" gives the tank's kind.
+    is_kind_from_contents: bool = False
     gauge_cells: tuple[Area, ...] = ()
     heading_cells: tuple[Area, ...] = ()
     tank_cells: tuple[Area, ...] = ()

@@ -10,14 +10,14 @@ from lingo import gettext as _
 from sheets.capacity import checks
 from sheets.capacity.bands import Band, find_bands
 from sheets.capacity.blocks import Block, find_blocks
-from sheets.capacity.captions import apply_application
+from sheets.capacity.captions import apply_application, apply_units
 from sheets.capacity.figures import FigureReader
 from sheets.capacity.headings import GAUGE_ROLES, VALUE_ROLES, Heading, Role, headings_of
 from sheets.capacity.joining import Joiner, widened
 from sheets.capacity.layouts import Draft, Layout
-from sheets.capacity.lines import Line
+from sheets.capacity.lines import Line, cell_at
 from sheets.capacity.naming import name_drafts, set_conditions
-from sheets.capacity.notes import Notes
+from sheets.capacity.notes import Notes, is_note
 from sheets.capacity.pieces import Piece, TableFile
 from sheets.capacity.roles import ask_role, assign_roles
 from sheets.capacity.rows import read_gauges, stretches_of
@@ -26,7 +26,7 @@ from sheets.capacity.sisters import for_both_sides
 from sheets.capacity.titles import titles_of
 from sheets.cells import areas
 from sheets.files import read_sheets
-from sheets.grid import Sheet
+from sheets.grid import Sheet, text_of
 from sheets.leftovers import ask_about_leftovers
 from sheets.mapping import Column
 from sheets.problems import Memory, Question, Remark, Report, Unreadable
@@ -126,12 +126,17 @@ def _drafts(band: Band, blocks: list[Block], reader: FigureReader) -> list[Draft
             titles = titles_of(block, blocks, stretch.titles, stretch.rows[0])
             drafts += Layout(block, gauges, titles, reader).drafts()
     _pass_over_repeated_headings(band, blocks, reader)
-    # A caption may stand over a column with nothing else in it.
-    read = {one.index for block in blocks for one in block.headings}
-    for row in band.header if blocks else ():
-        empty = [column for column in band.columns if column not in read]
-        reader.report.cells.pass_over(band.sheet, [row], empty, _("A heading with no figures"))
+    _pass_over_empty_headings(band, blocks, reader.report)
     return [draft for draft in drafts if draft.piece.rows]
+
+
+def _pass_over_empty_headings(band: Band, blocks: list[Block], report: Report) -> None:
+    """Notes stand there too: beside the headings, or over and under a table along a row."""
+    read = {one.index for block in blocks for one in block.headings}
+    for row in band.header if blocks and not band.sheet.is_turned else ():
+        texts = {c: text_of(cell_at(band.sheet, row, c)) for c in band.columns if c not in read}
+        empty = [column for column, text in texts.items() if not is_note(text)]
+        report.cells.pass_over(band.sheet, [row], empty, _("A heading with no figures"))
 
 
 def _pass_over_repeated_headings(band: Band, blocks: list[Block], reader: FigureReader) -> None:
@@ -188,6 +193,10 @@ def _pieces(pages: list[_Page], report: Report) -> list[Piece]:
         _read_notes(page, drafts, report)
     pieces = []
     for draft in drafts:
+        # A title right over the gauges is part of their heading, so it was not read as a note.
+        for line in draft.titles.lines:
+            if line.cells == draft.piece.gauge_cells:
+                apply_units(line.text, [draft.piece], [draft.piece])
         checks.check(draft.piece, report)
         pieces += for_both_sides(draft.piece, report) if draft.is_for_both_sides else [draft.piece]
     return pieces

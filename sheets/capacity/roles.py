@@ -37,6 +37,7 @@ def assign_roles(block: Block, report: Report) -> None:
         is_harmless = heading.ideas & _HARMLESS and not heading.mark and not _is_volume(heading)
         if is_harmless or _is_rate(heading):
             _pass_over(heading, _("No volume depends on this column"), report)
+    _spread_sides(block)
     _assign_tanks_or_list(block, report)
     assign_axes(block)
     assign_steps(block, report)
@@ -120,6 +121,16 @@ def _holds_sides(heading: Heading) -> bool:
         and not axes_in(heading.text)
         and mostly(bool(side_in(text_of(s))) for _t, s in filled)
     )
+
+
+def _spread_sides(block: Block) -> None:
+    """A side over the first of several tanks' numbers holds up to the next caption. If the first
+    tank has none, the captions are centred, and where each starts is not known."""
+    numbered = [one for one in _undecided(block) if one.tank and not one.tank.afloat().side]
+    if numbered and any(map(side_in, numbered[0].own)):
+        for heading in numbered:
+            if not any(map(side_in, heading.own)):
+                heading.own[:0] = filter(side_in, heading.spread)
 
 
 def _assign_tanks_or_list(block: Block, report: Report) -> None:

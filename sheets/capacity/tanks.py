@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import groupby, pairwise
 
 from sheets.capacity.words import is_unit, meaning, spaced, without_temperature
-from sheets.vocabulary import Term, terms
+from sheets.vocabulary import Term, ideas, terms
 
 CARGO = "cargo"
 _SIDES = {"port": "P", "starboard": "S", "centre": "C"}
@@ -135,13 +135,21 @@ def _terms(text: str) -> list[Term]:
         return f"{letters[:-1]} {letters[-1]} " if has_side else f"{letters} "
 
     text = re.sub(r"(?i)\b(no)\.(?=[a-z])", r"\1 ", text)
-    found = list(terms("tank", spaced(_INITIALS.sub(closed_up, text))))
+    found: list[Term] = []
+    for term in terms("tank", spaced(_INITIALS.sub(closed_up, text))):
+        is_everyday = "none" in term.ideas
+        found += [Term(word, frozenset()) for word in term.words.split()] if is_everyday else [term]
     for index, term in enumerate(found):
         if term.words.isdecimal() and len(term.words) < 9:
             found[index] = Term(str(int(term.words)), term.ideas)
-        elif term.words in _ROMAN and index and found[index - 1].words in ("no", "nr"):
+        elif term.words in _ROMAN and index and _is_numeral(term, found[index - 1]):
             found[index] = Term(str(_ROMAN.index(term.words) + 1), term.ideas)
     return found
+
+
+def _is_numeral(term: Term, before: Term) -> bool:
+    """Ashore, tanks V-101 and X are named by their letters."""
+    return before.words in ("no", "nr") or ("tank" in before.ideas and term.words not in ("v", "x"))
 
 
 def _name(found: list[Term]) -> TankName:
@@ -165,16 +173,20 @@ def _name(found: list[Term]) -> TankName:
 def _names_in(segment: list[Term]) -> list[TankName]:
     """One for each stretch between the words of a table's title."""
     names, before = [], frozenset[str]()
+    # A column may be headed "P1 (m3)".
+    rest = [term for term in segment if not ideas("volume", term.words) or term.ideas]
     for is_break, group in groupby(segment, _is_table_word):
         run = list(group)
         if is_break:
             before = meaning(" ".join(term.words for term in run[-2:]))
-        elif name := _name_in_run(run, before, is_whole=len(run) == len(segment)):
+        elif name := _name_in_run(run, before, len(run) == len(segment), run == rest):
             names.append(name)
     return names
 
 
-def _name_in_run(run: list[Term], before: frozenset[str], is_whole: bool) -> TankName | None:
+def _name_in_run(
+    run: list[Term], before: frozenset[str], is_whole: bool, is_whole_but_unit: bool
+) -> TankName | None:
     known = [i for i, term in enumerate(run) if term.ideas or term.words.isdecimal()]
     if not known:
         return None
@@ -187,7 +199,7 @@ def _name_in_run(run: list[Term], before: frozenset[str], is_whole: bool) -> Tan
         is_plain = len(name.afloat().words) == 1 and 0 < len(name.number) < 3
         is_numbered = core[0].words in ("no", "nr") and is_whole and not unknown
         is_angle = before & {"list", "trim", "degree"} and not before & {"correction", "table"}
-        has_side = name.side or (is_whole and not unknown and name.afloat().side)
+        has_side = name.side or (is_whole_but_unit and not unknown and name.afloat().side)
         if is_angle or not is_plain or not (has_side or is_numbered):
             return None
     elif not name.kind and not name.number:

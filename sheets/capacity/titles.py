@@ -23,6 +23,8 @@ from sheets.capacity.words import (
 from sheets.gauges import LENGTHS, units_named
 
 _MOST_TITLES = 30
+# From this figure up, a T is not a trim.
+_DRAUGHT = 7
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,12 @@ def titles_of(block: Block, blocks: list[Block], rows: list[int], first_row: int
                 for text in gauge.whole.own
                 if tank_in(text) or "table" in meaning(text)
             ]
+        # On a turned sheet, the lines over the table stand to the left of its gauges.
+        above = range(min(block.band.gauges, default=0)) if sheet.is_turned else range(0)
+        for column in reversed(above):
+            line = line_at(sheet, block.band.header.start, [column])
+            if line and not any(cell != "" for cell in block.band.cells(column)):
+                own.append(line)
     return Titles(
         (*own, *shared), sheet.name, block.columns.start, first_row, block.band.header.start
     )
@@ -97,6 +105,18 @@ def titles_of(block: Block, blocks: list[Block], rows: list[int], first_row: int
 
 def is_condition(text: str) -> bool:
     return _condition(text) is not None
+
+
+def tilt_in(text: str) -> str:
+    """Trim or list, if the whole line gives one other than none. T may be a trim or a draught.
+
+    >>> [tilt_in(text) for text in ("Heel 2 deg", "T = 1.0 m", "T = 12.5 m", "Trim 0 m")]
+    ['list', 'trim', '', '']
+    """
+    mark = _condition(text)
+    if not mark and (short := mark_in(text)) and short.prefix == "t":
+        mark = short if short.unit in ("m", "ft") and abs(short.figure) < _DRAUGHT else None
+    return mark.along if mark and mark.figure else ""
 
 
 def has_unread_tilt(text: str) -> bool:

@@ -22,6 +22,8 @@ _TEMPERATURE = re.compile(
 )
 # Not the 3 of m3.
 _FIGURE = re.compile(r"(?<![mMмМμ^])\d")
+# "Trim = Ta - Tf", or the other way round.
+_DRAFTS = re.compile(r"(?i)= ?(?:([td]a(?:ft)? ?- ?[td]f(?:wd)?)|[td]f(?:wd)? ?- ?[td]a(?:ft)?)\b")
 _PLUS = re.compile(r"\+(?! ?\d)")
 _MINUS = re.compile(
     r"(?i)[(\[] ?- ?[)\]]|-ve\b|(?<!\w)- ?[=:]|[=:] ?-(?! ?\d)|[\"'“]-[\"'”]|\(- |-\)"
@@ -103,6 +105,8 @@ def positive_sides(text: str) -> frozenset[str]:
     [['head'], []]
     """
     text = re.sub("[−–]", "-", text)
+    if drafts := _DRAFTS.search(text):
+        return frozenset({"stern" if drafts[1] else "head"})
     sides, found = sides_in(text), meaning(text)
     if found & {"unless", "added", "subtracted"} or _is_about_the_figures(text):
         return frozenset()

@@ -164,7 +164,7 @@ def test_a_sister_tank_has_the_list_columns_mirrored(cast):
 
 
 def test_unlikely_units_are_asked_about(cast):
-    assert asked(plan(cast, "1P\n" + PLAIN.replace("cm", "m"))) == {"parts.0.height_unit": "m"}
+    assert asked(plan(cast, "1P\n" + PLAIN.replace("cm", "m"))) == {"parts.0.height_unit": ""}
     assert asked(plan(cast, "1P\n" + PLAIN.replace("m3", "L.T."))) == {"parts.0.value_unit": ""}
 
 
