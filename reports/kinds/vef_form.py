@@ -20,9 +20,9 @@ from reports.kinds.base import Contents, Present
 from reports.models import Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
+from voyages.form_marks import FormMarks, form_marks
 from voyages.headlines import WARNING_LABELS
 from voyages.logs import log_of
-from voyages.marks import FormMarks, form_marks
 
 # The warnings that put the factor itself in doubt. The rest describe how it was measured.
 _GRAVE = (

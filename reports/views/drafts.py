@@ -23,9 +23,9 @@ from reports.summaries import letters_warning
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
+from voyages.form_marks import form_marks
 from voyages.forms.transfers import CheckForm
 from voyages.logs import log_of
-from voyages.marks import form_marks
 from voyages.views.factors import with_result
 
 

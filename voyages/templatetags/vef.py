@@ -7,8 +7,8 @@ from django import template
 from metrology.vef import Direction, Result, wording
 from metrology.vef.voyages import Voyage
 from vessels.models import Vessel
+from voyages.form_marks import FormMarks
 from voyages.logs import log_of, result_for
-from voyages.marks import FormMarks
 
 register = template.Library()
 register.filter("event_text", wording.event)

@@ -18,9 +18,9 @@ from vessels.models import Vessel
 from voyages import headlines, selectors
 from voyages.charts import ratio_chart
 from voyages.factors import RELEASE
+from voyages.form_marks import form_marks
 from voyages.forms.queries import QueryForm
 from voyages.logs import result_for
-from voyages.marks import form_marks
 from voyages.models import Direction, EntrySignature
 from voyages.scopes import scopes_in
 
