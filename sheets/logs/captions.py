@@ -125,10 +125,10 @@ def is_section_title(content: list[Cell]) -> bool:
     """Between rows, "Discharges 2025" opens a section; "Discharged at Gale" is only a remark."""
     text, vessel = line_of(content), vessel_in(content)
     found = terms("log", text.replace(vessel, " ") if vessel else text)
+    # A unit's name may be of several words, such as "metric tons".
+    units = {word for term in terms("unit", text) if term.ideas for word in term.words.split()}
     unknown = [
-        term
-        for term in found
-        if not (term.ideas or term.words.isdecimal() or ideas("unit", term.words))
+        term for term in found if not (term.ideas or term.words.isdecimal() or term.words in units)
     ]
     is_remark = any(term.ideas & {"moved", "summary"} for term in found)
     return len(found) < 12 and len(unknown) <= (not is_remark)

@@ -1,7 +1,9 @@
 """From lines to entries: subtotals and second units go, and lines that share a figure join."""
 
+from functools import lru_cache
+
 from lingo import gettext as _
-from sheets.grid import is_blank
+from sheets.grid import Cell, is_blank, text_of
 from sheets.logs.amounts import ZERO, Draft
 from sheets.logs.headings import QUANTITIES, VESSEL_SIDE
 from sheets.logs.layout import Part, listed
@@ -11,7 +13,8 @@ from sheets.logs.sums import adds_up, split_totals, sum_of
 from sheets.problems import Question, Report
 from sheets.samples import NEAR
 from sheets.tables import line_of
-from sheets.vocabulary import ideas
+from sheets.units import unit_named
+from sheets.vocabulary import ideas, terms
 
 # How many of the first unit can make one of the second, from LPG to bitumen.
 _CONVERSIONS = {
@@ -29,6 +32,7 @@ class Folder:
         self.part, self.log, self.report, self.wanted_unit = part, part.source, report, wanted_unit
         # Lines that add up those above them, to be checked once the entries are known.
         self.totals: list[Draft] = []
+        self.labels = part.columns("port", "cargo")
         self.last_line = part.entries[-1].number
         self.merged = {
             (row + 1, left)
@@ -46,7 +50,7 @@ class Folder:
         for group in groups:
             if len(group) > 1:
                 group = self._without_subtotal(self._in_one_unit(group))
-                group = self._joined(self._with_residue_lines(group))
+                group = self._joined(self._without_asides(self._with_residue_lines(group)))
             self.totals += [
                 draft for draft in group if draft.line.is_summary and not draft.lines[1:]
             ]
@@ -77,6 +81,8 @@ class Folder:
             is_marked = line.is_summary or self.part.is_bare(line)
             if not adds_up(total, others) or (len(others) == 1 and not is_marked):
                 continue
+            if len(others) == 1 and not line.is_summary and _is_second_bill(total, others[0]):
+                continue
             # Two grades may happen to equal a third, but hardly on both sides.
             is_on_both = all(d.written and d.shore_tcv for d in (total, others[0]))
             if not (is_on_both or is_marked or is_blank(self.part.cell(line, "cargo"))):
@@ -105,6 +111,32 @@ class Folder:
             else:
                 kept.append(draft)
         return kept
+
+    def _without_asides(self, group: list[Draft]) -> list[Draft]:
+        """ "Of which", "in MT" or "less line fill" under a voyage is no further parcel of it."""
+        if group[0].subtotals:
+            # These lines have already been found to add up to the voyage.
+            return group
+        for draft in group[1:]:
+            line = draft.line
+            labels = (line.cells[column] for column in self.labels if line.continues)
+            if not (label := next(filter(_is_aside, labels), "")):
+                continue
+            message = _(
+                "Row %(row)s says “%(text)s”, so it may not add to the row above. If it is a "
+                "deduction, take it off the figure above."
+            )
+            question = Question(
+                self.part.own_id(f"aside-{line.number}"),
+                message % {"row": line.number, "text": text_of(label)[:80]},
+                (("above", _("Each is part of the voyage above")), ("skip", _("Leave them out"))),
+                self.log.cells([line], self.part.columns(*QUANTITIES)),
+                assumed="skip",
+            )
+            if self.report.ask(question) == "skip":
+                self._drop([draft], _("Left out"))
+                group = [other for other in group if other is not draft]
+        return group
 
     def _joined(self, group: list[Draft]) -> list[Draft]:
         """One ship's figure may face several bills of lading, and one bill several grades."""
@@ -139,7 +171,7 @@ class Folder:
             return None
         same_ship = draft.moved is None or draft.written == above.written == whole.written
         same_shore = draft.shore_tcv in (None, whole.shore_tcv)
-        if same_ship and same_shore and draft.moved is not None:
+        if same_ship and same_shore and (draft.moved is not None or _is_second_bill(draft, whole)):
             # Two equal bills against one ship's figure, if that brings them together.
             same_shore = False
         if same_ship == same_shore and whole.moved is not None:
@@ -206,6 +238,23 @@ class Folder:
 
     def _drop(self, drafts: list[Draft], reason: str) -> None:
         self.log.skip((line for draft in drafts for line in draft.lines), reason, self.report)
+
+
+@lru_cache(maxsize=2**10)
+def _is_aside(label: Cell) -> bool:
+    found = terms("log", text_of(label))
+    if found and found[0].ideas & {"less", "of_which"}:
+        return True
+    # A unit alone would have been read as one; after a short word it is "in MT".
+    word, _space, rest = text_of(label).partition(" ")
+    return len(word) < 3 and word.isalpha() and bool(unit_named(rest))
+
+
+def _is_second_bill(draft: Draft, above: Draft) -> bool:
+    """A shore figure alone is no repeat of the one above if the ship's figure has room for it."""
+    if draft.moved is not None or not (draft.shore_tcv and above.shore_tcv and above.moved):
+        return False
+    return float((above.shore_tcv + draft.shore_tcv) / above.moved) < 1 + NEAR
 
 
 def _off(draft: Draft) -> float:

@@ -170,6 +170,46 @@ def _settle_unnumbered(
         entry.row.voyage = above[entry].row.voyage if joins else str(entry.row.date)
 
 
+def ask_about_repeated_numbers(part: Part, entries: list[Entry], report: Report) -> None:
+    """In 2, 3, 3, 5 with weeks between the threes, one of them is likely a slip for 4."""
+    repeats = [
+        entry
+        for above, entry in pairwise(entries)
+        if entry.row.voyage == above.row.voyage and entry.row.direction == above.row.direction
+        if entry.row.date and above.row.date and _is_near(entry.row.date, above.row.date)
+    ]
+    if not repeats:
+        return
+    numbers = {entry: _first_number(entry.row.voyage) for entry in entries}
+    taken = set(numbers.values())
+    gaps = {number + 1 for number in taken if number + 1 not in taken and number + 2 in taken}
+    slips = [entry for entry in repeats if gaps & {numbers[entry] - 1, numbers[entry] + 1}]
+    if not slips:
+        return
+    message = _(
+        "These rows repeat the voyage number above, weeks apart, and a number beside it is "
+        "missing: %(rows)s."
+    )
+    question = Question(
+        part.own_id("repeated-numbers"),
+        message % {"rows": listed(entry.row.line for entry in slips)},
+        (
+            ("above", _("Each is part of the voyage above")),
+            ("own", _("Each is a voyage of its own")),
+        ),
+        part.source.cells((entry.draft.line for entry in slips), part.columns("voyage", "date")),
+        assumed="above",
+    )
+    if report.ask(question) == "own":
+        for entry in slips:
+            entry.row.voyage = str(entry.row.date)
+
+
+def _first_number(voyage: str) -> int:
+    found = re.search(r"[0-9]{1,9}", voyage)
+    return int(found[0]) if found else 0
+
+
 def tell_years_apart(rows: list[tuple[LogRow, str]], report: Report) -> None:
     """Where each year starts again at 1 and the dates do not keep the namesakes apart."""
     latest: dict[tuple[str, str], tuple[LogRow, str]] = {}

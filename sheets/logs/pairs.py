@@ -129,5 +129,10 @@ def _is_one_cargo(first: list[Entry], second: list[Entry]) -> bool:
     one, other = (sum((entry.row.net for entry in half), Decimal(0)) for half in (first, second))
     if abs(one - other) >= other * _SAME_CARGO:
         return False
+    # At a second port the ship arrives with what she had on leaving the first.
+    before, after = first[-1].row, second[0].row
+    for residue, aboard in ((after.obq_rob, before.vessel_tcv), (before.obq_rob, after.vessel_tcv)):
+        if abs(residue - aboard) < aboard * _SAME_CARGO:
+            return False
     these, those = ({entry.row.cargo for entry in half} - {""} for half in (first, second))
     return not these or not those or these == those

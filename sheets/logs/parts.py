@@ -14,7 +14,7 @@ from sheets.logs.folding import Folder
 from sheets.logs.headings import role_words
 from sheets.logs.layout import Part
 from sheets.logs.marks import read_formatting, read_notes
-from sheets.logs.numbering import number_voyages
+from sheets.logs.numbering import ask_about_repeated_numbers, number_voyages
 from sheets.logs.options import LogOptions
 from sheets.logs.pairs import split_pairs
 from sheets.logs.rows import LogRow
@@ -65,6 +65,7 @@ class PartReader:
         if len(entries) == len(drafts):
             check_totals(doubts, folder.totals)
         entries = split_pairs(part, doubts.kept, report)
+        ask_about_repeated_numbers(part, entries, report)
         for entry in entries if on_arrival_figures else ():
             entry.row.arrival_figures = True
         self.years += [(e.row, year) for e in entries if (year := dates.years[e.draft.line])]

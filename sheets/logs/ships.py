@@ -9,10 +9,11 @@ from itertools import islice
 from lingo import gettext as _
 from sheets.cells import Area
 from sheets.grid import is_blank, text_of
-from sheets.logs.captions import bare_name_in, vessel_key
+from sheets.logs.captions import bare_name_in, vessel_in, vessel_key
 from sheets.logs.headings import Meaning
 from sheets.logs.layout import Line, LogTable, listed
 from sheets.logs.options import ALL_VESSELS, LogOptions
+from sheets.logs.telling import telling
 from sheets.problems import Question, Remark, Report
 from sheets.vocabulary import ideas
 
@@ -142,6 +143,19 @@ def _bare_names(logs: list[LogTable], own: set[str]) -> list[str]:
     return [name for name in names if not any(_key(name) in cell for cell in written)]
 
 
+def _names_at_foot(logs: list[LogTable], own: set[str]) -> list[str]:
+    """A form may name its ship only where it is signed. A footnote's ship is one that she met."""
+    names = [
+        name
+        for log in logs
+        for note in log.notes[-_MOST_NAMES:]
+        if log.entries and note.index >= log.entries[-1].number
+        if (name := vessel_in(note.content)) and not note.mark and not telling(note.text)
+        if not _key(name).isdecimal() and not name.split()[-1].islower()
+    ]
+    return [] if own & set(map(_key, names)) else names
+
+
 def _by_imo(logs: list[LogTable], imo: str) -> set[str]:
     lines = (line for log in logs for line in log.entries)
     return {_key(line.vessel) for line in lines if imo and line.section.imo == imo}
@@ -178,7 +192,7 @@ def _ask_if_another_ship(
         strangers = [name for key, name in names.items() if own and key not in own]
         strangers = [name for name in strangers if options.own_imo or not name.isdecimal()]
         if not names and (options.vessel or options.own_names):
-            strangers = _bare_names(logs, own)
+            strangers = _bare_names(logs, own) or _names_at_foot(logs, own)
     if not strangers:
         return
     message = _("The file names the vessel “%(theirs)s”, not “%(ours)s”. Is it the same ship?")

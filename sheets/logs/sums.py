@@ -23,7 +23,8 @@ def split_totals(part: Part, drafts: list[Draft]) -> tuple[list[list[Draft]], li
             group.append(draft)
             continue
         heads_grades = line.is_summary and any(
-            d.line.continues for d in drafts[index + 1 : index + 2]
+            d.line.continues or (voyage != name == voyage_of(part, d) and not d.line.is_summary)
+            for d in drafts[index + 1 : index + 2]
         )
         if (line.is_summary and not heads_grades) or sums.include(draft, part.is_bare(line)):
             totals.append(draft)
