@@ -33,6 +33,29 @@ def drop_false_row(piece: Piece, report: Report) -> None:
         report.skipped.append(_remark(piece, message, report))
 
 
+def ask_about_inches(piece: Piece, report: Report) -> None:
+    """Gauges that go from 2.11 to 3.00, foot after foot, have inches after the point."""
+    split = [divmod(height * 100, 100) for height, _values in piece.rows]
+    if piece.height_unit != "ft" or any(inches >= 12 for _feet, inches in split):
+        return
+    if len({feet for feet, inches in split if inches}) < 2:
+        return
+    message = _("In %(tank)s no gauge has more than 11 after the point. Are those inches?")
+    question = Question(
+        "inches-after-point",
+        str(_remark(piece, message, report)),
+        (("inches", _("Yes, 2.06 is 2 ft 6 in")), ("as-written", _("No, they are decimal feet"))),
+        piece.gauge_cells,
+    )
+    if report.ask(question) == "inches":
+        piece.rows = [
+            (feet * 12 + inches, values)
+            for (feet, inches), (_height, values) in zip(split, piece.rows, strict=True)
+        ]
+        piece.height_unit = "in"
+        piece.reference_height = piece.reference_height and piece.reference_height * 12
+
+
 def check(piece: Piece, report: Report) -> None:
     readings = Counter(height for height, _values in set(piece.rows))
     if len(readings) < 2:

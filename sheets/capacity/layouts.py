@@ -146,7 +146,10 @@ class Layout:
     def _grid(self, columns: list[Heading], rows: list[int]) -> Iterator[Draft]:
         along = "" if columns[0].role == Role.TRIM_OR_LIST else str(columns[0].role)
         along = along or self.titles.along
-        axis = axis_of_columns(columns, along, self.titles.side(along), self.reader.report)
+        has_signs = any(one.mark and one.mark.figure < 0 for one in columns)
+        axis = axis_of_columns(
+            columns, along, self.titles.side(along, has_signs), self.reader.report
+        )
         if len(set(axis.signs.figures)) < len(columns):
             message = _(
                 "Two columns are headed by the same figure. Give each trim or list its sign, such "

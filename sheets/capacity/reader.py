@@ -197,6 +197,7 @@ def _pieces(pages: list[_Page], report: Report) -> list[Piece]:
         for line in draft.titles.lines:
             if line.cells == draft.piece.gauge_cells:
                 apply_units(line.text, [draft.piece], [draft.piece])
+        checks.ask_about_inches(draft.piece, report)
         checks.check(draft.piece, report)
         pieces += for_both_sides(draft.piece, report) if draft.is_for_both_sides else [draft.piece]
     return pieces

@@ -12,8 +12,9 @@ from sheets.problems import Question, Report
 from sheets.units import is_scaled
 
 _FACTOR = re.compile(
-    r"(?i)(?:(?<![a-wyz])[x×*]|/|\bby) ?"
-    r"(?:(?P<plain>1[,. ]?0{1,3})|10\^(?P<power>[1-6])|10³)(?![\d.,]*\d)"
+    # A power of ten is a factor even with no sign before it.
+    r"(?i)(?:(?<![a-wyz])[x×*]|/|\bby|(?<![\d.,])(?=10[\^³])) ?"
+    r"(?:(?P<plain>1[,. ]?0{1,3})(?![\^³])|10\^(?P<power>[1-6])|10³)(?![\d.,]*\d)"
 )
 
 

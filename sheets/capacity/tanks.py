@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from sheets.capacity.words import is_unit, meaning, spaced, without_temperature
 from sheets.vocabulary import Term, ideas, terms
@@ -187,6 +187,7 @@ def _names_in(segment: list[Term]) -> list[TankName]:
 def _name_in_run(
     run: list[Term], before: frozenset[str], is_whole: bool, is_whole_but_unit: bool
 ) -> TankName | None:
+    run = _without_other_label(run, before)
     known = [i for i, term in enumerate(run) if term.ideas or term.words.isdecimal()]
     if not known:
         return None
@@ -209,6 +210,28 @@ def _name_in_run(
     after = run[known[0] + len(core) :]
     has_more = (unknown and "ship" not in before) or (after and not after[0].words.isdecimal())
     return replace(name, is_doubtful=bool(has_more) and not name.kind)
+
+
+def _without_other_label(run: list[Term], before: frozenset[str]) -> list[Term]:
+    """In "Page 2 - No.1 COT (S)" and "M/T Port Louis No.2 COT (S)", the first number or side
+    belongs to the word before it, since the name that follows has its own."""
+    if not (before & {"page", "ship"} or ("table" in before and run[0].words.isdecimal())):
+        return run
+    for index in range(1, len(run)):
+        head, tail = run[:index], run[index:]
+        if _says_tank(head[-1]):
+            break
+        lead = [*takewhile(lambda term: _says_tank(term) or "filler" in term.ideas, tail)]
+        is_numbered = lead and tail[len(lead) :] and tail[len(lead)].words.isdecimal()
+        has_label = any(term.words.isdecimal() or _side(term) for term in head)
+        keeps_side = any(map(_side, tail)) or not any(map(_side, head))
+        if is_numbered and has_label and keeps_side and any(map(_says_tank, tail)):
+            return tail
+    return run
+
+
+def _says_tank(term: Term) -> bool:
+    return bool(_kind(term)) or "tank" in term.ideas
 
 
 def _cut_to_one_name(run: list[Term]) -> list[Term]:

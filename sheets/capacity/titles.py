@@ -56,11 +56,15 @@ class Titles:
         is_caption = has_unit and nearest.cells and nearest.cells[0].top == self.top - 1
         return only(axes_in(nearest.text)) if is_caption else ""
 
-    def side(self, along: str) -> str:
-        """As in "Trim by the head", over columns that are all for that side."""
+    def side(self, along: str, has_signs: bool) -> str:
+        """As in "Trim by the head", over columns that are all for that side. Over figures with
+        signs, anything more in the line may turn it round, as in "Trim below zero: by stern"."""
         for text in self.texts:
             is_bare = not meaning(text) & {"added", "subtracted", "positive", "negative"}
             if along in axes_in(text) and is_bare and not positive_sides(text):
+                has_more = unknown_words(text) and not tank_in(text)
+                if has_signs and (has_more or re.search(r"[-−–]\W*$|\b0\b", text)):
+                    return ""
                 is_tanks_side = along == "list" and tank_in(text)
                 return "" if is_tanks_side else only({*sides_in(text)} & {*SIDES[along]})
         return ""

@@ -24,6 +24,8 @@ _TEMPERATURE = re.compile(
 _FIGURE = re.compile(r"(?<![mMмМμ^])\d")
 # "Trim = Ta - Tf", or the other way round.
 _DRAFTS = re.compile(r"(?i)= ?(?:([td]a(?:ft)? ?- ?[td]f(?:wd)?)|[td]f(?:wd)? ?- ?[td]a(?:ft)?)\b")
+_BELOW_ZERO = re.compile(r"[<≤]=? ?0(?![.,]?\d*[1-9])")
+_ABOVE_ZERO = re.compile(r"[>≥]=? ?0(?![.,]?\d*[1-9])")
 _PLUS = re.compile(r"\+(?! ?\d)")
 _MINUS = re.compile(
     r"(?i)[(\[] ?- ?[)\]]|-ve\b|(?<!\w)- ?[=:]|[=:] ?-(?! ?\d)|[\"'“]-[\"'”]|\(- |-\)"
@@ -105,6 +107,8 @@ def positive_sides(text: str) -> frozenset[str]:
     [['head'], []]
     """
     text = re.sub("[−–]", "-", text)
+    if not re.search("->|<-", text):
+        text = _BELOW_ZERO.sub(" minus ", _ABOVE_ZERO.sub(" plus ", text))
     if drafts := _DRAFTS.search(text):
         return frozenset({"stern" if drafts[1] else "head"})
     sides, found = sides_in(text), meaning(text)

@@ -267,3 +267,51 @@ def test_a_cover_sheet_speaks_for_the_whole_workbook():
 def test_japanese_and_korean_headings_are_read_in_their_own_code_pages(header, code_page):
     [piece] = read_tables(f"{header}\n0,10\n10,5\n".encode(code_page)).pieces
     assert (piece.gauge, rows(piece)) == ("ullage", [(0, 10), (10, 5)])
+
+
+@pytest.mark.parametrize(
+    ("note", "side"),
+    [("Trim < 0 : by stern", "head"), ("Trim > 0 by stern, < 0 by head", "stern")],
+)
+def test_a_sign_may_be_given_by_comparison_with_zero(note, side):
+    table = ",Volume m3 at trim m\nSounding cm,-1,0,1\n0,9,10,11\n10,19,20,21\n20,29,30,31\n"
+    (piece,) = clean(f'"{note}"\n{table}')
+    assert piece.positive_sides == (side,)
+
+
+@pytest.mark.parametrize(
+    ("title", "key"),
+    [
+        ("HULL No. S-1023  No.1 COT (P)", "1P"),
+        ("Page 2 - No.1 COT (S)", "1S"),
+        ("TABLE 2: CARGO TANK 1 STARBOARD", "1S"),
+        ("M/T PORT LOUIS - No.2 COT (S)", "2S"),
+        ("M/T Aurora port tank 2", "2P"),
+        ("Ullage table 3 COT (P)", "3P"),
+    ],
+)
+def test_the_number_of_a_hull_page_or_table_is_not_the_tanks(title, key):
+    assert tank_in(title).key == key
+
+
+def test_a_power_of_ten_before_the_unit_is_a_factor():
+    file = read(PLAIN.replace("m3", "(10^3 l)"))
+    assert asked(file) == {"scale-1000": "multiply"}
+    assert (file.pieces[0].value_unit, rows(file.pieces[0])[1]) == ("m3", (10, 5))
+
+
+def test_inches_after_the_point_are_not_taken_for_decimal_feet():
+    text = "Innage ft,Barrels\n0.00,0\n0.06,60\n1.00,120\n1.06,180\n1.10,220\n2.00,240\n"
+    assert [*asked(read(text))] == ["inches-after-point"]
+    (piece,) = read(text, **{"inches-after-point": "inches"}).pieces
+    assert (piece.height_unit, rows(piece)[3:5]) == ("in", [(18, 180), (22, 220)])
+    clean("Innage ft,Barrels\n0.0,0\n0.1,12\n0.5,60\n1.1,132\n")
+
+
+@pytest.mark.parametrize(
+    ("title", "sides"),
+    [("Trim by stern", ("stern",)), ("Trim below zero: by stern", ()), ("Trim by stern -", ())],
+)
+def test_only_a_bare_title_gives_its_side_to_the_positive_headings(title, sides):
+    table = ",Volume m3 at trim m\nSounding cm,1,0,-1\n0,11,10,9\n10,21,20,19\n20,31,30,29\n"
+    assert read(f"{title}\n{table}").pieces[0].positive_sides == sides
