@@ -62,7 +62,7 @@ class Titles:
         for text in self.texts:
             is_bare = not meaning(text) & {"added", "subtracted", "positive", "negative"}
             if along in axes_in(text) and is_bare and not positive_sides(text):
-                has_more = unknown_words(text) and not tank_in(text)
+                has_more = "warning" in meaning(text) or (unknown_words(text) and not tank_in(text))
                 if has_signs and (has_more or re.search(r"[-−–]\W*$|\b0\b", text)):
                     return ""
                 is_tanks_side = along == "list" and tank_in(text)

@@ -310,7 +310,12 @@ def test_inches_after_the_point_are_not_taken_for_decimal_feet():
 
 @pytest.mark.parametrize(
     ("title", "sides"),
-    [("Trim by stern", ("stern",)), ("Trim below zero: by stern", ()), ("Trim by stern -", ())],
+    [
+        ("Trim by stern", ("stern",)),
+        ("Trim below zero: by stern", ()),
+        ("Trim by stern -", ()),
+        ("In brackets: trim by stern", ()),
+    ],
 )
 def test_only_a_bare_title_gives_its_side_to_the_positive_headings(title, sides):
     table = ",Volume m3 at trim m\nSounding cm,1,0,-1\n0,11,10,9\n10,21,20,19\n20,31,30,29\n"
