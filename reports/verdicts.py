@@ -76,8 +76,16 @@ def document_points(document: Document) -> Iterator[Point]:
 
 
 def admission_of(signature: Signature) -> Admission:
-    vessel = signature.document.vessel
-    return admission(vessel, signature.signer, signature.name, signature.company, signature.at)
+    document = signature.document
+    cosigners = [one.signer_id for one in document.signatures.all()]
+    return admission(
+        document.vessel,
+        signature.signer,
+        signature.name,
+        signature.company,
+        signature.at,
+        cosigners,
+    )
 
 
 def about_statement(name: str, said: Statement) -> Iterator[Point]:
@@ -177,8 +185,8 @@ def _about_standing(document: Document) -> Point | None:
         case Standing.ALTERED:
             level = Level.CAUTION
             message = _(
-                "The vessel's tables or gauging have changed since its date. Its method does not "
-                "restart the history for that, but API 17.9 does."
+                "The vessel's tables or gauging have changed since its voyages. Its method does "
+                "not restart the history for that, but API 17.9 does."
             )
         case Standing.OVERTAKEN:
             level = Level.CAUTION

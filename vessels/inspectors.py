@@ -1,6 +1,7 @@
 """Whether an inspector is independent of the vessel, and whose word there is for it."""
 
 import datetime
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -40,7 +41,12 @@ class Admission:
 
 
 def admission(
-    vessel: Vessel, inspector: User, name: str, employer: str, at: datetime.datetime
+    vessel: Vessel,
+    inspector: User,
+    name: str,
+    employer: str,
+    at: datetime.datetime,
+    cosigners: Collection[int] = (),
 ) -> Admission:
     """For one who signed under these names at that time. A later confirmation counts too."""
     # A link's expiry tells when it was made.
@@ -48,7 +54,9 @@ def admission(
     in_force = held.exclude(revoked_at__lt=at).exclude(until__lt=at.date())
     grant = in_force.select_related("invited_by").order_by("pk").first()
     confirmed = _confirmations(vessel).filter(inspector=inspector, name=name, employer=employer)
-    return Admission(grant.invited_by if grant else None, confirmed.first())
+    # The word of someone who did not sign the other box counts for more.
+    best = min(confirmed, key=lambda one: one.confirmed_by_id in cosigners, default=None)
+    return Admission(grant.invited_by if grant else None, best)
 
 
 def confirmations_by_inspector(vessel: Vessel) -> dict[int, Confirmation]:
@@ -61,7 +69,8 @@ def confirm(admin: User, grant: Grant) -> None:
     """It holds for all the company's vessels."""
     inspector = _inspector_of(admin, grant)
     require_independent(inspector, grant.vessel)
-    if inspector.pk not in confirmations_by_inspector(grant.vessel):
+    latest = confirmations_by_inspector(grant.vessel).get(inspector.pk)
+    if latest is None or latest.confirmed_by != admin:
         confirmation = Confirmation.objects.create(
             company_id=admin.company_id,
             inspector=inspector,

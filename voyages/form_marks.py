@@ -1,23 +1,27 @@
 """What a VEF form says about the history of its voyages, its dry docks and the capacity."""
 
 import datetime
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from metrology import vef
 from metrology.vef import wording
 from metrology.vef.grounds import CARGO_WIDE
+from metrology.vef.records import WITHHELD
 from metrology.vef.selection import Omission
 from metrology.vef.voyages import SAME_VOYAGE, Voyage, name_key
-from vessels.models import Event, Vessel
+from vessels.models import Event, Record, Vessel
 from voyages.history import states_of
 from voyages.late_lines import LATE_LINE, STRAY_LINE
 from voyages.marks import SIGNS, Mark, entry_marks
 from voyages.models import Entry
 from voyages.reasons import unexplained
+
+_Period = tuple[datetime.date, datetime.date]
+_MOST_NAMED = 8
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,9 @@ class FormMarks:
     others: tuple[Mark, ...] = ()
     unexplained_events: tuple[vef.Event, ...] = ()
     capacities: tuple[CapacityNote, ...] = ()
-    voided: tuple[str, ...] = ()
+    # Voyages that counted in its period until they were voided or corrected, and events that did.
+    taken_off: tuple[str, ...] = ()
+    former_events: tuple[vef.Event, ...] = ()
 
     def of(self, voyage: Voyage) -> Mark | None:
         named = (m for m in self.voyages if (m.voyage, m.date) == (voyage.number, voyage.date))
@@ -64,14 +70,22 @@ class FormMarks:
 
     @property
     def notes(self) -> list[str]:
-        voided = _("Voided in this period, with the reason in the history: voyage %(voyages)s.")
+        taken_off = _("Voided or corrected off this form: voyage %(voyages)s. See the history.")
+        former = _("Once on record, and since voided or corrected: %(event)s. See the history.")
         filled_in = _("%(event)s: what changed was filled in afterwards, no reason given.")
         return [
             *(note for mark in (*self.voyages, *self.others) for note in mark.notes),
             *(filled_in % {"event": wording.event(event)} for event in self.unexplained_events),
             *map(str, self.capacities),
-            *([voided % {"voyages": ", ".join(self.voided)}] if self.voided else []),
+            *([taken_off % {"voyages": ", ".join(self.taken_off)}] if self.taken_off else []),
+            *(former % {"event": wording.event(event)} for event in self.former_events),
         ]
+
+    def withheld(self) -> "FormMarks":
+        """Without the numbers and dates of voyages that are not on the form."""
+        others = (Mark(WITHHELD, None, unexplained=mark.unexplained) for mark in self.others)
+        taken_off = (WITHHELD,) if self.taken_off else ()
+        return replace(self, others=tuple(dict.fromkeys(others)), taken_off=taken_off)
 
 
 def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
@@ -98,12 +112,15 @@ def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
         if (entry in own or (entry.direction != query.direction and _crosses_logs(entry, mark)))
         and (first_day or datetime.date.min) < entry.date <= _reach(query.as_of, mark)
     ]
+    period = (min(starts) if is_full else first_day or datetime.date.min, query.as_of)
+    events = states_of(Event, vessel__in=[vessel, *vessel.barges.all()])
     return FormMarks(
         tuple(mark for mark in listed if mark.signs),
         tuple(mark for mark in others if mark.unexplained),
-        _unexplained_events(vessel, result.events),
+        _unexplained_events(events, result.events),
         _capacity_notes(vessel) if scope.partial else (),
-        _voided(vessel, result),
+        _taken_off(vessel, result, period),
+        _former_events(events, period),
     )
 
 
@@ -111,19 +128,37 @@ def _crosses_logs(entry: Entry, mark: Mark) -> bool:
     return entry.exclusion in CARGO_WIDE or STRAY_LINE in mark.unexplained
 
 
-def _voided(vessel: Vessel, result: vef.Result) -> tuple[str, ...]:
-    """The numbers of voyages in the form's period that were voided and not logged again."""
-    first_day = result.rows[-1].voyage.date if result.rows else None
-    period = (first_day or datetime.date.min, result.query.as_of)
-    entries = vessel.entry_set.filter(direction=result.query.direction, date__range=period)
-    lines = list(entries.values_list("voyage", "voided", "revision"))
-    live = {name_key(number) for number, is_voided, _revision in lines if not is_voided}
-    # Several lines voided at once are an import that was taken back.
-    at_once = Counter(revision for _number, is_voided, revision in lines if is_voided)
-    singly = (
-        number for number, is_voided, revision in lines if is_voided and at_once[revision] == 1
+def _taken_off(vessel: Vessel, result: vef.Result, period: _Period) -> tuple[str, ...]:
+    direction = result.query.direction
+    once = Entry.pgh_event_model.objects.filter(
+        vessel=vessel, direction=direction, date__range=period, shore_tcv__isnull=False
     )
-    return tuple(dict.fromkeys(number for number in singly if name_key(number) not in live))
+    stands = Q(
+        pgh_obj__voided=False,
+        pgh_obj__direction=direction,
+        pgh_obj__date__range=period,
+        pgh_obj__shore_tcv__isnull=False,
+    )
+    numbers = once.exclude(stands).order_by("-date").values_list("voyage", flat=True)
+    # One that was typed again is on the form, marked as corrected.
+    listed = {name_key(row.voyage.number) for row in result.rows}
+    gone = [number for number in dict.fromkeys(numbers) if name_key(number) not in listed]
+    return tuple(gone if len(gone) <= _MOST_NAMED else [*gone[:_MOST_NAMED], f"… ({len(gone)})"])
+
+
+def _former_events(states: Sequence[Record], period: _Period) -> tuple[vef.Event, ...]:
+    events = sorted((s for s in states if isinstance(s, Event)), key=lambda state: state.revision)
+    live = [state for state in {one.pk: one for one in events}.values() if not state.voided]
+    gone = (
+        vef.Event(old.start, old.end, old.as_fact().changes)
+        for old in events
+        if period[0] <= (old.end or old.start) <= period[1]
+        and not any(
+            (now.start, now.end) == (old.start, old.end) and {*old.changes} <= {*now.changes}
+            for now in live
+        )
+    )
+    return tuple(dict.fromkeys(gone))
 
 
 def _reach(as_of: datetime.date, mark: Mark) -> datetime.date:
@@ -145,8 +180,9 @@ def _merged(
     )
 
 
-def _unexplained_events(vessel: Vessel, shown: Sequence[vef.Event]) -> tuple[vef.Event, ...]:
-    states = states_of(Event, vessel__in=[vessel, *vessel.barges.all()])
+def _unexplained_events(
+    states: Sequence[Record], shown: Sequence[vef.Event]
+) -> tuple[vef.Event, ...]:
     lacking = Event.objects.filter(pk__in=[pk for _model, pk, _version in unexplained(states)])
     facts = (event.as_fact() for event in lacking.filter(voided=False))
     return tuple(replace(fact, description="") for fact in facts if fact in shown)

@@ -1,9 +1,10 @@
 """A vessel's two factors in brief, as lists show them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from vessels.models import Vessel
@@ -20,6 +21,8 @@ WARNING_LABELS = {
     "fallback": _("By the alternate method"),
     "unrecorded-dock": _("Dry dock not on record"),
     "late-maiden": _("Maiden voyage is not the first"),
+    "change-not-cut-off": _("Voyages from before a change"),
+    "iso-barge": _("Method not meant for barges"),
     "stale": _("No recent voyage"),
     "gap": _("Gap in the log"),
     "one-terminal": _("One terminal only"),
@@ -28,6 +31,19 @@ WARNING_LABELS = {
     "arrival-figures": _("Arrival figures used"),
     "band-edge": _("Voyage on the limit"),
 }
+
+
+# These put the factor itself in doubt. The rest describe how it was measured.
+_GRAVE = (
+    *("recalibrate", "stale", "gap", "in-dry-dock", "first-after-dock", "unrecorded-dock"),
+    *("unrecorded-agreement", "late-maiden", "no-agreement", "change-not-cut-off", "iso-barge"),
+)
+
+
+def grave_warnings(codes: Collection[str]) -> list[str]:
+    """One sentence that names them, fit for anyone to read; or none."""
+    labels = "; ".join(str(WARNING_LABELS[code]) for code in _GRAVE if code in codes)
+    return [gettext("It comes with a warning: %(labels)s.") % {"labels": labels}] if labels else []
 
 
 @dataclass(frozen=True)

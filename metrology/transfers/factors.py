@@ -1,7 +1,7 @@
 """Which factor applies to a transfer, and why."""
 
 import datetime
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
 
@@ -58,6 +58,8 @@ class Factor:
     is_fallback: bool = False
     # The transfer was looked for in the log without the help of its quantity.
     is_discreet: bool = False
+    # The codes of its calculation's warnings.
+    warnings: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def why(self) -> str:
@@ -137,6 +139,7 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
             similar_pct=similar,
             is_of_similar=result.query.scope.to_pct is not None,
             is_fallback=result.is_fallback,
+            warnings=tuple(warning.code for warning in result.warnings) if result.vef else (),
             is_discreet=transfer.known_shore_tcv is not None,
         )
 

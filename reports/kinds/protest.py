@@ -12,12 +12,13 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from metrology.rules import EDITION
 from metrology.transfers.checks import Check
-from metrology.transfers.factors import Transfer
+from metrology.transfers.factors import Transfer, choose_factor
 from reports.kinds.base import Contents, Present
 from reports.models import Capacity, Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
 from voyages import transfers
+from voyages.headlines import grave_warnings
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,15 @@ class Protest(Contents):
     port: str = ""
     cargo: str = ""
     remarks: str = ""
+    # The log entries that still lacked their shore figure at issue.
+    awaited: tuple[int, ...] = ()
 
     KIND = "protest"
     PREFIX = "LOP"
     TEMPLATE = "reports/pdf/protest.html"
     SIGNERS = (Capacity.VESSEL,)
     ONE_PAGE = True
+    HAS_CAUTIONS = True
 
     @classmethod
     def of(cls, user: User, vessel: Vessel, stated: Mapping[str, Any], **letter: Any) -> "Protest":
@@ -46,6 +50,8 @@ class Protest(Contents):
         transfer = transfers.transfer_of(vessel, stated)
         logged = _logged(vessel, transfer, check)
         nets = dict(stated.get("barges") or {})
+        pending = vessel.entry_set.filter(voided=False, shore_tcv=None, date__lte=transfer.date)
+        letter["awaited"] = tuple(pending.values_list("pk", flat=True))
         return cls(Subject.of(vessel), transfer, check, nets, min(logged, default=None), **letter)
 
     @property
@@ -59,6 +65,10 @@ class Protest(Contents):
     @property
     def last_day(self) -> datetime.date:
         return self.transfer.date
+
+    @property
+    def cautions(self) -> list[str]:
+        return grave_warnings({code for part in self.check.parts for code in part.factor.warnings})
 
     def results(self) -> dict[str, Any]:
         difference = self.check.governing
@@ -83,7 +93,24 @@ class Protest(Contents):
         except ValidationError:  # The tow has other barges now.
             return Standing.CHANGED
         same = [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
-        return Standing.CURRENT if same else Standing.CHANGED
+        if same:
+            return Standing.CURRENT
+        return Standing.OVERTAKEN if is_signed and self._only_waited(present) else Standing.CHANGED
+
+    def _only_waited(self, present: Present) -> bool:
+        """Have only shore figures come, which were pending when it was written?"""
+        came = present.vessel.entry_set.filter(pk__in=self.awaited)
+        keys = set(came.values_list("direction", "voyage", "date", "vessel_tcv"))
+        entries = (
+            replace(e, shore_tcv=None)
+            if (e.direction, e.voyage, e.date, e.vessel_tcv) in keys
+            else e
+            for e in present.log.entries
+        )
+        then = choose_factor(
+            replace(present.log, entries=tuple(entries)), self.transfer, self.rules
+        )
+        return [then.value] == [part.factor.value for part in self.check.parts]
 
 
 def _logged(vessel: Vessel, transfer: Transfer, check: Check) -> list[int]:

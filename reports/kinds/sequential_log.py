@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from lingo import number, plain
 from metrology import vef
 from metrology.rounding import places_of
+from metrology.rules import SECOND
 from metrology.vef import wording
 from metrology.vef.grounds import CARGO_WIDE, Grounds, excludes
 from metrology.vef.voyages import gather, name_key
@@ -18,6 +19,7 @@ from reports.kinds.base import Contents, Present
 from reports.models import Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
+from voyages.headlines import grave_warnings
 from voyages.logs import barge_events, entry_fact, log_of
 from voyages.marks import Mark, entry_marks
 from voyages.models import Entry
@@ -51,6 +53,12 @@ class LogLine:
             signed.get(False, ""),
             signed.get(True, ""),
         )
+
+    @property
+    def grounds(self) -> set[vef.Ground]:
+        """Those that rest on something outside the entry."""
+        is_agreed = self.entry.exclusion == vef.Ground.AGREED and self.is_agreement_on_record
+        return {*self.inferred, *([vef.Ground.AGREED] if is_agreed else [])}
 
     @property
     def remarks(self) -> list[str]:
@@ -90,7 +98,7 @@ class SequentialLog(Contents):
         if len(log.lines) > MOST_ENTRIES:
             message = _("A printed log holds up to %(most)s entries. Choose a shorter period.")
             raise ValidationError(message % {"most": number(MOST_ENTRIES)})
-        return replace(log, lines=_annotated(vessel, log))
+        return replace(log, lines=_marked(vessel, _with_grounds(log_of(vessel), log), start))
 
     @classmethod
     def _gather(
@@ -121,10 +129,15 @@ class SequentialLog(Contents):
 
     @property
     def cautions(self) -> list[str]:
-        is_unexplained = any(line.mark and line.mark.unexplained for line in self.lines)
-        return (
-            [_("The record behind it was changed with no reason given.")] if is_unexplained else []
-        )
+        found = []
+        if any(line.mark and line.mark.unexplained for line in self.lines):
+            found.append(_("The record behind it was changed with no reason given."))
+        if any(
+            line.entry.exclusion == "agreed" and not line.is_agreement_on_record
+            for line in self.lines
+        ):
+            found += grave_warnings(["unrecorded-agreement"])
+        return found
 
     def results(self) -> dict[str, Any]:
         return {"figure": "", "net": [plain(line.entry.net) for line in self.lines]}
@@ -149,7 +162,13 @@ class SequentialLog(Contents):
             or any(e.effective <= complete_to for e in set(now.events) - set(self.events))
         ):
             return Standing.CHANGED
-        return Standing.CURRENT if now.lines == self.lines else Standing.OVERTAKEN
+        # The first edition printed no inferred grounds.
+        again = _with_grounds(present.log, self) if self.rules >= SECOND else self.lines
+        pairs = [(old.grounds, new.grounds) for old, new in zip(self.lines, again, strict=True)]
+        if any(not old <= new if is_signed else old != new for old, new in pairs):
+            return Standing.CHANGED
+        is_same = now.lines == self.lines and all(old == new for old, new in pairs)
+        return Standing.CURRENT if is_same else Standing.OVERTAKEN
 
     def _joins_last_day(self, entry: vef.Entry, day: datetime.date) -> bool:
         """Another voyage on the last day is news; another grade of a printed one is not."""
@@ -175,29 +194,31 @@ def _inferred(ground: vef.Ground) -> str:
     return _("%(ground)s (inferred)") % {"ground": wording.ground(ground)}
 
 
-def _annotated(vessel: Vessel, printed: SequentialLog) -> tuple[LogLine, ...]:
-    log = log_of(vessel)
+def _with_grounds(log: vef.Log, printed: SequentialLog) -> tuple[LogLine, ...]:
     agreements = [a for a in log.agreements if a.direction == printed.direction]
     grounds = Grounds(log, log.events, agreements)
     voyages = gather(entry for entry in log.entries if entry.direction == printed.direction)
-    voyage_of = {entry: voyage for voyage in voyages for entry in voyage.entries}
-    marks = {
-        # The line has a column of its own for the inspector's signature.
-        entry_fact(vessel, entry.facts()): replace(mark, is_inspected=False)
-        for entry, mark in entry_marks(vessel, printed.start or datetime.date.min).items()
-    }
+    voyage_of = {(e.voyage, e.date): voyage for voyage in voyages for e in voyage.entries}
 
-    def annotated(line: LogLine) -> LogLine:
-        voyage, mark = voyage_of.get(line.entry), marks.get(line.entry)
+    def with_grounds(line: LogLine) -> LogLine:
+        voyage = voyage_of.get((line.entry.voyage, line.entry.date))
         if voyage is None:
             return line
         is_agreed = any(excludes(agreement, voyage) for agreement in agreements)
         found = (grounds.of(voyage) & CARGO_WIDE) | ({vef.Ground.AGREED} if is_agreed else set())
-        return replace(
-            line,
-            inferred=tuple(g for g in vef.Ground if g in found and g != line.entry.exclusion),
-            is_agreement_on_record=is_agreed,
-            mark=mark if mark and mark.signs else None,
-        )
+        inferred = tuple(g for g in vef.Ground if g in found and g != line.entry.exclusion)
+        return replace(line, inferred=inferred, is_agreement_on_record=is_agreed)
 
-    return tuple(map(annotated, printed.lines))
+    return tuple(map(with_grounds, printed.lines))
+
+
+def _marked(
+    vessel: Vessel, lines: tuple[LogLine, ...], start: datetime.date | None
+) -> tuple[LogLine, ...]:
+    marks = {
+        # The line has a column of its own for the inspector's signature.
+        entry_fact(vessel, entry.facts()): replace(mark, is_inspected=False)
+        for entry, mark in entry_marks(vessel, start or datetime.date.min).items()
+        if mark.is_corrected or mark.unexplained
+    }
+    return tuple(replace(line, mark=marks.get(line.entry)) for line in lines)

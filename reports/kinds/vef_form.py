@@ -14,6 +14,8 @@ from metrology.rules import SECOND
 from metrology.vef import wording
 from metrology.vef.advisories import turns_stale_after
 from metrology.vef.extract import extract, withheld, without_later_voyages
+from metrology.vef.grounds import CARGO_WIDE
+from metrology.vef.methods import MOST_VOYAGES
 from metrology.vef.selection import default_as_of
 from metrology.vef.voyages import LONG_GAP
 from reports.kinds.base import Contents, Present
@@ -21,14 +23,8 @@ from reports.models import Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
 from voyages.form_marks import FormMarks, form_marks
-from voyages.headlines import WARNING_LABELS
+from voyages.headlines import grave_warnings
 from voyages.logs import log_of
-
-# The warnings that put the factor itself in doubt. The rest describe how it was measured.
-_GRAVE = (
-    *("recalibrate", "stale", "gap", "in-dry-dock", "first-after-dock"),
-    *("unrecorded-agreement", "unrecorded-dock", "late-maiden", "no-agreement"),
-)
 
 
 @dataclass(frozen=True)
@@ -57,7 +53,10 @@ class VefForm(Contents):
         """From her record as it is now, with the marks that its history gives."""
         log = log_of(vessel)
         marks = form_marks(vessel, vef.calculate(log, query))
-        return replace(VefForm.of(Subject.of(vessel), log, query, withhold), marks=marks)
+        return replace(
+            VefForm.of(Subject.of(vessel), log, query, withhold),
+            marks=marks.withheld() if withhold else marks,
+        )
 
     @cached_property
     def result(self) -> vef.Result:
@@ -102,8 +101,7 @@ class VefForm(Contents):
         if self.marks.lacks_a_reason:
             found.append(_("The record behind it was changed with no reason given."))
         codes = {warning.code for warning in self.result.warnings}
-        if grave := [str(WARNING_LABELS[code]) for code in _GRAVE if code in codes]:
-            found.append(_("It comes with a warning: %(labels)s.") % {"labels": "; ".join(grave)})
+        found += grave_warnings(codes)
         last_recent = turns_stale_after(self.result) or self.query.as_of + LONG_GAP
         if "stale" not in codes and last_recent < timezone.localdate():
             message = _("Its latest voyage is now over %(days)d days old.")
@@ -125,12 +123,18 @@ class VefForm(Contents):
 
     def figure_today(self, present: Present | None = None) -> str | None:
         if present is None:
-            today = super().figure_today()
-            # The form lacks the vessel's other log, by which later rules may exclude a voyage.
-            is_unsure = self.rules < SECOND and today == self.results()["figure"]
-            return None if is_unsure else today
+            return self._figure_today_alone()
         as_signed = without_later_voyages(present.log, self.result)
         return str(vef.calculate(as_signed, self.query).vef or "")
+
+    def _figure_today_alone(self) -> str | None:
+        today = super().figure_today()
+        if self.rules >= SECOND or not self.result.method.excludes & CARGO_WIDE:
+            return today
+        # The form lacks the other log, by which later rules may exclude a voyage. What it holds
+        # of it can be paired with the right discharge only if none is missing from the form.
+        is_whole = self.query.scope == vef.Scope() and len(self.result.rows) < MOST_VOYAGES
+        return today if is_whole and today != self.results()["figure"] else None
 
     def standing(self, present: Present, *, is_signed: bool) -> Standing:
         log = present.log
@@ -141,7 +145,7 @@ class VefForm(Contents):
         bare = withheld(replace(log, entries=())) if self.withholds_cargoes else log
         if (
             self._verdicts(again) != self._verdicts(self.result)
-            or again.vef != self.result.vef
+            or _figures(again) != _figures(self.result)
             or not set(self.result.events) <= {*log.events, *bare.events}
             or not set(self.result.agreements) <= {*log.agreements, *bare.agreements}
         ):
@@ -149,11 +153,22 @@ class VefForm(Contents):
 
         today = max(default_as_of(log, timezone.localdate()), self.query.as_of)
         now = replace(self.query, as_of=today)
-        since = (event for event in log.events if self.query.as_of < event.effective <= today)
-        if self.result.vef and (changes := {c for event in since for c in event.changes}):
+        if changes := self._changes_not_on_it(log, today):
             return Standing.ENDED if changes & self.result.method.cuts_off_at else Standing.ALTERED
         latest = vef.calculate(log, now, self.rules)
         return Standing.CURRENT if _listed(latest) == _listed(self.result) else Standing.OVERTAKEN
+
+    def _changes_not_on_it(self, log: vef.Log, today: datetime.date) -> set[vef.Change]:
+        """Those made since its oldest qualifying voyage."""
+        oldest = self.result.qualifying[-1].voyage.date if self.result.vef else None
+        printed = {(event.effective, c) for event in self.result.events for c in event.changes}
+        return {
+            change
+            for event in log.events
+            for change in event.changes
+            if oldest and oldest < event.effective <= today
+            if (event.effective, change) not in printed
+        }
 
     def _verdicts(self, result: vef.Result) -> list[object]:
         """Each voyage's entries, as far as this form shows them, with its status."""
@@ -174,5 +189,10 @@ class NoVefStatement(VefForm):
     KIND = "no-vef-statement"
 
 
+def _figures(result: vef.Result) -> tuple[object, ...]:
+    return result.vef, result.agreed_ratio and result.agreed_ratio.ratio
+
+
 def _listed(result: vef.Result) -> list[object]:
-    return [(row.voyage.number, row.voyage.date, row.status) for row in result.rows]
+    voyages = [(row.voyage.number, row.voyage.date, row.status) for row in result.rows]
+    return [*voyages, *_figures(result)]

@@ -32,7 +32,15 @@ class CheckedTimeStamper(RequestsHTTPTimeStamper):
             # If there was an HTTP response, it is the error's last argument.
             raise _no_reply(getattr(error.args[-1], "status_code", None)) from error
         # A refusal has no token, without which asn1crypto will not read the reply as a whole.
-        if tsp.PKIStatusInfo.load(reply.contents)["status"].native != "granted":
+        status = tsp.PKIStatusInfo.load(reply.contents)["status"].native
+        if status == "granted_with_mods":
+            # RFC 3161 delivers a token with this too, but pyHanko would not look at it.
+            granted = {
+                "status": {"status": "granted"},
+                "time_stamp_token": reply["time_stamp_token"],
+            }
+            return tsp.TimeStampResp(granted)
+        if status != "granted":
             raise ValidationError(
                 _("The time-stamp server refused the request, so nothing was signed.")
             )

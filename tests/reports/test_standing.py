@@ -9,7 +9,8 @@ from django.core.exceptions import ValidationError
 from reports import selectors
 from reports.kinds import Protest, SequentialLog
 from reports.services.issuing import issue
-from tests.support.cast import let_in, log_entry
+from reports.verdicts import verdict_on
+from tests.support.cast import agree, let_in, log_entry
 from tests.support.documents import issue_form, signed_by
 from tests.voyages.test_scopes import five
 from vessels import records
@@ -93,3 +94,32 @@ def test_the_inbox_counts_a_waiting_document_once_even_for_someone_let_in_later(
     signed_by(document, cast.officer)
     let_in(cast, cast.inspector)
     assert selectors.inbox_count(cast.inspector) == 1
+
+
+def test_a_late_outturn_only_overtakes_a_signed_protest(cast):
+    five(cast, cast.ship, 100_100)
+    pending = log_entry(cast, date=datetime.date(2024, 6, 1), shore_tcv=None)
+    letter = signed_by(protest(cast, cast.ship), cast.officer)
+    assert "No recent voyage" in verdict_on(letter).headline
+    records.correct(cast.officer, pending, 1, "", {"shore_tcv": Decimal(800_800)})
+    assert standing(cast, letter) == OVERTAKEN
+
+
+def test_a_statement_falls_with_the_ratio_that_it_prints(cast):
+    let_in(cast, cast.inspector)
+    agree(cast, kind="ratio", ratio=Decimal("1.0040"))
+    statement = fully_signed(cast, issue_form(cast, as_of=datetime.date(2012, 6, 1)))
+    agree(cast, kind="ratio", ratio=Decimal("0.9980"), date=datetime.date(2013, 1, 1))
+    assert standing(cast, statement) == OVERTAKEN
+    agree(cast, kind="ratio", ratio=Decimal("0.9990"), date=datetime.date(2012, 2, 1))
+    assert standing(cast, statement)[0] == "superseded"
+
+
+def test_a_signed_log_follows_the_agreements_that_it_prints(cast, entries):
+    first, end = agree(cast, kind="exclude-voyage", voyage="30"), datetime.date(2012, 1, 1)
+    log = issue(cast.officer, cast.ship, lambda: SequentialLog.of(cast.ship, "load", None, end))
+    assert standing(cast, fully_signed(cast, log)) == LATEST
+    agree(cast, kind="exclude-voyage", voyage="31")
+    assert standing(cast, log) == OVERTAKEN
+    records.void(cast.officer, first, 1, "Never agreed")
+    assert standing(cast, log)[0] == "superseded"

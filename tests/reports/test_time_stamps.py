@@ -46,6 +46,13 @@ def test_signatures_carry_the_servers_time(cast, entries, server, tmp_path):
     assert pdfsig(pdf_of(document), tmp_path).count("Signature is Valid") == 2
 
 
+def test_a_stamp_granted_with_modifications_is_taken(cast, entries, server):
+    """RFC 3161, section 2.4.2: status 1 comes with a token too."""
+    honest, granted = server.answer, bytes.fromhex("3003020100")
+    server.answer = lambda query: honest(query).replace(granted, granted[:-1] + b"\x01", 1)
+    assert verify_here(pdf_of(signed_by(issue_form(cast), cast.officer))).signers[0].time_stamped
+
+
 def test_a_bad_reply_refuses_the_signature_and_stores_nothing(cast, entries, server, tmp_path):
     document, honest = signed_by(issue_form(cast)), server.answer
 

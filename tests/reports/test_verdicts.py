@@ -10,12 +10,15 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
 
+from accounts.services import invite
 from core.errors import Conflict
+from metrology import vef
 from reports import authority, selectors
-from reports.kinds import Protest, SequentialLog
+from reports.kinds import Protest, SequentialLog, VefForm
 from reports.pdf.verification import examine
 from reports.services.issuing import issue
 from reports.services.verifying import verify_here
+from reports.subjects import Subject
 from tests.support.cast import let_in, log_entry, log_recent
 from tests.support.documents import issue_form, pdf_of, signed_by
 from tests.support.pdfs import text_of
@@ -187,8 +190,33 @@ def test_a_form_goes_stale_with_its_voyages(sound, monkeypatch):
 def test_new_tables_are_mentioned_where_the_method_does_not_restart(cast, grant):
     form = issue_form(cast, method="iso-1", as_of=timezone.localdate() - DAY)
     signed_by(form, cast.officer, cast.inspector)
-    add_event(cast.admin, cast.ship, kind="change", start=timezone.localdate(), changes=["tables"])
+    day = timezone.localdate() - 3 * DAY
+    add_event(cast.admin, cast.ship, kind="change", start=day, changes=["tables"])
     assert (verdict(form).level, verdict(form).code) == ("caution", "altered")
+    later = signed_by(issue_form(cast, method="iso-1"), cast.officer, cast.inspector)
+    assert "Voyages from before a change" in verdict(later).headline
+
+
+def test_an_admin_who_signs_for_a_barge_needs_a_colleagues_word(cast, grant):
+    update_vessel(cast.admin, cast.ship, 1, kind="barge")
+    cast.ship.rights_of = None
+    form = signed_by(issue_form(cast), cast.admin, cast.inspector)
+    assert "only by the person who signed the other box" in verdict(form).headline
+    inspectors.confirm(invite(cast.admin, name="Other", username="o", role="admin").person, grant)
+    assert verdict(form).level == "good"
+
+
+def test_an_old_form_alone_gives_no_figure_that_the_missing_entries_could_overturn():
+    day = datetime.date(2024, 1, 1)
+    share = {"shore_tcv": Decimal(100), "capacity_pct": Decimal(40)}
+    parts = [
+        vef.Entry(f"{n}D", Decimal(100), date=day + 9 * n * DAY, direction="discharge", **share)
+        for n in range(2, 7)
+    ]
+    # Release 0.1.0 attached the first loading after the dock, but not its full discharge.
+    log = vef.Log((vef.Entry("1L", Decimal(250), date=day), *parts), (vef.Event(day, day),))
+    query = vef.Query(day + 90 * DAY, vef.Direction.DISCHARGE, scope=vef.Scope(partial=True))
+    assert VefForm(Subject("Old"), log, query, rules=1).figure_today() is None
 
 
 def test_a_reservation_sent_after_signing_is_not_dropped_in_silence(cast, sound):

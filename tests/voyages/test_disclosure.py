@@ -79,6 +79,7 @@ def test_a_form_without_cargoes_holds_no_words_and_no_other_voyage(cast):
     log_entry(cast, voyage="35", date=datetime.date(2011, 10, 30), vessel_tcv=Decimal(666_666))
     day = datetime.date(2011, 5, 2)
     log_entry(cast, direction="discharge", date=day, vessel_tcv=Decimal(555_555))
+    log_entry(cast, direction="discharge", voyage="SECRET", date=day, vessel_tcv=Decimal(101))
     add_event(cast.admin, cast.ship, start=day, end=day, description="SECRET yard")
     agree(cast, kind="exclude-voyage", voyage="30", parties="SECRET port", grounds="SECRET")
 

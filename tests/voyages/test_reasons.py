@@ -213,9 +213,20 @@ def test_a_batch_in_any_order_is_ordinary_work(cast, api, page):
     assert "No reason given" not in page("history/").text
 
 
-def test_a_voided_voyage_is_named_on_the_form(cast, entries):
-    records.void(cast.officer, entries["30"], 1, "Another ship's")
-    assert "with the reason in the history: voyage 30." in form_text(cast)
+def test_what_was_taken_off_the_form_is_named_on_it(cast, entries):
+    records.void(cast.officer, entries["23"], 1, "Another ship's")
+    for number, facts in (
+        ("30", {"direction": "discharge"}),
+        ("31", {"shore_tcv": None}),
+        ("32", {"date": datetime.date(2099, 1, 1)}),
+    ):
+        records.correct(cast.officer, entries[number], 1, "Mistyped", facts)
+    day = datetime.date(2011, 9, 1)
+    change = add_event(cast.admin, cast.ship, kind="change", start=day, changes=["tables"])
+    records.void(cast.officer, change, 1, "Never happened")
+    text = form_text(cast)
+    assert "corrected off this form: voyage 32, 31, 30, 23." in text
+    assert "since voided or corrected: Change on 2011-09-01 (new capacity tables)" in text
 
 
 def test_an_agreement_of_next_year_cannot_apply_today(cast, entries):
