@@ -110,8 +110,8 @@ def update_person(admin: User, person: User, **details: Any) -> None:
     audit(admin, "person.changed", person.username, **details)
     if before.is_active and not details.get("is_active", True):
         _shut_out(admin, before)
-    elif before.is_admin and details.get("role", before.role) != Role.ADMIN:
-        before.links_made.all().delete()
+    elif details.get("role", before.role) != before.role:
+        _end_what_outranks(before, details["role"])
 
 
 @transaction.atomic
@@ -130,6 +130,17 @@ def update_company(admin: User, **details: Any) -> None:
         raise ValidationError({"name": _("Another company here has that name.")})
     Company.objects.filter(pk=admin.company_id).update(**details)
     audit(admin, "company.changed", admin.company, **details)
+
+
+def _end_what_outranks(person: User, role: str) -> None:
+    """The links and open invitations that they could not have made in their new role."""
+    if role == Role.ADMIN:
+        return
+    person.links_made.all().delete()
+    invitations = person.invitations.filter(holder=None, revoked_at=None)
+    if role in (Role.OFFICER, Role.CALIBRATOR):
+        invitations = invitations.filter(role=Role.TERMINAL)
+    invitations.update(revoked_at=timezone.now())
 
 
 def _shut_out(admin: User, person: User) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -57,13 +57,7 @@ def open_invitations(secret: str) -> QuerySet[Grant]:
 
 
 def unclaimed() -> QuerySet[Grant]:
-    """An invitation is worth nothing once the person who made it could no longer make it."""
-    keeps_vessel = Q(invited_by__role=Role.CALIBRATOR) | Q(
-        invited_by__role=Role.OFFICER, vessel__officers=F("invited_by")
-    )
-    may_invite = Q(invited_by__role=Role.ADMIN) | (keeps_vessel & Q(role=Role.INSPECTOR))
-    backed = Grant.objects.filter(may_invite, invited_by__is_active=True).values("pk")
-    return Grant.objects.in_force().filter(Q(pk__in=backed) | Q(invited_by=None), holder=None)
+    return Grant.objects.in_force().filter(holder=None).exclude(invited_by__is_active=False)
 
 
 def invite(user: User, vessel: Vessel, partner: User | None = None, **details: Any) -> Invitation:

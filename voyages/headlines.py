@@ -20,6 +20,8 @@ WARNING_LABELS = {
     "no-agreement": _("Method not agreed"),
     "fallback": _("By the alternate method"),
     "unrecorded-dock": _("Dry dock not on record"),
+    "unmatched-agreement": _("Agreement for no logged voyage"),
+    "agreement-before-change": _("Agreement from before a change"),
     "late-maiden": _("Maiden voyage is not the first"),
     "change-not-cut-off": _("Voyages from before a change"),
     "iso-barge": _("Method not meant for barges"),
@@ -37,6 +39,7 @@ WARNING_LABELS = {
 _GRAVE = (
     *("recalibrate", "stale", "gap", "in-dry-dock", "first-after-dock", "unrecorded-dock"),
     *("unrecorded-agreement", "late-maiden", "no-agreement", "change-not-cut-off", "iso-barge"),
+    *("unmatched-agreement", "agreement-before-change"),
 )
 
 

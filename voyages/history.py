@@ -7,7 +7,7 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
@@ -22,6 +22,7 @@ from voyages.logs import barge_events, build_log, entry_fact, result_for
 from voyages.models import Agreement, Direction, Entry, Survey
 from voyages.reasons import key_of, unexplained
 
+R = TypeVar("R", bound=Record)
 KINDS: dict[str, type[Record]] = {
     "entry": Entry,
     "event": Event,
@@ -159,7 +160,7 @@ class History:
         return [Effect(new.name, old.vef, new.vef) for old, new in pairs if old.vef != new.vef]
 
 
-def states_of(model: type[Record], **filters: Any) -> list[Record]:
+def states_of(model: type[R], **filters: Any) -> list[R]:
     """Past and present states, as unsaved instances of the model itself."""
     names = [field.attname for field in model._meta.concrete_fields]
     rows = model.pgh_event_model.objects.filter(**filters).values_list(*names)

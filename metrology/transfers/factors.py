@@ -95,6 +95,10 @@ class Factor:
             sentences.append(_("These tanks have no valid compartmental VEF"))
         if Source.PARTIAL in self.passed_over:
             sentences.append(_("There is no valid partial VEF"))
+        if "agreement-before-change" in self.warnings:
+            sentences.append(
+                _("Caution: the vessel's tanks, tables or gauging have changed since the agreement")
+            )
         if self.is_discreet and self.value:
             sentences.append(
                 _("Give the vessel's own voyage number, so that this transfer is surely left out")
@@ -139,7 +143,7 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
             similar_pct=similar,
             is_of_similar=result.query.scope.to_pct is not None,
             is_fallback=result.is_fallback,
-            warnings=tuple(warning.code for warning in result.warnings) if result.vef else (),
+            warnings=tuple(warning.code for warning in result.warnings) if value else (),
             is_discreet=transfer.known_shore_tcv is not None,
         )
 

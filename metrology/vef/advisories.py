@@ -30,6 +30,7 @@ def advise(result: Result, *, is_barge: bool) -> Iterator[Advisory]:
     yield from _about_dates(result)
     yield from _about_docks(result)
     yield from _about_exclusions(result)
+    yield from _about_agreements(result)
     yield from _about_gross_errors(result)
     yield from _about_band_width(result)
 
@@ -198,6 +199,37 @@ def _about_exclusions(result: Result) -> Iterator[Advisory]:
             "late-maiden",
             _("Voyage %(voyages)s is excluded as the maiden voyage, but earlier ones are logged.")
             % {"voyages": wording.numbers(late)},
+        )
+
+
+def _about_agreements(result: Result) -> Iterator[Advisory]:
+    unmatched = [
+        agreement.voyage
+        for agreement in result.agreements
+        if agreement.kind == AgreementKind.EXCLUDE_VOYAGE
+        and not any(excludes(agreement, row.voyage) for row in result.rows)
+    ]
+    if unmatched:
+        yield Advisory(
+            "unmatched-agreement",
+            _(
+                "It was agreed to exclude voyage %(voyages)s, but the log has no such voyage. If "
+                "its number or date was corrected, correct the agreement too."
+            )
+            % {"voyages": ", ".join(unmatched)},
+        )
+    admissions = [a for a in result.agreements if a.kind == AgreementKind.ADMIT_GROSS_ERRORS]
+    admits_any = any(row.is_beyond_gross_limits for row in result.qualifying)
+    latest = max(admissions, key=lambda a: a.date, default=None) if admits_any else None
+    decisive = result.agreed_ratio or latest
+    if decisive and any(event.changes and decisive.date < event.start for event in result.events):
+        yield Advisory(
+            "agreement-before-change",
+            _(
+                "This rests on an agreement of %(date)s, made before the vessel's tanks, tables "
+                "or gauging changed. The parties should agree anew."
+            )
+            % {"date": decisive.date},
         )
 
 

@@ -81,7 +81,12 @@ def _by_method(method: Method, selection: Selection, query: Query) -> Result:
             for event in selection.events
             if event in decisive or _bears_on(rows, event.effective)
         ),
-        agreements=tuple(a for a in selection.agreements if _applies(a, rows, method, factor)),
+        agreements=tuple(
+            a
+            for a in selection.agreements
+            if _applies(a, rows, method, factor)
+            or (a in selection.unmatched and _bears_on(rows, a.voyage_date or a.date))
+        ),
     )
 
 

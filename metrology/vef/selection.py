@@ -3,7 +3,7 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 from itertools import islice
@@ -11,7 +11,17 @@ from itertools import islice
 from metrology.rules import EDITION
 from metrology.vef.grounds import Grounds, excludes, first_entry_after, stated
 from metrology.vef.methods import METHODS, MOST_VOYAGES
-from metrology.vef.records import Agreement, Entry, Event, Ground, Log, Outline, Query, Scope
+from metrology.vef.records import (
+    Agreement,
+    AgreementKind,
+    Entry,
+    Event,
+    Ground,
+    Log,
+    Outline,
+    Query,
+    Scope,
+)
 from metrology.vef.voyages import Voyage, gather, name_key
 
 __all__ = [
@@ -45,6 +55,8 @@ class Selection:
     cut_off: Event | None
     events: list[Event]
     agreements: list[Agreement]
+    # Agreements to exclude a voyage that the log does not have, as after a new number.
+    unmatched: list[Agreement] = field(default_factory=list)
 
 
 def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
@@ -75,13 +87,24 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
         grounds = [ground for ground in Ground if ground in found & method.excludes]
         listed.append((voyage, grounds))
         places += method.excluded_take_places or not grounds
-    return Selection(listed, dict(left_off), cut_off, events, agreements)
+    return Selection(
+        listed, dict(left_off), cut_off, events, agreements, _unmatched(agreements, log)
+    )
 
 
 def default_as_of(log: Log, today: datetime.date) -> datetime.date:
     """Today, or tomorrow if a ship east of us has already logged that day."""
     tomorrow = today + datetime.timedelta(days=1)
     return tomorrow if any(entry.date == tomorrow for entry in log.entries) else today
+
+
+def _unmatched(agreements: list[Agreement], log: Log) -> list[Agreement]:
+    def is_logged(agreement: Agreement) -> bool:
+        own = (entry for entry in log.entries if entry.direction == agreement.direction)
+        namesakes = (entry for entry in own if name_key(entry.voyage) == name_key(agreement.voyage))
+        return any(excludes(agreement, Voyage((entry,))) for entry in namesakes)
+
+    return [a for a in agreements if a.kind == AgreementKind.EXCLUDE_VOYAGE and not is_logged(a)]
 
 
 def _in_scope(log: Log, query: Query, grounds: Grounds) -> Iterator[_Candidate]:

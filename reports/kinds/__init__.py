@@ -1,6 +1,6 @@
 """What each kind of document holds. One mechanism issues, signs and verifies them all."""
 
-from reports.kinds.base import Contents, Present
+from reports.kinds.base import Contents, Issue, Present
 from reports.kinds.certificate import Certificate
 from reports.kinds.protest import Protest
 from reports.kinds.sequential_log import SequentialLog
@@ -16,6 +16,7 @@ __all__ = [
     "KINDS",
     "Certificate",
     "Contents",
+    "Issue",
     "NoVefStatement",
     "Present",
     "Protest",

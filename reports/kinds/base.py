@@ -26,6 +26,14 @@ class Present:
 
 
 @dataclass(frozen=True)
+class Issue:
+    """When a document was issued, and whether it has been fully signed."""
+
+    at: datetime.datetime
+    is_signed: bool
+
+
+@dataclass(frozen=True)
 class Contents(ABC):
     """A document's inputs. Its PDF and its results follow from these alone.
 
@@ -77,7 +85,7 @@ class Contents(ABC):
         """What follows from the inputs, in no language. "figure" is the headline, or ""."""
 
     @abstractmethod
-    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+    def standing(self, present: Present, issue: Issue) -> Standing:
         """How the document stands against the vessel's record, by its own rules."""
 
     def figure_today(self, present: Present | None = None) -> str | None:

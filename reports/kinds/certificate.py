@@ -17,7 +17,7 @@ from metrology.tanks.liquid import sheet
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.spheroid import volumes
 from metrology.tanks.tables import Table
-from reports.kinds.base import Contents, Present
+from reports.kinds.base import Contents, Issue, Present
 from reports.models import Capacity, Standing
 from reports.pdf.table_pages import Page, pages_of
 from reports.subjects import Subject
@@ -165,7 +165,7 @@ class Certificate(Contents):
             "rows_follow": follows,
         }
 
-    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+    def standing(self, present: Present, issue: Issue) -> Standing:
         replaced = CapacityTable.objects.filter(
             pk=self.table_id, state=CapacityTable.State.SUPERSEDED
         )

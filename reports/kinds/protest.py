@@ -12,12 +12,13 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from metrology.rules import EDITION
 from metrology.transfers.checks import Check
-from metrology.transfers.factors import Transfer, choose_factor
-from reports.kinds.base import Contents, Present
+from metrology.transfers.factors import Transfer
+from reports.kinds.base import Contents, Issue, Present
 from reports.models import Capacity, Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
 from voyages import transfers
+from voyages.corrections import has_lost_figures, is_corrected_since
 from voyages.headlines import grave_warnings
 
 
@@ -32,8 +33,6 @@ class Protest(Contents):
     port: str = ""
     cargo: str = ""
     remarks: str = ""
-    # The log entries that still lacked their shore figure at issue.
-    awaited: tuple[int, ...] = ()
 
     KIND = "protest"
     PREFIX = "LOP"
@@ -50,8 +49,6 @@ class Protest(Contents):
         transfer = transfers.transfer_of(vessel, stated)
         logged = _logged(vessel, transfer, check)
         nets = dict(stated.get("barges") or {})
-        pending = vessel.entry_set.filter(voided=False, shore_tcv=None, date__lte=transfer.date)
-        letter["awaited"] = tuple(pending.values_list("pk", flat=True))
         return cls(Subject.of(vessel), transfer, check, nets, min(logged, default=None), **letter)
 
     @property
@@ -84,9 +81,11 @@ class Protest(Contents):
         parts = transfers.corrected_parts(present.vessel, self.transfer, self.barge_nets)
         return str(replace(self, check=replace(self.check, parts=parts)).results()["figure"])
 
-    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+    def standing(self, present: Present, issue: Issue) -> Standing:
         vessel = present.vessel
         if self.entry_id and self.entry_id not in _logged(vessel, self.transfer, self.check):
+            return Standing.CHANGED
+        if has_lost_figures(vessel, self.transfer, self.check.shore_tcv, issue.at):
             return Standing.CHANGED
         try:
             parts = transfers.corrected_parts(vessel, self.transfer, self.barge_nets, self.rules)
@@ -95,22 +94,8 @@ class Protest(Contents):
         same = [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
         if same:
             return Standing.CURRENT
-        return Standing.OVERTAKEN if is_signed and self._only_waited(present) else Standing.CHANGED
-
-    def _only_waited(self, present: Present) -> bool:
-        """Have only shore figures come, which were pending when it was written?"""
-        came = present.vessel.entry_set.filter(pk__in=self.awaited)
-        keys = set(came.values_list("direction", "voyage", "date", "vessel_tcv"))
-        entries = (
-            replace(e, shore_tcv=None)
-            if (e.direction, e.voyage, e.date, e.vessel_tcv) in keys
-            else e
-            for e in present.log.entries
-        )
-        then = choose_factor(
-            replace(present.log, entries=tuple(entries)), self.transfer, self.rules
-        )
-        return [then.value] == [part.factor.value for part in self.check.parts]
+        is_news = issue.is_signed and not is_corrected_since(vessel, issue.at)
+        return Standing.OVERTAKEN if is_news else Standing.CHANGED
 
 
 def _logged(vessel: Vessel, transfer: Transfer, check: Check) -> list[int]:

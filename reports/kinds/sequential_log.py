@@ -2,6 +2,7 @@
 
 import datetime
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -15,7 +16,7 @@ from metrology.rules import SECOND
 from metrology.vef import wording
 from metrology.vef.grounds import CARGO_WIDE, Grounds, excludes
 from metrology.vef.voyages import gather, name_key
-from reports.kinds.base import Contents, Present
+from reports.kinds.base import Contents, Issue, Present
 from reports.models import Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
@@ -142,18 +143,17 @@ class SequentialLog(Contents):
     def results(self) -> dict[str, Any]:
         return {"figure": "", "net": [plain(line.entry.net) for line in self.lines]}
 
-    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+    def standing(self, present: Present, issue: Issue) -> Standing:
         now = self._gather(present.vessel, self.direction, self.start, datetime.date.max)
         gone = Counter(self.lines) - Counter(now.lines)
         added = Counter(now.lines) - Counter(self.lines)
         latest = max((line.entry.date for line in self.lines if line.entry.date), default=self.end)
-        if is_signed:
-            # A shore figure that was printed as pending, and has come since, is news.
+        if issue.is_signed:
             for line in list(added):
-                earlier = replace(line, entry=replace(line.entry, shore_tcv=None))
-                if earlier in gone:
-                    del gone[earlier], added[line]
-        complete_to = latest - datetime.timedelta(days=1) if is_signed else self.end
+                if earlier := next((one for one in _less_news(line) if gone[one]), None):
+                    gone -= Counter([earlier])
+                    added -= Counter([line])
+        complete_to = latest - datetime.timedelta(days=1) if issue.is_signed else self.end
         if (
             gone
             or not set(self.events) <= set(now.events)
@@ -165,9 +165,11 @@ class SequentialLog(Contents):
         # The first edition printed no inferred grounds.
         again = _with_grounds(present.log, self) if self.rules >= SECOND else self.lines
         pairs = [(old.grounds, new.grounds) for old, new in zip(self.lines, again, strict=True)]
-        if any(not old <= new if is_signed else old != new for old, new in pairs):
+        if any(not old <= new if issue.is_signed else old != new for old, new in pairs):
             return Standing.CHANGED
-        is_same = now.lines == self.lines and all(old == new for old, new in pairs)
+        events = {event for event in now.events if event.effective <= self.end}
+        is_same = (now.lines, events) == (self.lines, set(self.events))
+        is_same &= all(old == new for old, new in pairs)
         return Standing.CURRENT if is_same else Standing.OVERTAKEN
 
     def _joins_last_day(self, entry: vef.Entry, day: datetime.date) -> bool:
@@ -186,6 +188,14 @@ class SequentialLog(Contents):
     def places(self) -> int:
         entries = [line.entry for line in self.lines]
         return places_of(*(v for e in entries for v in (e.vessel_tcv, e.obq_rob, e.shore_tcv)))
+
+
+def _less_news(line: LogLine) -> Iterator[LogLine]:
+    """How it may have been printed: before its shore figure came, or the capacity was known."""
+    pending = [replace(line.entry, shore_tcv=None, basis=one) for one in (line.entry.basis, "S")]
+    for entry in (line.entry, *pending):
+        for share in (entry.capacity_pct, None):
+            yield replace(line, entry=replace(entry, capacity_pct=share))
 
 
 def _inferred(ground: vef.Ground) -> str:

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from metrology.surveys.quantities import Tally
-from reports.kinds.base import Contents, Present
+from reports.kinds.base import Contents, Issue, Present
 from reports.models import Standing
 from reports.subjects import Subject
 from vessels.history import label, shown
@@ -97,6 +97,6 @@ class SurveyReport(Contents):
         tanks = [str(line.quantities.tcv.m3) for line in self.tally.lines]
         return {"figure": f"{self.tally.total.tcv.m3} m3", "tcv_m3": tanks}
 
-    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+    def standing(self, present: Present, issue: Issue) -> Standing:
         unchanged = present.vessel.survey_set.filter(pk=self.survey_id, version=self.version)
         return Standing.CURRENT if unchanged.exists() else Standing.CHANGED

@@ -18,7 +18,7 @@ from metrology.vef.grounds import CARGO_WIDE
 from metrology.vef.methods import MOST_VOYAGES
 from metrology.vef.selection import default_as_of
 from metrology.vef.voyages import LONG_GAP
-from reports.kinds.base import Contents, Present
+from reports.kinds.base import Contents, Issue, Present
 from reports.models import Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
@@ -136,10 +136,10 @@ class VefForm(Contents):
         is_whole = self.query.scope == vef.Scope() and len(self.result.rows) < MOST_VOYAGES
         return today if is_whole and today != self.results()["figure"] else None
 
-    def standing(self, present: Present, *, is_signed: bool) -> Standing:
+    def standing(self, present: Present, issue: Issue) -> Standing:
         log = present.log
         # Nobody should sign a form that is already incomplete for its own date.
-        compared = without_later_voyages(log, self.result) if is_signed else log
+        compared = without_later_voyages(log, self.result) if issue.is_signed else log
         again = vef.calculate(compared, self.query, self.rules)
         # Earlier releases withheld less, so a fact may stand on the form in either shape.
         bare = withheld(replace(log, entries=())) if self.withholds_cargoes else log
@@ -159,8 +159,11 @@ class VefForm(Contents):
         return Standing.CURRENT if _listed(latest) == _listed(self.result) else Standing.OVERTAKEN
 
     def _changes_not_on_it(self, log: vef.Log, today: datetime.date) -> set[vef.Change]:
-        """Those made since its oldest qualifying voyage."""
-        oldest = self.result.qualifying[-1].voyage.date if self.result.vef else None
+        """Those made since its oldest qualifying voyage, or the ratio that stands in for them."""
+        agreed = self.result.agreed_ratio
+        oldest = (
+            self.result.qualifying[-1].voyage.date if self.result.vef else agreed and agreed.date
+        )
         printed = {(event.effective, c) for event in self.result.events for c in event.changes}
         return {
             change
@@ -176,6 +179,8 @@ class VefForm(Contents):
         def shown(entries: tuple[vef.Entry, ...]) -> Counter[vef.Entry]:
             if not self.query.scope.partial:
                 entries = tuple(replace(entry, capacity_pct=None) for entry in entries)
+            if not self.query.scope.tanks:
+                entries = tuple(replace(entry, tanks=()) for entry in entries)
             if self.withholds_cargoes:
                 # The labels T1, T2 shift as other voyages come.
                 entries = withheld(vef.Log(tuple(replace(e, port="") for e in entries))).entries

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts.audit import audit
 from accounts.models import User
+from accounts.namesakes import same_person
 from core.errors import Conflict
 from metrology.rounding import rounded
 from reports.authority import credentials_of
@@ -63,6 +64,9 @@ def sign(
                 raise Conflict(message)
             return
         require_turn(document, capacity)
+        # The first signer may have left the vessel since.
+        if any(same_person(user.name, one.name) for one in document.signatures.all()):
+            raise ValidationError(_("One person cannot sign for both sides."))
         file = document.files.latest("id")
         if file.sha256 != seen_sha256:
             raise Conflict(_("The PDF has changed since you opened it. Look at it again."))

@@ -6,7 +6,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from metrology.rules import EDITION
-from reports.kinds import Contents, Present
+from reports.kinds import Contents, Issue, Present
 from reports.models import Document, Notice, Proposal, Standing
 from reports.pdf.documents import contents_of
 from reports.services import notices
@@ -106,7 +106,9 @@ def _like(document: Document) -> QuerySet[Document]:
 def _standing(document: Document, contents: Contents, present: Present) -> Standing:
     if contents.subject.is_misidentified(present.vessel):
         return Standing.MISIDENTIFIED
-    standing = contents.standing(present, is_signed=document.status == Status.SIGNED)
+    standing = contents.standing(
+        present, Issue(document.issued_at, document.status == Status.SIGNED)
+    )
     if standing in _SUPERSEDING:
         return standing
     if contents.is_dated_ahead(document.issued_at.date()):

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 
 from reports import selectors
 from reports.kinds import Protest, SequentialLog
@@ -123,3 +124,39 @@ def test_a_signed_log_follows_the_agreements_that_it_prints(cast, entries):
     assert standing(cast, log) == OVERTAKEN
     records.void(cast.officer, first, 1, "Never agreed")
     assert standing(cast, log)[0] == "superseded"
+
+
+@pytest.mark.parametrize("nets", [[100_000], [60_000, 40_000]], ids=["one line", "two grades"])
+@pytest.mark.parametrize("is_logged_first", [True, False])
+def test_a_protest_falls_when_the_log_gives_up_its_figures(cast, nets, is_logged_first):
+    def log():
+        day = {"date": timezone.localdate() - datetime.timedelta(days=1), "shore_tcv": None}
+        return [log_entry(cast, vessel_tcv=Decimal(net + 100), **day) for net in nets]
+
+    lines = log() if is_logged_first else []
+    letter = signed_by(protest(cast, cast.ship), cast.officer)
+    lines = lines or log()
+    assert standing(cast, letter) == LATEST
+    records.correct(cast.officer, lines[0], 1, "Misread", {"vessel_tcv": Decimal(109_000)})
+    assert standing(cast, letter)[0] == "superseded"
+
+
+def test_filling_in_what_a_document_does_not_print_leaves_it_standing(cast, entries, signed):
+    pending, end = log_entry(cast, shore_tcv=None), datetime.date(2012, 6, 1)
+    log = issue(cast.officer, cast.ship, lambda: SequentialLog.of(cast.ship, "load", None, end))
+    fully_signed(cast, log)
+    add_event(cast.officer, cast.ship, start=end, end=end)
+    assert standing(cast, log) == OVERTAKEN
+    update_vessel(cast.admin, cast.ship, 1, capacity=Decimal(950_000))
+    records.correct(cast.officer, pending, 1, "STS", {"shore_tcv": Decimal(1), "basis": "VVEF"})
+    assert standing(cast, log) == OVERTAKEN
+    records.correct(cast.officer, entries[0], 1, "From the ullage report", {"tanks": ["1P"]})
+    assert standing(cast, signed)[0] == "signed"
+
+
+def test_an_officer_who_has_left_the_ship_cannot_come_back_as_her_inspector(cast, entries):
+    document = signed_by(issue_form(cast), cast.officer)
+    cast.ship.officers.clear()
+    cast.inspector.name = cast.officer.name
+    with pytest.raises(ValidationError, match="both sides"):
+        signed_by(document, cast.inspector)

@@ -106,9 +106,10 @@ def test_a_leavers_invitations_and_tokens_end_for_good(cast, invitation, client_
     assert tokens.use(token) is None and not grants.open_invitations(invitation.secret)
 
 
-def test_an_invitation_lapses_with_its_makers_right_to_make_it(cast, invitation):
-    assert grants.open_invitations(invitation.secret)
+def test_an_invitation_outlasts_a_crew_change_but_not_its_makers_role(cast, invitation):
     cast.ship.officers.clear()
+    assert grants.open_invitations(invitation.secret)
+    services.update_person(cast.admin, cast.officer, role="viewer")
     assert not grants.open_invitations(invitation.secret)
 
 

@@ -298,3 +298,17 @@ def test_restating_moves_no_ratio_and_never_turns_weight_into_volume():
     assert run([tie], restate_in="mt").rows[0].shore == Decimal("81283.753")
     mixed = run(ten(unit="mt"), restate_in="m3")
     assert mixed.vef is None and "cannot be restated as a weight" in mixed.reason
+
+
+def test_an_agreement_that_has_lost_its_voyage_is_pointed_out():
+    lost = agreed(AgreementKind.EXCLUDE_VOYAGE, voyage="06", voyage_date=day(6))
+    assert codes(run(ten(), (), lost)) == {"unmatched-agreement"}
+    out_of_scope = agreed(AgreementKind.EXCLUDE_VOYAGE, voyage="6", voyage_date=day(6))
+    assert not run(ten(), (), out_of_scope, scope=Scope(partial=True)).warnings
+
+
+@pytest.mark.parametrize(("changed", "is_doubted"), [(day(0), False), (day(9), True)])
+def test_a_ratio_agreed_before_new_tables_is_doubted(changed, is_doubted):
+    ratio = agreed(AgreementKind.RATIO, ratio=Decimal("1.004"))
+    result = run([entry(10)], (Event(changed, changes=(Change.TABLES,)),), ratio)
+    assert result.agreed_ratio and ("agreement-before-change" in codes(result)) == is_doubted
