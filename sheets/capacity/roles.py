@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
@@ -12,16 +12,17 @@ from sheets.capacity.blocks import Block
 from sheets.capacity.evidence import like_volumes, mostly
 from sheets.capacity.headings import GRID_ROLES, VALUE_ROLES, Heading, Role
 from sheets.capacity.lines import cell_at, remark_at
-from sheets.capacity.marks import mark_in
+from sheets.capacity.marks import letters_in, mark_in
 from sheets.capacity.matrices import assign_steps
 from sheets.capacity.tanks import side_in, tank_in
-from sheets.capacity.words import WEIGHTY, axes_in, has_figure, meaning, only
+from sheets.capacity.words import WEIGHTY, axes_in, has_figure, meaning, only, sides_in
 from sheets.gauges import LENGTHS, VOLUMES, units_named
 from sheets.grid import text_of
 from sheets.problems import Question, Report
 from sheets.vocabulary import ideas
 
 _FILLING = re.compile(r"(?i)(?:[5-9]\d(?:[.,]\d+)?|100) ?%(?: ?(?:full|fill\w*|vol\w*\.?))?")
+_PART_FULL = re.compile(r"(?<![\d.,])\d\d(?:[.,]\d+)? ?%")
 _LONG_TONS = re.compile(r"\bL[./]T\b")
 _HARMLESS = {"other", "weight", "temperature"}
 
@@ -47,7 +48,7 @@ def assign_roles(block: Block, report: Report) -> None:
     for columns in by_tank.values():
         _assign_volumes(block, columns, report)
     for heading in block.having(None):
-        _account_for_text(heading, report)
+        _account_for_text(block, heading, report)
     if not block.having(*VALUE_ROLES):
         _ask_for_volumes(block, report)
 
@@ -209,9 +210,21 @@ def _likeliest(block: Block, columns: list[Heading], is_tank: bool) -> Heading |
     gauge = block.gauges[0].whole.index
     return max(
         columns,
-        key=lambda one: (_is_volume(one), not one.is_hidden, _looks_right(one), one.index > gauge),
+        key=lambda one: (
+            _is_volume(one),
+            not one.is_hidden,
+            _looks_right(one),
+            _trueness(one),
+            one.index > gauge,
+        ),
         default=None,
     )
+
+
+def _trueness(heading: Heading) -> int:
+    """A moulded volume includes the steel, and one at 98 % leaves out a part of the liquid."""
+    said = ideas("capacity", heading.text)
+    return -2 if _PART_FULL.search(heading.text) else ("net" in said) - ("moulded" in said)
 
 
 def _looks_right(heading: Heading) -> bool:
@@ -246,15 +259,27 @@ def _is_same_in_another_unit(heading: Heading, chosen: Heading) -> bool:
     return abs(litres - expected) <= max(size, other_size) / 2 + expected / 200
 
 
-def _account_for_text(heading: Heading, report: Report) -> None:
+def _account_for_text(block: Block, heading: Heading, report: Report) -> None:
     """Remarks that might change a figure, and stray words, are left to be read as footnotes."""
     band = heading.band
     texts = {row: text_of(cell_at(band.sheet, row, heading.index)) for row in band.rows}
-    if "remark" in heading.ideas:
+    if block.having(Role.ROW_TRIM, Role.ROW_LIST) and _gives_sides(texts.values()):
+        message = _(
+            "This column seems to give the side of each trim or list, and cannot be read. Write "
+            "the side beside the figure, such as “1 head”, or give the figures their signs."
+        )
+        ask_role(heading, message, (Role.NONE,), None, report)
+    elif "remark" in heading.ideas:
         idle = [row for row, text in texts.items() if _is_idle(text)]
         report.cells.pass_over(band.sheet, [*band.header, *idle], [heading.index], _("A remark"))
     elif mostly(map(bool, texts.values())):
         _explain(heading, None, report)
+
+
+def _gives_sides(texts: Iterable[str]) -> bool:
+    """Without them, a trim by the head would be stored as one by the stern."""
+    written = [text for text in texts if any(map(str.isalpha, text)) and not mark_in(text)]
+    return bool(written) and mostly(bool(sides_in(text) or letters_in(text)) for text in written)
 
 
 def _is_idle(remark: str) -> bool:
@@ -266,10 +291,10 @@ def _is_idle(remark: str) -> bool:
 def _ask_for_volumes(block: Block, report: Report) -> None:
     """Only weights, differences or corrections stand beside these gauges."""
     candidates = [c for c in block.having(Role.NONE) if c.has_figures and not c.is_mapped_by_hand]
-    if heading := next(filter(_looks_right, candidates), None):
+    if heading := max(filter(_looks_right, candidates), key=_trueness, default=None):
         message = _("No column beside these gauges is headed as volumes. Does this one hold them?")
         is_likely = "volume" in heading.ideas or volume_unit(heading)
-        assumed = Role.VOLUME if is_likely else None
+        assumed = Role.VOLUME if is_likely and not _PART_FULL.search(heading.text) else None
         ask_role(heading, message, (Role.VOLUME, Role.NONE), assumed, report)
 
 

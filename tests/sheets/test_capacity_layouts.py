@@ -209,10 +209,10 @@ def test_a_factor_is_asked_about(answer, volume):
 
 def test_a_second_column_of_volumes_is_a_question_whose_answer_maps_it():
     text = "Sounding cm,Gross m3,Net m3,LCG,m3/cm\n0,0,0,1,1\n10,5,4,1,1\n"
-    assert asked(read(text)) == {"column.C": "-"}
-    file = read(text, **{"column.C": "volume"})
-    assert (asked(file), rows(file.pieces[0])[-1]) == ({}, (10, 4))
-    assert [column.role for column in file.columns] == ["innage", "", "volume", "", ""]
+    assert asked(read(text)) == {"column.B": "-"}
+    file = read(text, **{"column.B": "volume"})
+    assert (asked(file), rows(file.pieces[0])[-1]) == ({}, (10, 5))
+    assert [column.role for column in file.columns] == ["innage", "volume", "", "", ""]
 
 
 def test_a_file_with_unknown_headings_is_mapped_by_hand():
@@ -320,3 +320,30 @@ def test_inches_after_the_point_are_not_taken_for_decimal_feet():
 def test_only_a_bare_title_gives_its_side_to_the_positive_headings(title, sides):
     table = ",Volume m3 at trim m\nSounding cm,1,0,-1\n0,11,10,9\n10,21,20,19\n20,31,30,29\n"
     assert read(f"{title}\n{table}").pieces[0].positive_sides == sides
+
+
+@pytest.mark.parametrize(
+    "headings", ["98% Volume (m3),100% Volume (m3)", "Moulded volume (m3),Net volume (m3)"]
+)
+def test_of_two_columns_of_volumes_the_liquids_own_is_assumed(headings):
+    file = read(f"Sounding cm,{headings}\n0,0,0\n10,49,50\n20,98,100\n")
+    assert file.report.questions
+    assert rows(file.pieces[0]) == [(0, 0), (10, 50), (20, 100)]
+
+
+def test_volumes_at_98_percent_alone_are_not_assumed():
+    text = "Sounding cm,98% Volume (m3)\n0,0\n10,49\n20,98\n"
+    with pytest.raises(Unreadable, match="Does this one hold them"):
+        read(text)
+    assert rows(read(text, **{"column.B": "volume"}).pieces[0])[-1] == (20, 98)
+
+
+@pytest.mark.parametrize(("head", "stern"), [("Head", "Stern"), ("F", "A")])
+def test_a_column_of_sides_beside_the_trims_is_not_assumed_to_be_unused(head, stern):
+    lines = (
+        f"{gauge},{trim},{side},{gauge + volume}"
+        for gauge in (0, 10, 20)
+        for trim, side, volume in ((1, head, 6), (0, "", 5), (2, stern, 3))
+    )
+    file = read("\n".join(["Sounding cm,Trim (m),Direction,Volume m3", *lines]))
+    assert ("column.C", "") in [(one.option, one.assumed) for one in file.report.questions]
