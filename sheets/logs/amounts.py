@@ -15,6 +15,7 @@ from sheets.logs.choices import choice_in, said_in, why_not_a_choice
 from sheets.logs.headings import QUANTITIES
 from sheets.logs.layout import Line, Part
 from sheets.logs.options import LogOptions
+from sheets.logs.stray_marks import settle_stray_marks
 from sheets.logs.telling import telling
 from sheets.numbers import MARKS, evident_marks, is_number, parse_number, without_float_noise
 from sheets.problems import Remark, Report
@@ -194,6 +195,8 @@ class Amounts:
             for column in columns
         }
         self.reader.decide_marks(written, self.options.decimal, self._infer_mark)
+        if any(written.values()):
+            settle_stray_marks(part, self.reader.marks, self.report)
 
     def _infer_mark(self, doubtful: str) -> str:
         """Settle 849,442 where the file proves it: only one reading brings vessel near shore."""

@@ -4,14 +4,25 @@ import re
 from dataclasses import replace
 
 from lingo import gettext as _
+from sheets.cells import Area, areas
 from sheets.figures import is_quantity
 from sheets.grid import is_blank, text_of
 from sheets.logs.choices import choice_in, why_not_a_choice
-from sheets.logs.headings import DISCHARGE, ENDS, LOAD, QUANTITIES, VESSEL_SIDE, other_end
+from sheets.logs.headings import (
+    DISCHARGE,
+    ENDS,
+    LOAD,
+    QUANTITIES,
+    VESSEL_SIDE,
+    other_end,
+    stated_end,
+)
 from sheets.logs.layout import Line, LogTable, Part, listed
 from sheets.logs.twin_columns import place_twins
 from sheets.problems import Question, Report
 from sheets.samples import Sample, agree, less
+from sheets.tables import line_of
+from sheets.vocabulary import ideas
 
 _LETTERED = re.compile(r"(?:.*\d[-\s/_.(]*([^\W\d]+)\.?\d?\)?|([^\W\d]+)[-\s/_.]*\d.*)")
 
@@ -63,6 +74,18 @@ def end_by_headings(log: LogTable) -> tuple[str, bool]:
     if _ends_of(log, "obq_rob") == {DISCHARGE}:
         customary.add(DISCHARGE)
     return customary.pop() if len(customary) == 1 else "", False
+
+
+def end_by_footer(log: LogTable) -> tuple[str, tuple[Area, ...]]:
+    """The one end whose factor is named under the voyages, and the cells that name it."""
+    last = log.entries[-1].number if log.entries else 0
+    lines = {note.index: note.text for note in log.notes if note.index >= last}
+    lines |= {li.number - 1: line_of(li.cells) for li in log.lines if li.number > last}
+    ends = {n: stated_end(text) for n, text in lines.items() if "ratio" in ideas("log", text)}
+    named = {*ends.values()} - {""}
+    if len(named) != 1:
+        return "", ()
+    return named.pop(), areas(log.sheet, filter(ends.get, ends), log.span)
 
 
 def _ends_of(log: LogTable, *fields: str) -> set[str]:

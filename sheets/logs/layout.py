@@ -55,6 +55,8 @@ class LogTable:
     lines: list[Line] = field(default_factory=list)
     notes: list[TextLine] = field(default_factory=list)
     holds_both_logs: bool = False
+    # The keys of the names that the wanted ship goes by.
+    own_names: set[str] = field(default_factory=set)
     # The columns of single tanks, and the one that adds them up.
     tanks: list[int] = field(default_factory=list)
     tanks_total: int | None = None

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from lingo import gettext as _
 from sheets.logs.captions import vessel_in
+from sheets.logs.contradictions import contradicted
 from sheets.logs.doubts import COUNT, MOST_ASKED_SINGLY, Doubt, Doubts, likely_choice
 from sheets.logs.entries import Entry
 from sheets.logs.telling import AGREED, VESSEL_BASIS, Telling, telling
@@ -45,6 +46,8 @@ def _telling(doubts: Doubts, column: int) -> list[_Remark]:
             said = _said_in_name(text, said, meant.field)
         elif not said and _OTHER_SHIP.search(text):
             said = Telling()
+        elif not said and meant and meant.field == "comments" and _WORD.search(text):
+            said, entries = Telling(), contradicted(part, text, entries)
         if said:
             found += [_Remark(e, column, text, said) for e in entries if not e.row.is_excluded]
     return found

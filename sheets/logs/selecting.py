@@ -1,8 +1,8 @@
 """Which parts of a file make up the wanted logs."""
 
 from lingo import gettext as _
-from sheets.logs.ends import end_by_headings, end_choices
-from sheets.logs.headings import DISCHARGE, ENDS, LOAD
+from sheets.logs.ends import end_by_footer, end_by_headings, end_choices
+from sheets.logs.headings import DISCHARGE, ENDS, LOAD, other_end
 from sheets.logs.layout import Part
 from sheets.logs.options import LogOptions
 from sheets.logs.overlaps import without_overlaps
@@ -38,6 +38,10 @@ def _direction(parts: list[Part], unstated: list[Part], options: LogOptions, rep
     if not wanted and options.both_logs and "" in ends:
         message = _("The file does not say whether these are loadings or discharges.")
         return report.ask(Question("direction", message, end_choices())) or LOAD
+    end, footer = end_by_footer(parts[0].source) if ends == {""} else ("", ())
+    if end not in ("", wanted or LOAD):
+        question = Question("direction", _looks_like(end), end_choices(), footer, wanted or end)
+        return report.ask(question) or end
     if not wanted:
         return DISCHARGE if ends == {DISCHARGE} else LOAD
     if not parts or ends & {"", wanted}:
@@ -48,10 +52,7 @@ def _direction(parts: list[Part], unstated: list[Part], options: LogOptions, rep
     ]
     if not doubtful:
         return wanted
-    if wanted == LOAD:
-        message = _("This looks like a discharge log. Are these loadings or discharges?")
-    else:
-        message = _("This looks like a load log. Are these loadings or discharges?")
+    message = _looks_like(other_end(wanted))
     log = doubtful[0].source
     cells = [area for title in log.titles for area in title.cells]
     marked = (column for column, one in log.meanings.items() if one.end)
@@ -62,3 +63,9 @@ def _direction(parts: list[Part], unstated: list[Part], options: LogOptions, rep
     for part in doubtful:
         part.end = chosen
     return chosen
+
+
+def _looks_like(end: str) -> str:
+    if end == DISCHARGE:
+        return _("This looks like a discharge log. Are these loadings or discharges?")
+    return _("This looks like a load log. Are these loadings or discharges?")

@@ -27,6 +27,7 @@ def keep_one_ship(logs: list[LogTable], options: LogOptions, report: Report) -> 
         return
     own = {_key(name) for name in (options.vessel, *options.own_names, options.own_imo) if name}
     for log in logs:
+        log.own_names = own
         _name_lines(log, own)
     names = {_key(line.vessel): line.vessel for log in logs for line in log.entries if line.vessel}
     if len(names) < 2:

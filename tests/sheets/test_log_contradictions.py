@@ -1,0 +1,92 @@
+"""One cell that goes against the rest of a log. Every figure is worked by hand."""
+
+from decimal import Decimal
+
+import pytest
+
+from sheets.logs.options import LogOptions
+from sheets.logs.reader import read_log
+
+LOG = """Voy;Date;Ship (bbl);OBQ/ROB (bbl);Shore (bbl);Remarks
+1;2025-01-14;400,257;100;400,003;
+2;2025-02-14;501,828;{obq};{shore};{remark}
+3;2025-03-17;450,377;150;450,021;
+{footer}"""
+
+
+def read(obq="200", shore="500,460", remark="", footer="", **options):
+    text = LOG.format(obq=obq, shore=shore, remark=remark, footer=footer)
+    file = read_log(text.encode(), LogOptions(own_names=("Ocean Pearl",), **options))
+    assert not file.report.problems
+    return file
+
+
+def asked(file):
+    return [question.option for question in file.report.questions]
+
+
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "figures in MT",
+        "m3 figures",
+        "B/L corrected to 499,860",
+        "should be 499 860 bbl",
+        "discharge figures",
+        "performed by MT Ocean Ruby",
+    ],
+)
+def test_a_remark_that_goes_against_its_row_is_asked_about(remark):
+    assert asked(read(remark=remark)) == ["row-3"]
+    assert [row.voyage for row in read(remark=remark, answers={"row-3": "omit"}).rows] == ["1", "3"]
+
+
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "figures in bbl",
+        "68,000 tonnes",
+        "500 MT Brent",
+        "B/L 500,460 confirmed",
+        "nominated 500,000",
+        "discharged at Gale",
+        "loading figures",
+        "performed by MT Ocean Pearl",
+        "bunkers by MT Ocean Ruby",
+    ],
+)
+def test_a_remark_that_agrees_with_its_row_is_not(remark):
+    assert asked(read(remark=remark)) == []
+
+
+def test_a_stray_point_among_comma_thousands_is_asked_about():
+    file = read(obq="1.250")
+    assert (file.rows[1].net, asked(file)) == (500_578, ["stray-marks"])
+    file = read(obq="1.250", answers={"stray-marks": "decimals"})
+    assert file.rows[1].net == Decimal("501826.75")
+
+
+def test_a_stray_point_is_found_where_only_its_own_row_groups_thousands():
+    text = "Voy;Ship (bbl);OBQ;B/L\n1;400257;100;400003\n2;501,828;1.250;499,860\n"
+    file = read_log(text.encode(), LogOptions())
+    assert (file.rows[1].net, asked(file)) == (500_578, ["stray-marks"])
+
+
+def test_a_point_beside_other_decimals_is_a_decimal_mark():
+    file = read(obq="1.250", shore="500,460.5")
+    assert (file.rows[1].obq_rob, asked(file)) == (Decimal("1.25"), [])
+
+
+@pytest.mark.parametrize("words", ["as ship", "as per vessel", "same as ship"])
+def test_a_bill_made_out_as_the_ship_has_basis_v(words):
+    row = read(shore=words).rows[1]
+    assert (row.basis, row.shore_tcv) == ("V", None)
+
+
+@pytest.mark.parametrize("footer", ["Discharge VEF", "Discharge VEF;;;;1.0013"])
+def test_a_footer_that_names_the_other_log_is_asked_about(footer):
+    file = read(footer=footer, direction="load")
+    assert (file.direction, asked(file)) == ("load", ["direction"])
+    assert asked(read(footer=footer, direction="discharge")) == []
+    file = read(footer=footer, direction="load", answers={"direction": "discharge"})
+    assert {row.direction for row in file.rows} == {"discharge"}
