@@ -118,8 +118,7 @@ def _try(cell: Cell, order: str) -> datetime.date | None:
 
 
 def _from_text(text: str, order: str) -> datetime.date | None:
-    text = without_time(text)
-    if iso := _ISO.fullmatch(text):
+    if iso := _ISO.fullmatch(text) or _ISO.fullmatch(text := without_time(text)):
         return datetime.date(*map(int, iso.groups()))
     if serial := re.fullmatch(r"([0-9]{5})(?:[.,]\d+)?", text):
         return _SERIAL_ZERO + datetime.timedelta(days=int(serial[1]))

@@ -20,6 +20,7 @@ Fit = Callable[[list[str]], float]
 # Or what a formula leaves in a figure's place.
 _FIGURE = re.compile(r"[-+−(']?[.,]?\d|=[^=]|#[\w/]+[!?]|#N/A")
 _SHIP = re.compile(r"M[./]?[TV]\.? [A-Z](?![Nn] |(?i:ir|ac|ross|et)\b|(?i:acu))\w\w")
+_FIRST_NUMBERS = frozenset({1.0, "1", "(1)"})
 _ORDINAL = re.compile(r"\d+(st|nd|rd|th)\b", re.IGNORECASE)
 # "1P" and "2 Stbd" head a tank's column.
 _TANK = re.compile(r"\d\d? ?\(?(?i:[PSCW]|port|stbd|COT)\b")
@@ -80,7 +81,7 @@ class Table:
 def overflow(sheet: Sheet, number: int, width: int) -> Remark | None:
     """In a text file, a row longer than its header has had its cells shifted."""
     row = sheet.rows[number - 1]
-    if not sheet.separator or not any(cell != "" for cell in row[width:]):
+    if not sheet.separator or len(row) <= width or not any(cell != "" for cell in row[width:]):
         return None
     message = _("This row has more cells than the header. Is there an unquoted “%(mark)s”?")
     return Remark(message % {"mark": sheet.separator}, number, len(row))
@@ -143,7 +144,7 @@ def is_figure(cell: Cell) -> bool:
 
 def is_numbering(row: list[Cell]) -> bool:
     """The standards' forms number their columns 1, 2, 3 ... in a row of their own."""
-    if not {1.0, "1", "(1)"} & {*row}:
+    if _FIRST_NUMBERS.isdisjoint(row):
         return False
     cells = [text_of(cell).strip("()") for cell in row if cell != ""]
     return len(cells) > 3 and set(cells) == {str(n + 1) for n in range(len(cells))}
@@ -179,6 +180,8 @@ def _text_blocks(sheet: Sheet) -> Iterator[list[int]]:
     """The indexes of each run of text rows between rows of figures."""
     block: list[int] = []
     for index, row in enumerate(sheet.rows):
+        if not block and _is_plainly_figures(row):
+            continue
         filled = [cell for cell in row if cell != ""]
         figures = sum(map(is_figure, filled))
         is_figures = figures >= 2 and figures * 5 >= len(filled)
@@ -190,6 +193,19 @@ def _text_blocks(sheet: Sheet) -> Iterator[list[int]]:
             block.append(index)
     if block:
         yield block
+
+
+def _is_plainly_figures(row: list[Cell]) -> bool:
+    """A short way for the usual row of a long table: enough bare numbers, and no label."""
+    numbers = 0
+    for cell in row:
+        if not isinstance(cell, str):
+            numbers += isinstance(cell, float)
+        elif cell.isdecimal():
+            numbers += 1
+        elif ":" in cell:
+            return False
+    return numbers >= 2 and numbers * 5 >= len(row)
 
 
 def _heads_tanks(row: list[Cell]) -> bool:

@@ -9,6 +9,7 @@ import pickle
 import subprocess
 import sys
 import zipfile
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +60,10 @@ def parse_apart(kind: str, content: object) -> list[Sheet]:
 
 def sheet_of(fields: dict[str, Any]) -> Sheet:
     sheet = Sheet(**fields)
-    sheet.rows = [[tidy(c) if c and type(c) is str else c for c in row] for row in sheet.rows]
+    # Each distinct text is looked at once, and most sheets have none to tidy.
+    texts = (c for c in {*chain.from_iterable(sheet.rows)} if type(c) is str and not c.isdecimal())
+    if tidied := {text: clean for text in texts if (clean := tidy(text)) != text}:
+        sheet.rows = [[tidied.get(c, c) if type(c) is str else c for c in r] for r in sheet.rows]
     sheet.comments = {place: tidy(text) for place, text in sheet.comments.items()}
     sheet.strays = {place: tidy(text_of(cell)) for place, cell in sheet.strays.items()}
     return sheet

@@ -72,11 +72,17 @@ class Amounts:
         self.columns = {name: part.columns(name) for name in QUANTITIES if part.columns(name)}
         self.reader = ColumnReader(part.source.table, report)
         self._measures: dict[tuple[str, str], Measure] = {}
+        self._is_simple = "unit" not in part.mapping and all(
+            len(columns) == 1 for columns in self.columns.values()
+        )
         self._decide_marks()
         self.residues_are_negative = self._are_negative(part.columns("obq_rob"))
 
     def read(self, line: Line) -> Draft:
         draft, measure = Draft([line]), self.measure(line.section)
+        if self._is_simple and measure.factor == 1 and self._read_whole(draft):
+            draft.unit = measure.unit
+            return draft
         stated = self._stated_unit(draft)
         units = {stated, measure.unit} if measure.is_headed else {stated}
         for name, columns in self.columns.items():
@@ -101,6 +107,19 @@ class Amounts:
         if key not in self._measures:
             self._measures[key] = measure_of(self.part, section, self.options.unit, self.report)
         return self._measures[key]
+
+    def _read_whole(self, draft: Draft) -> bool:
+        """A short way for the usual line, of bare whole numbers. False if it has anything else."""
+        cells = draft.line.cells
+        for name, (column,) in self.columns.items():
+            cell = cells[column]
+            if type(cell) is float and 0 <= cell < 1e12 and cell.is_integer():
+                setattr(draft, name, Decimal(int(cell)))
+            elif type(cell) is str and len(cell) <= 12 and cell.isdecimal() and cell.isascii():
+                setattr(draft, name, Decimal(cell))
+            elif cell != "":
+                return False
+        return True
 
     def _stated_unit(self, draft: Draft) -> str:
         if "unit" not in self.part.mapping or is_blank(cell := self.part.cell(draft.line, "unit")):

@@ -178,6 +178,8 @@ def check_nearness(doubts: Doubts) -> None:
 
 
 def by_voyage(entries: list[Entry]) -> list[list[Entry]]:
+    if len({entry.row.voyage for entry in entries}) == len(entries):
+        return [[entry] for entry in entries]
     runs: dict[tuple[str, str], list[list[Entry]]] = defaultdict(list)
     for entry in entries:
         row, own = entry.row, runs[entry.row.direction, entry.row.voyage]

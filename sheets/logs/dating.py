@@ -265,8 +265,19 @@ class Dates:
         for kind in sorted({day.loosely for day in days.values()} - {""}):
             self.report.notes.append(self.part.remark(notes[kind], name=self.field))
 
+    def _run_forward(self, dates: dict[Line, datetime.date]) -> bool:
+        """A short way for the usual log: plain numbers and dates that both rise, or both fall."""
+        names = [self.voyages[line] for line in dates]
+        if not all(name.isdecimal() and name.isascii() and len(name) < 10 for name in names):
+            return False
+        numbers, days = list(map(int, names)), list(dates.values())
+        return any(
+            numbers == sorted(numbers, reverse=falls) and days == sorted(days, reverse=falls)
+            for falls in (False, True)
+        )
+
     def _ask_if_out_of_step(self, dates: dict[Line, datetime.date]) -> None:
-        steps = self._steps(dates)
+        steps = [] if self._run_forward(dates) else self._steps(dates)
         back = [pair for pair in steps if dates[pair[1]] < dates[pair[0]]]
         forth = [pair for pair in steps if dates[pair[1]] > dates[pair[0]]]
         odd = [line for pair in min(back, forth, key=len) for line in pair]
@@ -310,7 +321,8 @@ def _as_text(cell: Cell) -> str:
 
 def _lacks_year(cell: Cell, style: DateStyle) -> bool:
     try:
-        read_day(cell, style)
+        # With the year spelt out, the call shares its cached result with the later reading.
+        read_day(cell, style, "")
     except ValueError as error:
         return isinstance(error, NoYear)
     return False

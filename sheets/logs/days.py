@@ -29,6 +29,7 @@ _RANGES = tuple(
 _MONTH_FIRST_RANGE = re.compile(r"(\d\d?/)\d\d?-(\d\d?/\d{2,4})")
 # 140925 or 14092025. In 20250914 the year is plain.
 _RUN_TOGETHER = re.compile(r"(\d\d)(\d\d)(\d\d|(?:19|20)\d\d)")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d")
 _BETWEEN = (r"\s*\n\s*", r"\s+[/|–—-]\s+", r"\s*[(,;]\s*", r"\s+", "/")
 _1904 = datetime.timedelta(days=1462)
 
@@ -67,13 +68,13 @@ def read_day(cell: Cell, style: DateStyle, year: str = "") -> Day:
         if style.is_swapped and cell.day <= 12:
             cell = datetime.date(cell.year, cell.day, cell.month)
         return Day(parse_date(cell, style.order))
+    if isinstance(cell, str) and _ISO.fullmatch(cell):
+        return Day(parse_date(cell, style.order))
     if run_together := _RUN_TOGETHER.fullmatch(text_of(cell)):
         return Day(parse_date(".".join(run_together.groups()), style.order))
     if not isinstance(cell, str) or re.fullmatch(r"\d{5}([.,]\d+)?", cell):
         day = parse_date(cell, style.order)
         return Day(day + _1904 if style.counts_from_1904 else day)
-    if re.fullmatch(r"\d{4}-\d\d-\d\d", cell):
-        return Day(parse_date(cell, style.order))
     text = without_time(cell[:100])
     last = _last_day(text)
     parts = parts_of(last)

@@ -98,6 +98,7 @@ def _mark_lines(log: LogTable, report: Report) -> None:
         return _mark_by_column(log, columns[0], report)
     for column in log.columns_of("voyage")[:1]:
         names = {text_of(line.cells[column]) for line in log.entries}
+        names = {name for name in names if not name.isdecimal()}
         letters = {
             name: found[1] or found[2] for name in names if (found := _LETTERED.fullmatch(name))
         }
@@ -117,6 +118,8 @@ def _mark_lines(log: LogTable, report: Report) -> None:
     for column in log.columns_of("comments", "port", "cargo"):
         is_remark = log.meanings[column].field == "comments"
         marks = {cell: _end_in(text_of(cell)) for cell in {li.cells[column] for li in log.entries}}
+        if not any(marks.values()):
+            continue
         said = [marks[line.cells[column]] for line in log.entries]
         # A remark may speak of the other end of its voyage; a port is at only one.
         is_usual = {*ENDS} <= {*said} and sum(map(bool, said)) > 0.8 * len(said)

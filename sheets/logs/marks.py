@@ -48,6 +48,8 @@ def read_formatting(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
             likely_choice(telling(min(n.text for n in legends))) if len(legends) == 1 else COUNT
         )
         ask("coloured", _("Some rows have a colour of their own."), coloured, assumed)
+    if not sheet.comments:
+        return legends
     by_line = {line.number - 1: entry for entry in doubts.entries for line in entry.draft.lines}
     noted = [
         (row, column, text)
@@ -81,7 +83,7 @@ def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
     """Returns the notes that were found to be about some voyages."""
     part, log, placed = doubts.part, doubts.part.source, set()
     marked: dict[str, list[Entry]] = defaultdict(list)
-    for entry in doubts.entries:
+    for entry in doubts.entries if any(line.marks for line in part.lines) else ():
         for mark in {mark for line in entry.draft.all_lines for mark in line.marks}:
             marked[mark].append(entry)
     # A footnote's letter may stand alone in any column.

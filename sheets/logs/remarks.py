@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from lingo import gettext as _
+from sheets.grid import text_of
 from sheets.logs.captions import vessel_in
 from sheets.logs.contradictions import contradicted
 from sheets.logs.doubts import COUNT, MOST_ASKED_SINGLY, Doubt, Doubts, likely_choice
@@ -37,11 +38,17 @@ def read_remarks(doubts: Doubts, columns: list[int]) -> None:
 
 def _telling(doubts: Doubts, column: int) -> list[_Remark]:
     part = doubts.part
-    if not any(_WORD.search(str(line.cells[column])) for line in part.lines):
+    cells = {line.cells[column] for line in part.lines}
+    if not any(_WORD.search(str(cell)) for cell in cells):
         return []
     found, meant = [], part.source.meanings.get(column)
+    # Few names say anything, so the rows are grouped only if one does.
+    if meant and meant.field in _NAMES:
+        texts = map(text_of, cells)
+        if not any(_said_in_name(t, _said(t, part.end), meant.field) for t in texts):
+            return []
     for text, entries in doubts.groups(column).items():
-        said = telling(text, part.end) if _WORD.search(text) else None
+        said = _said(text, part.end)
         if meant and meant.field in _NAMES:
             said = _said_in_name(text, said, meant.field)
         elif not said and _OTHER_SHIP.search(text):
@@ -51,6 +58,10 @@ def _telling(doubts: Doubts, column: int) -> list[_Remark]:
         if said:
             found += [_Remark(e, column, text, said) for e in entries if not e.row.is_excluded]
     return found
+
+
+def _said(text: str, end: str) -> Telling | None:
+    return telling(text, end) if _WORD.search(text) else None
 
 
 def _said_in_name(text: str, said: Telling | None, field: str) -> Telling | None:

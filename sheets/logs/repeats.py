@@ -1,6 +1,7 @@
 """Figures that stand twice in a voyage: a whole row, a corrected bill, or the OBQ on each grade."""
 
 from collections import defaultdict
+from operator import itemgetter
 
 from lingo import gettext as _
 from sheets.logs.amounts import ZERO, Draft
@@ -12,8 +13,10 @@ from sheets.problems import Question, Report
 def without_repeats(part: Part, drafts: list[Draft], report: Report) -> list[Draft]:
     voyages: dict[object, list[Draft]] = defaultdict(list)
     names = part.columns("voyage", "date")
-    for draft in drafts if names else ():
-        voyages[tuple(draft.line.cells[column] for column in names)].append(draft)
+    if names:
+        name_of = itemgetter(*names)
+        for draft in drafts:
+            voyages[name_of(draft.line.cells)].append(draft)
     groups = [group for group in voyages.values() if len(group) > 1]
     dropped = _repeated_rows(part, groups, report)
     part.source.skip((li for d in dropped for li in d.lines), _("Repeats another row"), report)

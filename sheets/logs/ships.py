@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import islice
+from itertools import groupby, islice
+from operator import attrgetter
 
 from lingo import gettext as _
 from sheets.cells import Area
@@ -98,11 +99,11 @@ def _may_be_a_name(text: str) -> bool:
 
 
 def _name_lines(log: LogTable, own: set[str]) -> None:
-    for line in log.lines:
-        section = line.section
+    for section, lines in groupby(log.lines, attrgetter("section")):
         texts = (*_pieces(section.title), *_pieces(log.sheet.name))
         bare_title = next((text for text in texts if _key(text) in own), "")
-        line.vessel = bare_title or section.vessel
+        for line in lines:
+            line.vessel = bare_title or section.vessel
     _find_name_column(log, own)
     for column in log.columns_of("vessel_name")[:1]:
         cells = [line.cells[column] for line in log.entries]

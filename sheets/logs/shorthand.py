@@ -60,6 +60,10 @@ class Shorthand:
             line.cells[column] = bare
 
 
+def may_be_shorthand(text: str) -> bool:
+    return bool(_MAY_HOLD_A_MARK.search(text)) or repeats(text)
+
+
 @lru_cache(maxsize=2**12)
 def repeats(cell: Cell) -> bool:
     if not isinstance(cell, str) or len(cell) > 15 or cell[:1].isdecimal():

@@ -2,7 +2,8 @@
 
 import re
 from dataclasses import replace
-from itertools import islice
+from functools import lru_cache
+from itertools import chain, islice
 
 from lingo import gettext as _
 from sheets.figures import footnote_mark, is_quantity
@@ -12,7 +13,7 @@ from sheets.logs.days import rough_day
 from sheets.logs.headings import DATE_PARTS, QUANTITIES, VESSEL_SIDE
 from sheets.logs.layout import Line, LogTable
 from sheets.logs.rows import COLUMNS
-from sheets.logs.shorthand import Shorthand, repeats
+from sheets.logs.shorthand import Shorthand, may_be_shorthand, repeats
 from sheets.logs.telling import GROUNDS, telling
 from sheets.numbers import is_number
 from sheets.problems import Report
@@ -43,6 +44,14 @@ class _Sieve:
         self.parties = _columns_of_names(log)
         self.ends, self.residues = log.columns_of("direction"), log.columns_of("obq_rob")
         self.shorthand = Shorthand(log)
+        # What a row's cells may say is looked up once for each distinct cell, not on every row.
+        texts = {
+            c
+            for c in {*chain.from_iterable(log.table.rows.values())}
+            if isinstance(c, str) and not c.isdecimal()
+        }
+        self.labels = {text for text in texts if text.endswith(":")}
+        self.shortened = set(filter(may_be_shorthand, texts))
         self.is_export = set(COLUMNS) <= set(log.headings)
         header = log.sheet.rows[log.table.top : log.table.first]
         self.header = {line_of(row) for row in header} - {""}
@@ -53,6 +62,7 @@ class _Sieve:
         # The voyage numbers of one section, in their order.
         self.names: list[Cell] = []
         self.names_section = opening
+        self.ever_named: set[Cell] = set()
 
     def run(self) -> None:
         log = self.log
@@ -105,13 +115,15 @@ class _Sieve:
 
     def _is_form_head(self, row: list[Cell]) -> bool:
         """Each page may repeat the titles, with an IMO number where the quantities stand."""
-        if is_labelled(row):
+        if not self.labels.isdisjoint(row) and is_labelled(row):
             return "summary" not in ideas("log", line_of(row))
         # A title is only looked for after other text, as most rows are voyages.
         return bool(self.unread) and line_of(row) in self.titles
 
     def _lists_voyages(self, row: list[Cell]) -> bool:
         """ "Excluded voyages | 3 | 7" is a note, though its numbers stand under the quantities."""
+        if self.ever_named.isdisjoint(map(row.__getitem__, self.amounts)):
+            return False
         names = self.names[-_MOST_LISTED:]
         if not any(row[column] in names for column in self.amounts) or self._is_named(row):
             return False
@@ -124,7 +136,7 @@ class _Sieve:
         self.unread.clear()
         self._open_section_on_restart(line)
         self.log.lines.append(line)
-        if not self.is_export:
+        if not self.is_export and not self.shortened.isdisjoint(row):
             self.shorthand.resolve(line, self.above)
         if self.voyage and self._is_example(row[self.voyage[0]]):
             self.log.lines.pop()
@@ -156,12 +168,13 @@ class _Sieve:
         name = line.cells[self.voyage[0]] if self.voyage else ""
         if self.names_section is not self.section:
             self.names_section, self.names = self.section, []
-        if name == "" or name in self.names[-1:] or repeats(name):
+        if name == "" or name in self.names[-1:] or (name in self.shortened and repeats(name)):
             return
         if len(self.names) > 2 and name == self.names[0]:
             line.section = self.names_section = self.section = replace(self.section)
             self.names = []
         self.names.append(name)
+        self.ever_named.add(name)
 
     def _is_example(self, name: Cell) -> bool:
         return isinstance(name, str) and name[:1].isalpha() and "example" in ideas("log", name)
@@ -211,14 +224,9 @@ class _Sieve:
     def _is_labelled_total(self, row: list[Cell]) -> bool:
         """A total may carry a voyage number and a date. But Total is also an oil company."""
         for column, cell in enumerate(row):
-            if (
-                not isinstance(cell, str)
-                or column in self.free_text
-                or not _HAS_A_WORD.search(cell)
-            ):
+            if not isinstance(cell, str) or cell.isdecimal() or column in self.free_text:
                 continue
-            said = ideas("log", cell)
-            is_label = "summary" in said and (column in self.voyage or _is_only_total(cell))
+            is_label = _speaks_of_summary(cell) and (column in self.voyage or _is_only_total(cell))
             if is_label and (column not in self.parties or not self._may_be_own_cargo(row)):
                 return True
         return False
@@ -278,6 +286,11 @@ def _columns_of_names(log: LogTable) -> set[int]:
         and column not in log.meanings
         and not any(is_number(row[column]) for row in rows)
     }
+
+
+@lru_cache(maxsize=2**12)
+def _speaks_of_summary(text: str) -> bool:
+    return bool(_HAS_A_WORD.search(text)) and "summary" in ideas("log", text)
 
 
 def _is_only_total(text: str) -> bool:

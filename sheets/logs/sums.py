@@ -78,9 +78,10 @@ class _RunningSums:
         self.at_last_total: Key | None = None
 
     def add(self, draft: Draft) -> None:
-        self.vessel += draft.written or ZERO
+        written = draft.written or ZERO
+        self.vessel += written
         self.shore += draft.shore_tcv or ZERO
-        self.largest = max(self.largest, draft.written or ZERO)
+        self.largest = max(self.largest, written)
 
     def note_total(self) -> None:
         self.at_last_total = round(self.vessel), round(self.shore)
