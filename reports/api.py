@@ -25,6 +25,7 @@ from reports.verdicts import Level, admission_of, verdict_on
 from reports.views.documents import pdf_response
 from vessels.access import Right
 from vessels.api.base import Listed
+from vessels.inspectors import Admissions
 from voyages.api.factors import VefQuery, result_of
 from voyages.api.transfers import StatedCheckSerializer
 from voyages.logs import log_of
@@ -48,7 +49,9 @@ class SignatureSerializer(ModelSerializer):
         return signature.own_figure or None
 
     def get_admission(self, signature: Signature) -> str | None:
-        return str(admission_of(signature)) if signature.capacity == Capacity.INSPECTOR else None
+        if signature.capacity != Capacity.INSPECTOR:
+            return None
+        return str(admission_of(signature, self.context.get("admissions")))
 
 
 class VerdictSerializer(Serializer):
@@ -56,6 +59,14 @@ class VerdictSerializer(Serializer):
     code = serializers.CharField()
     headline = serializers.CharField()
     also = serializers.ListField(child=serializers.CharField())
+
+
+class DocumentListSerializer(serializers.ListSerializer[Document]):
+    def to_representation(self, data: Any) -> list[Any]:
+        listed = list(data)
+        selectors.load_contents(listed)
+        self.context["admissions"] = Admissions(self.context["view"].vessel)
+        return super().to_representation(listed)
 
 
 class DocumentSerializer(ModelSerializer):
@@ -75,6 +86,7 @@ class DocumentSerializer(ModelSerializer):
 
     class Meta:
         model = Document
+        list_serializer_class = DocumentListSerializer
         read_only_fields = ("id", "kind", "number", "title", "status", "is_latest", "issued_at")
         fields = (
             *read_only_fields,
@@ -91,7 +103,7 @@ class DocumentSerializer(ModelSerializer):
 
     @extend_schema_field(VerdictSerializer)
     def get_verdict(self, document: Document) -> Any:
-        return VerdictSerializer(verdict_on(document)).data
+        return VerdictSerializer(verdict_on(document, self.context.get("admissions"))).data
 
     def get_figure_today(self, document: Document) -> str | None:
         return document.figure_today if document.standing == Standing.RULES_CORRECTED else None

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import F, Q, QuerySet
@@ -32,6 +33,13 @@ def documents(user: User, vessel: Vessel) -> QuerySet[Document]:
         return found
     was_signed = found.filter(signatures__capacity=Capacity.INSPECTOR)
     return was_signed.filter(kind__in=["vef-form", "no-vef-statement"])
+
+
+def load_contents(listed: Sequence[Document]) -> None:
+    """In one query, for those of a list whose verdict or warnings need them."""
+    needing = {d.pk: d for d in listed if d.is_open or KINDS[d.kind].HAS_CAUTIONS}
+    for pk, contents in Document.objects.filter(pk__in=needing).values_list("pk", "contents"):
+        needing[pk].contents = contents
 
 
 def may_read(user: User, document: Document) -> bool:

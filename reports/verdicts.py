@@ -15,7 +15,7 @@ from reports.kinds import KINDS
 from reports.models import Capacity, Document, Signature, Standing
 from reports.pdf.documents import contents_of
 from reports.statements import Statement
-from vessels.inspectors import Admission, admission
+from vessels.inspectors import Admission, Admissions
 
 Status = Document.Status
 
@@ -51,12 +51,12 @@ class Verdict:
         return cls(first.level, first.code, first.message, list(also))
 
 
-def verdict_on(document: Document) -> Verdict:
-    """Of the document as issued here. Review it first."""
-    return Verdict.of(document_points(document))
+def verdict_on(document: Document, known: Admissions | None = None) -> Verdict:
+    """Of the document as issued here. Review it first. A list passes the vessel's admissions."""
+    return Verdict.of(document_points(document, known))
 
 
-def document_points(document: Document) -> Iterator[Point]:
+def document_points(document: Document, known: Admissions | None = None) -> Iterator[Point]:
     if point := _about_status(document):
         yield point
     signatures = list(document.signatures.all())
@@ -68,23 +68,19 @@ def document_points(document: Document) -> Iterator[Point]:
         yield from about_cautions(contents_of(document).cautions)
     for one in signatures:
         if one.capacity == Capacity.INSPECTOR:
-            yield from _about_admission(admission_of(one), signatures)
+            yield from _about_admission(admission_of(one, known), signatures)
     if document.kind == "no-vef-statement":
         yield Point(Level.GOOD, "current", _("Signed and current: there is no valid VEF."))
     else:
         yield Point(Level.GOOD, "current", _("Signed and current."))
 
 
-def admission_of(signature: Signature) -> Admission:
+def admission_of(signature: Signature, known: Admissions | None = None) -> Admission:
     document = signature.document
     cosigners = [one.signer_id for one in document.signatures.all()]
-    return admission(
-        document.vessel,
-        signature.signer,
-        signature.name,
-        signature.company,
-        signature.at,
-        cosigners,
+    names = signature.name, signature.company
+    return (known or Admissions(document.vessel)).of(
+        signature.signer_id, names, signature.at, cosigners
     )
 
 

@@ -40,23 +40,37 @@ class Admission:
         return f"{invited} {confirmed}"
 
 
-def admission(
-    vessel: Vessel,
-    inspector: User,
-    name: str,
-    employer: str,
-    at: datetime.datetime,
-    cosigners: Collection[int] = (),
-) -> Admission:
-    """For one who signed under these names at that time. A later confirmation counts too."""
+class Admissions:
+    """Of all a vessel's inspectors, in two queries however many documents ask."""
+
+    def __init__(self, vessel: Vessel) -> None:
+        held = vessel.grants.filter(role=Role.INSPECTOR, holder__isnull=False)
+        self._grants = held.select_related("invited_by").order_by("pk")
+        self._confirmations = _confirmations(vessel)
+
+    def of(
+        self,
+        inspector_id: int,
+        names: tuple[str, str],
+        at: datetime.datetime,
+        cosigners: Collection[int] = (),
+    ) -> Admission:
+        """For one who signed then, under this name and company's. A later confirmation counts."""
+        held = (g for g in self._grants if g.holder_id == inspector_id and _was_in_force(g, at))
+        confirmed = (
+            one
+            for one in self._confirmations
+            if one.inspector_id == inspector_id and (one.name, one.employer) == names
+        )
+        # The word of someone who did not sign the other box counts for more.
+        best = min(confirmed, key=lambda one: one.confirmed_by_id in cosigners, default=None)
+        return Admission(next((grant.invited_by for grant in held), None), best)
+
+
+def _was_in_force(grant: Grant, at: datetime.datetime) -> bool:
     # A link's expiry tells when it was made.
-    held = vessel.grants.filter(holder=inspector, link_expires_at__lte=at + LINK_LIFE)
-    in_force = held.exclude(revoked_at__lt=at).exclude(until__lt=at.date())
-    grant = in_force.select_related("invited_by").order_by("pk").first()
-    confirmed = _confirmations(vessel).filter(inspector=inspector, name=name, employer=employer)
-    # The word of someone who did not sign the other box counts for more.
-    best = min(confirmed, key=lambda one: one.confirmed_by_id in cosigners, default=None)
-    return Admission(grant.invited_by if grant else None, best)
+    has_begun = grant.link_expires_at - LINK_LIFE <= at
+    return has_begun and at <= (grant.revoked_at or at) and at.date() <= (grant.until or at.date())
 
 
 def confirmations_by_inspector(vessel: Vessel) -> dict[int, Confirmation]:

@@ -20,6 +20,7 @@ from reports.services import notices, rendering, signing
 from reports.summaries import letters_warning, summary_of
 from vessels import applicants
 from vessels.access import Right, rights, vessel_view
+from vessels.inspectors import Admissions
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.history import History
@@ -43,7 +44,8 @@ def inbox(request: Request) -> HttpResponse:
 @vessel_view(Right.SEE)
 def documents(request: Request, vessel: Vessel) -> HttpResponse:
     page = page_of(request, selectors.documents(request.user, vessel))
-    context = {"vessel": vessel, "tab": "documents", "page": page}
+    selectors.load_contents(list(page))
+    context = {"vessel": vessel, "tab": "documents", "page": page, "admissions": Admissions(vessel)}
     return render(request, "reports/documents.html", context)
 
 
