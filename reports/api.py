@@ -65,7 +65,7 @@ class DocumentListSerializer(serializers.ListSerializer[Document]):
     def to_representation(self, data: Any) -> list[Any]:
         listed = list(data)
         selectors.load_contents(listed)
-        self.context["admissions"] = Admissions(self.context["view"].vessel)
+        self._context = {**self.context, "admissions": Admissions(self.context["view"].vessel)}
         return super().to_representation(listed)
 
 
