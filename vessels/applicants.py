@@ -4,7 +4,7 @@ from django.conf import settings
 from django.contrib.auth.hashers import make_password
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -21,11 +21,13 @@ from vessels.models import Applicant
 
 def waiting_for(user: User) -> QuerySet[Applicant]:
     """Those whom this user may let into their company."""
-    found = Applicant.objects.filter(company=user.company_id, grant__in=grants.unclaimed())
+    if not user.is_admin and user.role not in GUESTS:
+        return Applicant.objects.none()
+    # Every page counts these, so the query is kept plain.
+    lasts = Q(grant__until=None) | Q(grant__until__gte=timezone.localdate())
+    found = Applicant.objects.filter(lasts, company=user.company_id, grant__revoked_at=None)
     if user.is_admin:
         return found
-    if user.role not in GUESTS:
-        return Applicant.objects.none()
     # A company that began with an invitation has no admin, so its members decide.
     admins = User.objects.filter(role=Role.ADMIN, is_active=True)
     return found.exclude(company__in=admins.values("company"))

@@ -1,6 +1,7 @@
 """What a VEF form says about the history of its voyages, its dry docks and the capacity."""
 
 import datetime
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -98,9 +99,13 @@ def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
     ignored = {name for name, is_idle in idle.items() if is_idle}
     own = {entry: mark for entry, mark in marks.items() if entry.direction == query.direction}
 
+    by_number = defaultdict(list)
+    for entry in own:
+        by_number[name_key(entry.voyage)].append(entry)
     listed = []
     for voyage in (row.voyage for row in result.rows):
-        lines = [own.pop(e) for e in list(own) if voyage.is_numbered(e.voyage, e.date)]
+        namesakes = by_number[name_key(voyage.number)]
+        lines = [own.pop(e) for e in namesakes if e in own and voyage.is_numbered(e.voyage, e.date)]
         listed.append(_merged(voyage.number, voyage.date, lines, ignored))
     before_change = [
         v for g in result.left_off if g.code == Omission.BEFORE_CHANGE for v in g.voyages
@@ -113,7 +118,8 @@ def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
         and (first_day or datetime.date.min) < entry.date <= _reach(query.as_of, mark)
     ]
     period = (min(starts) if is_full else first_day or datetime.date.min, query.as_of)
-    events = states_of(Event, vessel__in=[vessel, *vessel.barges.all()])
+    barges = vessel.barges.all() if vessel.kind == Vessel.Kind.TOW else ()
+    events = states_of(Event, vessel__in=[vessel, *barges])
     return FormMarks(
         tuple(mark for mark in listed if mark.signs),
         tuple(mark for mark in others if mark.unexplained),

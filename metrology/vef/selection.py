@@ -2,10 +2,11 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
+from functools import partial
 from itertools import islice
 
 from metrology.rules import EDITION
@@ -35,7 +36,8 @@ __all__ = [
 ]
 
 PART_CARGO_BELOW = Decimal(75)
-_Candidate = tuple[Voyage, set[Ground]]
+# A voyage, and how to find its grounds. Most of a long log is left off, and needs none.
+_Candidate = tuple[Voyage, Callable[[], set[Ground]]]
 
 
 class Omission(StrEnum):
@@ -80,11 +82,12 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
     listed: list[tuple[Voyage, list[Ground]]] = []
     left_off: dict[Omission, list[Voyage]] = defaultdict(list)
     places = 0
-    for voyage, found in candidates:
+    for voyage, find_grounds in candidates:
         if omission := _omission(voyage, query, cut_off, places):
             left_off[omission].append(voyage)
             continue
-        grounds = [ground for ground in Ground if ground in found & method.excludes]
+        found = find_grounds() & method.excludes
+        grounds = [ground for ground in Ground if ground in found]
         listed.append((voyage, grounds))
         places += method.excluded_take_places or not grounds
     return Selection(
@@ -110,18 +113,18 @@ def _unmatched(agreements: list[Agreement], log: Log) -> list[Agreement]:
 def _in_scope(log: Log, query: Query, grounds: Grounds) -> Iterator[_Candidate]:
     for whole in gather(entry for entry in log.entries if entry.direction == query.direction):
         if voyage := _within(query.scope, whole):
-            yield voyage, grounds.of(whole, voyage)
+            yield voyage, partial(grounds.of, whole, voyage)
 
 
 def _outlined(log: Log, outline: Outline) -> Iterator[_Candidate]:
     """The voyages of an extract, whose scope and inferred grounds were settled when it was made."""
     for one in outline.awaited:
         # Its quantity is not in the extract, and nothing reads that of an unfinished voyage.
-        yield Voyage((Entry(one.voyage, Decimal(1), date=one.date),)), set()
+        yield Voyage((Entry(one.voyage, Decimal(1), date=one.date),)), set
     entries = iter(log.entries)
     for one in outline.listed:
         voyage = Voyage(tuple(islice(entries, one.entry_count)))
-        yield voyage, stated(voyage) | set(one.grounds)
+        yield voyage, partial(stated(voyage).union, one.grounds)
 
 
 def _omission(voyage: Voyage, query: Query, cut_off: Event | None, places: int) -> Omission | None:
