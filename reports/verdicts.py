@@ -184,6 +184,12 @@ def _about_standing(document: Document) -> Point | None:
                 "The vessel's tables or gauging have changed since its voyages. Its method does "
                 "not restart the history for that, but API 17.9 does."
             )
+        case Standing.REBUILT:
+            level = Level.CAUTION
+            message = _("The vessel's structure has changed since. This tank may have too.")
+        case Standing.PASSED_OVER:
+            level = Level.BAD
+            message = _("This table is not in use: a later one is in force for the tank.")
         case Standing.OVERTAKEN:
             level = Level.CAUTION
             message = _("No longer the latest: the log has a newer voyage, figure or agreement.")

@@ -37,6 +37,7 @@ def apply(
     secret: str, company: Company, *, name: str, username: str, email: str, password: str
 ) -> Applicant:
     """Uses up the link. There is no account until the company agrees."""
+    username = User.normalize_username(username)
     with transaction.atomic():
         grant = grants.claim(secret)
         if grant.role == Role.INSPECTOR:

@@ -2,32 +2,44 @@
 
 import datetime
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
 
+from metrology import vef
 from metrology.transfers.factors import Transfer
 from metrology.vef.voyages import name_key
-from vessels.models import Event, Vessel
+from vessels.models import Vessel
 from voyages.history import states_of
-from voyages.marks import overwrites
-from voyages.models import Agreement, Entry
+from voyages.logs import FIELDS, entry_fact, log_of
+from voyages.models import Entry
 
 _NEAR = datetime.timedelta(days=7)
 
 
-def is_corrected_since(vessel: Vessel, moment: datetime.datetime) -> bool:
-    """Of her record or her barges'. New voyages and late shore figures correct nothing."""
-    vessels = [vessel, *vessel.barges.all()]
-    since = {"vessel__in": vessels, "changed_at__gt": moment}
-    if Event.objects.filter(**since).exists() or Agreement.objects.filter(**since).exists():
-        return True
-    touched = Entry.objects.filter(version__gt=1, **since)
-    states = {(s.pk, s.version): s for s in states_of(Entry, pgh_obj__in=touched)}
-    return any(
-        after.voided or overwrites(states[pk, version - 1], after)
-        for (pk, version), after in states.items()
-        if version > 1 and after.changed_at > moment
-    )
+def log_without_news(
+    vessel: Vessel, rules: int, *, since: datetime.datetime, day: datetime.date
+) -> vef.Log:
+    """Her log with all corrections, but as if no shore figure had come since that moment, and
+    no voyage of `day` or later."""
+    then = Entry.pgh_event_model.objects.filter(vessel=vessel, changed_at__lte=since)
+    shore_then = dict(then.order_by("version").values_list("pgh_obj", "shore_tcv"))
+    entries = []
+    for values in vessel.entry_set.filter(voided=False).values("pk", *FIELDS):
+        pk = values["pk"]
+        is_news = shore_then[pk] is None if pk in shore_then else values["date"] >= day
+        entries.append(entry_fact(vessel, values | ({"shore_tcv": None} if is_news else {}), rules))
+    return replace(log_of(vessel, rules), entries=tuple(entries))
+
+
+def is_logged_otherwise(
+    vessel: Vessel, transfer: Transfer, shore_tcv: Decimal, moment: datetime.datetime
+) -> bool:
+    """Has the transfer's voyage been logged since then, with other figures?"""
+    period = (transfer.date - _NEAR, transfer.date + _NEAR)
+    near = vessel.entry_set.filter(voided=False, direction=transfer.direction, date__range=period)
+    own = [line for line in near if name_key(line.voyage) == name_key(transfer.voyage)]
+    return any(line.changed_at > moment for line in own) and not _holds(own, transfer, shore_tcv)
 
 
 def has_lost_figures(

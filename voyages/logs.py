@@ -9,6 +9,7 @@ from typing import Any
 from django.utils import timezone
 
 from metrology import vef
+from metrology.rules import EDITION, SECOND
 from metrology.vef.selection import default_as_of
 from vessels.models import Event, Vessel
 from voyages.models import Agreement, Entry
@@ -17,11 +18,11 @@ from voyages.models.entries import share_of_capacity
 FIELDS = tuple(field.name for field in fields(vef.Entry))
 
 
-def log_of(vessel: Vessel) -> vef.Log:
-    return logs_of([vessel])[0]
+def log_of(vessel: Vessel, rules: int = EDITION) -> vef.Log:
+    return logs_of([vessel], rules)[0]
 
 
-def logs_of(vessels: Sequence[Vessel]) -> list[vef.Log]:
+def logs_of(vessels: Sequence[Vessel], rules: int = EDITION) -> list[vef.Log]:
     """Three queries for them all, and one more for each tow."""
     live = {"vessel__in": [vessel.pk for vessel in vessels], "voided": False}
     entries, events, agreements = defaultdict(list), defaultdict(list), defaultdict(list)
@@ -32,7 +33,7 @@ def logs_of(vessels: Sequence[Vessel]) -> list[vef.Log]:
     for agreement in Agreement.objects.filter(**live):
         agreements[agreement.vessel_id].append(agreement)
     return [
-        build_log(v, entries[v.pk], events[v.pk] + barge_events(v), agreements[v.pk])
+        build_log(v, entries[v.pk], events[v.pk] + barge_events(v), agreements[v.pk], rules)
         for v in vessels
     ]
 
@@ -48,18 +49,21 @@ def build_log(
     entries: Iterable[Mapping[str, Any]],
     events: Iterable[Any],
     agreements: Iterable[Any],
+    rules: int = EDITION,
 ) -> vef.Log:
     return vef.Log(
-        tuple(entry_fact(vessel, values) for values in entries),
+        tuple(entry_fact(vessel, values, rules) for values in entries),
         tuple(event.as_fact() for event in events),
         tuple(agreement.as_fact() for agreement in agreements),
         vessel.is_barge,
     )
 
 
-def entry_fact(vessel: Vessel, values: Mapping[str, Any]) -> vef.Entry:
+def entry_fact(vessel: Vessel, values: Mapping[str, Any], rules: int = EDITION) -> vef.Entry:
     facts = {name: values[name] for name in FIELDS}
     net, capacity = facts["vessel_tcv"] - facts["obq_rob"], vessel.capacity_in(facts["unit"])
+    if rules < SECOND and facts["unit"] != vessel.unit:
+        capacity = None
     facts["capacity_pct"] = share_of_capacity(facts["capacity_pct"], net, capacity)
     facts["direction"], facts["tanks"] = vef.Direction(facts["direction"]), tuple(facts["tanks"])
     return vef.Entry(**facts)

@@ -82,7 +82,7 @@ def entry_marks(vessel: Vessel, since: datetime.date) -> dict[Entry, Mark]:
                 fields = set()
             fields |= lacking.get(key_of(state), set())
         fields = {name for name in fields if name not in now.DECIDING or getattr(now, name)}
-        is_corrected = now.pk in retyped or any(overwrites(*pair) for pair in pairwise(history))
+        is_corrected = now.pk in retyped or any(_overwrites(*pair) for pair in pairwise(history))
         return Mark(now.voyage, now.date, is_corrected, now.pk in inspected, tuple(sorted(fields)))
 
     live = (history for history in versions if not history[-1].voided)
@@ -97,7 +97,7 @@ def _by_record(states: Iterable[Record]) -> list[list[Entry]]:
     return list(found.values())
 
 
-def overwrites(before: Entry, after: Entry) -> bool:
+def _overwrites(before: Entry, after: Entry) -> bool:
     """A shore figure that comes late, with its basis, fills in and corrects nothing."""
     completes = before.shore_tcv is None and after.shore_tcv is not None
     return any(
@@ -117,6 +117,6 @@ def _retyped(entries: Sequence[Entry]) -> set[int]:
     for namesakes in by_number.values():
         for gone in (entry for entry in namesakes if entry.voided):
             live = [e for e in namesakes if not e.voided and abs(e.date - gone.date) <= SAME_VOYAGE]
-            if all(overwrites(gone, entry) for entry in live):
+            if all(_overwrites(gone, entry) for entry in live):
                 found |= {entry.pk for entry in live}
     return found

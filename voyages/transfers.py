@@ -1,6 +1,6 @@
 """Applying a vessel's factors to transfers. Nothing here is stored, or discloses the log."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -24,6 +24,8 @@ from voyages.logs import log_of
 from voyages.models.entries import share_of_capacity
 
 BargeNets = Mapping[int, Decimal]
+# Gives a vessel's log, by an edition of the rules.
+LogReader = Callable[[Vessel, int], vef.Log]
 
 
 def transfer_of(vessel: Vessel, stated: Mapping[str, Any]) -> Transfer:
@@ -76,17 +78,22 @@ def summary(user: User, vessel: Vessel, voyage: str, date: Any = None) -> Summar
 
 
 def corrected_parts(
-    vessel: Vessel, transfer: Transfer, barge_nets: BargeNets, rules: int = EDITION
+    vessel: Vessel,
+    transfer: Transfer,
+    barge_nets: BargeNets,
+    rules: int = EDITION,
+    read_log: LogReader = log_of,
 ) -> tuple[Part, ...]:
     """A tow's own VEF comes first, then its barges', then an agreed ratio (§10.6)."""
-    whole = _part(vessel, transfer, rules)
+    whole = _part(vessel, transfer, rules, read_log)
     if not barge_nets:
         return (whole,)
     barges = _barges(vessel, transfer, barge_nets)
     if whole.factor.qualifying:
         return (whole,)
     each = tuple(
-        _part(barge, _share(barge, transfer, barge_nets[barge.pk]), rules) for barge in barges
+        _part(barge, _share(barge, transfer, barge_nets[barge.pk]), rules, read_log)
+        for barge in barges
     )
     return each if all(part.factor.value for part in each) or not whole.factor.value else (whole,)
 
@@ -102,8 +109,8 @@ def _parts_for(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> tuple[P
     return tuple(replace(part, factor=replace(part.factor, qualifying=0)) for part in parts)
 
 
-def _part(vessel: Vessel, transfer: Transfer, rules: int) -> Part:
-    factor = choose_factor(log_of(vessel), transfer, rules)
+def _part(vessel: Vessel, transfer: Transfer, rules: int, read_log: LogReader) -> Part:
+    factor = choose_factor(read_log(vessel, rules), transfer, rules)
     return Part(vessel.name, transfer.vessel_net, transfer.unit, factor)
 
 

@@ -1,7 +1,6 @@
 import datetime
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from core import frozen
@@ -19,10 +18,16 @@ class Present:
     """A vessel's record as it is now, loaded once for all her documents."""
 
     vessel: Vessel
+    _logs: dict[int, vef.Log] = field(default_factory=dict)
 
-    @cached_property
+    @property
     def log(self) -> vef.Log:
-        return log_of(self.vessel)
+        return self.log_by(EDITION)
+
+    def log_by(self, rules: int) -> vef.Log:
+        if rules not in self._logs:
+            self._logs[rules] = log_of(self.vessel, rules)
+        return self._logs[rules]
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,14 @@ from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.models import CapacityTable, Instrument, LiquidRun
 from calibration.services.tables import freeze
 from calibration.workings import LiquidSheet, SpheroidSheet
 from core.frozen import from_json
+from metrology import vef
 from metrology.tanks.liquid import sheet
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.spheroid import volumes
@@ -166,10 +168,18 @@ class Certificate(Contents):
         }
 
     def standing(self, present: Present, issue: Issue) -> Standing:
-        replaced = CapacityTable.objects.filter(
-            pk=self.table_id, state=CapacityTable.State.SUPERSEDED
-        )
-        return Standing.REPLACED if replaced.exists() else Standing.CURRENT
+        own = CapacityTable.objects.filter(pk=self.table_id)
+        if own.filter(state=CapacityTable.State.SUPERSEDED).exists():
+            return Standing.REPLACED
+        later = CapacityTable.objects.filter(tank__in=own.values("tank"), pk__gt=self.table_id)
+        # This one never was in force, and may yet be, so it is not superseded for good.
+        if later.filter(state=CapacityTable.State.IN_FORCE).exists():
+            return Standing.PASSED_OVER
+        calibrated, today = self.header.calibrated_on or issue.at.date(), timezone.localdate()
+        rebuilt = (event for event in present.log.events if vef.Change.STRUCTURE in event.changes)
+        if any(calibrated < event.start and event.effective <= today for event in rebuilt):
+            return Standing.REBUILT
+        return Standing.CURRENT
 
     @property
     def items(self) -> list[tuple[str, str]]:

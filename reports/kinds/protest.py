@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,8 +19,10 @@ from reports.models import Capacity, Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
 from voyages import transfers
-from voyages.corrections import has_lost_figures, is_corrected_since
+from voyages.corrections import has_lost_figures, is_logged_otherwise, log_without_news
 from voyages.headlines import grave_warnings
+from voyages.logs import log_of
+from voyages.models.entries import share_of_capacity
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,12 @@ class Protest(Contents):
         if present is None:
             # The letter holds its factors, but not the log that they came from.
             return super().figure_today() if self.rules == EDITION else None
-        parts = transfers.corrected_parts(present.vessel, self.transfer, self.barge_nets)
+        vessel, transfer = present.vessel, self.transfer
+        if transfer.unit != vessel.unit:
+            capacity = vessel.capacity_in(transfer.unit)
+            share = share_of_capacity(transfer.capacity_pct, transfer.vessel_net, capacity)
+            transfer = replace(transfer, capacity_pct=share)
+        parts = transfers.corrected_parts(vessel, transfer, self.barge_nets)
         return str(replace(self, check=replace(self.check, parts=parts)).results()["figure"])
 
     def standing(self, present: Present, issue: Issue) -> Standing:
@@ -88,14 +96,20 @@ class Protest(Contents):
         if has_lost_figures(vessel, self.transfer, self.check.shore_tcv, issue.at):
             return Standing.CHANGED
         try:
-            parts = transfers.corrected_parts(vessel, self.transfer, self.barge_nets, self.rules)
+            if not self._has_its_factors(vessel, log_of):
+                as_then = partial(log_without_news, since=issue.at, day=self.transfer.date)
+                is_news = issue.is_signed and self._has_its_factors(vessel, as_then)
+                return Standing.OVERTAKEN if is_news else Standing.CHANGED
         except ValidationError:  # The tow has other barges now.
             return Standing.CHANGED
-        same = [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
-        if same:
-            return Standing.CURRENT
-        is_news = issue.is_signed and not is_corrected_since(vessel, issue.at)
-        return Standing.OVERTAKEN if is_news else Standing.CHANGED
+        differs = is_logged_otherwise(vessel, self.transfer, self.check.shore_tcv, issue.at)
+        return Standing.OVERTAKEN if differs else Standing.CURRENT
+
+    def _has_its_factors(self, vessel: Vessel, read_log: transfers.LogReader) -> bool:
+        parts = transfers.corrected_parts(
+            vessel, self.transfer, self.barge_nets, self.rules, read_log
+        )
+        return [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
 
 
 def _logged(vessel: Vessel, transfer: Transfer, check: Check) -> list[int]:

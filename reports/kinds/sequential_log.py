@@ -2,8 +2,8 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -150,7 +150,9 @@ class SequentialLog(Contents):
         latest = max((line.entry.date for line in self.lines if line.entry.date), default=self.end)
         if issue.is_signed:
             for line in list(added):
-                if earlier := next((one for one in _less_news(line) if gone[one]), None):
+                if earlier := next(
+                    (one for one in _of_its_day(gone, line) if _only_fills_in(one, line)), None
+                ):
                     gone -= Counter([earlier])
                     added -= Counter([line])
         complete_to = latest - datetime.timedelta(days=1) if issue.is_signed else self.end
@@ -190,12 +192,20 @@ class SequentialLog(Contents):
         return places_of(*(v for e in entries for v in (e.vessel_tcv, e.obq_rob, e.shore_tcv)))
 
 
-def _less_news(line: LogLine) -> Iterator[LogLine]:
-    """How it may have been printed: before its shore figure came, or the capacity was known."""
-    pending = [replace(line.entry, shore_tcv=None, basis=one) for one in (line.entry.basis, "S")]
-    for entry in (line.entry, *pending):
-        for share in (entry.capacity_pct, None):
-            yield replace(line, entry=replace(entry, capacity_pct=share))
+def _of_its_day(lines: Iterable[LogLine], other: LogLine) -> Iterator[LogLine]:
+    return (line for line in lines if line.entry.date == other.entry.date)
+
+
+def _only_fills_in(printed: LogLine, now: LogLine) -> bool:
+    """What was printed empty may have come since, and with a shore figure its basis."""
+    before, after = (
+        {**asdict(line.entry), "officer": line.officer, "company": line.inspection_company}
+        for line in (printed, now)
+    )
+    free = {name for name, value in before.items() if value in (None, "", ())} - {"exclusion"}
+    if printed.entry.shore_tcv is None and now.entry.shore_tcv is not None:
+        free.add("basis")
+    return all(before[name] == after[name] for name in before.keys() - free)
 
 
 def _inferred(ground: vef.Ground) -> str:

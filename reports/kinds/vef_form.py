@@ -137,7 +137,7 @@ class VefForm(Contents):
         return today if is_whole and today != self.results()["figure"] else None
 
     def standing(self, present: Present, issue: Issue) -> Standing:
-        log = present.log
+        log = present.log_by(self.rules)
         # Nobody should sign a form that is already incomplete for its own date.
         compared = without_later_voyages(log, self.result) if issue.is_signed else log
         again = vef.calculate(compared, self.query, self.rules)

@@ -41,6 +41,8 @@ class Migration(migrations.Migration):
                     ("displaced", "No longer the latest"),
                     ("ended", "Its VEF has ended"),
                     ("altered", "The vessel has changed since"),
+                    ("rebuilt", "The vessel has changed since"),
+                    ("passed-over", "Another table is in force"),
                     ("expired", "Expired"),
                     ("rules-corrected", "Today's rules give another figure"),
                     ("dated-ahead", "Issued for a day that had not come"),

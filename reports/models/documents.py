@@ -30,6 +30,8 @@ class Standing(models.TextChoices):
     DISPLACED = "displaced", _("No longer the latest")
     ENDED = "ended", _("Its VEF has ended")
     ALTERED = "altered", _("The vessel has changed since")
+    REBUILT = "rebuilt", _("The vessel has changed since")
+    PASSED_OVER = "passed-over", _("Another table is in force")
     EXPIRED = "expired", _("Expired")
     RULES_CORRECTED = "rules-corrected", _("Today's rules give another figure")
     DATED_AHEAD = "dated-ahead", _("Issued for a day that had not come")

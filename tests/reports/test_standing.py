@@ -1,21 +1,25 @@
 """What later changes do to a document, as docs/signing.md promises."""
 
 import datetime
+from dataclasses import replace
 from decimal import Decimal
+from unittest.mock import patch
 
 import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from calibration.services.tables import add_table, put_in_force
 from reports import selectors
-from reports.kinds import Protest, SequentialLog
+from reports.kinds import Certificate, Protest, SequentialLog
 from reports.services.issuing import issue
 from reports.verdicts import verdict_on
 from tests.support.cast import agree, let_in, log_entry
 from tests.support.documents import issue_form, signed_by
+from tests.support.tanks import BOX
 from tests.voyages.test_scopes import five
 from vessels import records
-from vessels.services import add_event, add_vessel, update_vessel
+from vessels.services import add_event, add_tanks, add_vessel, update_vessel
 
 LATEST, OVERTAKEN = ("signed", True), ("signed", False)
 
@@ -103,7 +107,35 @@ def test_a_late_outturn_only_overtakes_a_signed_protest(cast):
     letter = signed_by(protest(cast, cast.ship), cast.officer)
     assert "No recent voyage" in verdict_on(letter).headline
     records.correct(cast.officer, pending, 1, "", {"shore_tcv": Decimal(800_800)})
+    agree(cast, kind="alternate-method", direction="discharge")
     assert standing(cast, letter) == OVERTAKEN
+    log_entry(cast, voyage="Forgotten", date=datetime.date(2024, 5, 15), obq_rob=Decimal(900))
+    assert standing(cast, letter)[0] == "superseded"
+
+
+def test_a_protest_is_not_current_once_its_voyage_is_logged_with_other_figures(cast):
+    letter = signed_by(protest(cast, cast.ship, voyage="36"), cast.officer)
+    log_entry(cast, date=timezone.localdate())
+    assert standing(cast, letter) == OVERTAKEN
+
+
+def test_a_certificate_is_doubted_after_a_rebuild_and_a_later_table(cast):
+    [tank] = add_tanks(cast.admin, cast.ship, [{"name": "1P"}])
+    first = add_table(cast.admin, tank, BOX)
+    certificate = issue(cast.admin, cast.ship, lambda: Certificate.of(first))
+    today = timezone.localdate()
+
+    def cause():
+        return selectors.documents(cast.admin, cast.ship).get(pk=certificate.pk).standing
+
+    assert cause() == "current"
+    day = today + datetime.timedelta(days=1)
+    add_event(cast.admin, cast.ship, kind="change", start=day, changes=["structure"])
+    with patch.object(timezone, "localdate", lambda: day):
+        assert cause() == "rebuilt"
+    later = add_table(cast.admin, tank, replace(BOX, volume_unit="l"))
+    put_in_force(cast.admin, cast.ship, [later], today, True)
+    assert cause() == "passed-over"
 
 
 def test_a_statement_falls_with_the_ratio_that_it_prints(cast):
@@ -148,7 +180,13 @@ def test_filling_in_what_a_document_does_not_print_leaves_it_standing(cast, entr
     add_event(cast.officer, cast.ship, start=end, end=end)
     assert standing(cast, log) == OVERTAKEN
     update_vessel(cast.admin, cast.ship, 1, capacity=Decimal(950_000))
-    records.correct(cast.officer, pending, 1, "STS", {"shore_tcv": Decimal(1), "basis": "VVEF"})
+    records.correct(
+        cast.officer,
+        pending,
+        1,
+        "STS",
+        {"shore_tcv": Decimal(1), "basis": "VVEF", "same_vcf": True},
+    )
     assert standing(cast, log) == OVERTAKEN
     records.correct(cast.officer, entries[0], 1, "From the ullage report", {"tanks": ["1P"]})
     assert standing(cast, signed)[0] == "signed"

@@ -52,7 +52,9 @@ def test_an_invitation_to_ones_own_address_is_refused(cast, invitation):
 
 def test_a_second_surveyor_joins_the_company_with_its_consent(cast, invitation, client_of):
     companies = Company.objects.count()
-    assert "has to agree" in register(invitation, company_name="SURVEYORS, S.A.").text
+    assert (
+        "has to agree" in register(invitation, company_name="SURVEYORS, S.A.", username="New").text
+    )
     assert not User.objects.filter(username="new") and not grants.open_invitations(
         invitation.secret
     )

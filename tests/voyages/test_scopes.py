@@ -10,6 +10,7 @@ from tests.support.cast import agree, log_case, log_entry
 from tests.support.pdfs import text_of
 from vessels.services import add_event, add_tanks, add_vessel, name_tank_group
 from voyages import headlines
+from voyages.logs import log_of
 
 
 def five(cast, vessel, net, first=1, **facts):
@@ -66,3 +67,15 @@ def test_the_printed_log_has_dry_docks_in_place(cast, client_of):
     text = text_of(client_of(cast.viewer).get(f"/vessels/{cast.ship.pk}/load/log.pdf").content)
     assert text.index("Belanak") < text.index("Dry dock 2010-06-01") < text.index("Kome Kribi")
     assert "Sequential Load Log" in text and "848,602" in text
+
+
+def test_a_share_of_capacity_is_worked_out_across_units_of_one_kind(cast):
+    """1,000,000 bbl are 158,987.295 m3, of which 31,797 are 20.0 %."""
+    ship = add_vessel(cast.admin, name="Ship", capacity=Decimal(1_000_000))
+    for unit in ("m3", "mt"):
+        log_entry(cast, ship, unit=unit, vessel_tcv=Decimal(31_897))
+
+    def shares(**rules):
+        return {entry.unit: entry.capacity_pct for entry in log_of(ship, **rules).entries}
+
+    assert shares() == {"m3": 20, "mt": None} and shares(rules=1) == {"m3": None, "mt": None}

@@ -10,6 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Company, User
+from metrology.rounding import rounded
+from metrology.vef.restating import conversion
 
 if TYPE_CHECKING:
     from vessels.access import Right
@@ -105,7 +107,11 @@ class Vessel(models.Model):
         return self.kind == self.Kind.SITE
 
     def capacity_in(self, unit: str) -> Decimal | None:
-        return self.capacity if unit == self.unit else None
+        """None between a volume and a weight."""
+        if self.capacity is None or unit == self.unit:
+            return self.capacity
+        times = conversion(self.unit, unit)
+        return rounded(self.capacity * times, 3) if times else None
 
 
 class Tank(models.Model):
