@@ -1,16 +1,21 @@
 """Whether vessel and shore are like for like: one unit, one basis, one end of the voyage."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 
 from lingo import gettext as _
-from sheets.logs.captions import Section, caption
+from sheets.logs.captions import Section, TextLine, caption
 from sheets.logs.headings import LOAD, QUANTITIES, VESSEL_SIDE
 from sheets.logs.layout import Part
 from sheets.problems import Question, Report
 from sheets.units import CONVERTIBLE, THOUSANDS, UNITS, units_in
+from sheets.vocabulary import ideas
 
 _AS_WRITTEN, _CONVERT, _ARRIVAL = "as-written", "convert", "arrival"
+_MEDIA = {"air", "vacuum"}
+_MEDIUM_LETTER = re.compile(r"\(([AV])\)", re.IGNORECASE)
+_MOST_NOTES = 20
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,23 @@ def _converted(part: Part, measure: Measure, foreign: str, report: Report) -> Me
     return converted if report.ask(question) == _CONVERT else measure
 
 
+def _has_media_letters(part: Part, columns: list[int]) -> bool:
+    """ "MT(A)" against "MT(V)". Either letter alone may only name its column."""
+    log = part.source
+    letters = {found.upper() for c in columns for found in _MEDIUM_LETTER.findall(log.headings[c])}
+    return letters == {"A", "V"} and all(log.meanings[c].unit in ("mt", "lt") for c in columns)
+
+
+def _note_on_media(part: Part) -> TextLine | None:
+    """ "Ship in air, B/L in vac", and not a rule for converting one to the other."""
+    log = part.source
+    for note in (*log.titles[-_MOST_NOTES:], *log.notes[-_MOST_NOTES:]):
+        said = ideas("log", note.text)
+        if said >= _MEDIA and said & {"vessel", "shore", "bill", "outturn"}:
+            return note
+    return None
+
+
 def ask_if_unlike(part: Part, report: Report) -> bool:
     """True if the loadings turn out to rest on arrival figures (17.9 §7.2.8)."""
     log = part.source
@@ -107,12 +129,19 @@ def ask_if_unlike(part: Part, report: Report) -> bool:
         key = log.layout_id(name, columns[0])
         return report.ask(Question(key, message % names, (go_on, *more), cells, assumed, True))
 
-    if {vessel.medium, shore.medium} == {"air", "vacuum"}:
+    is_stated = {vessel.medium, shore.medium} == _MEDIA or _has_media_letters(part, columns)
+    note = None if is_stated or (vessel.medium and shore.medium) else _note_on_media(part)
+    if is_stated or note:
         message = _(
             "Of %(vessel)s and %(shore)s, one is weight in air and one in vacuum. That moves the "
             "VEF by about 0.0013. Give both on one basis."
         )
-        ask("air-or-vacuum", message, "")
+        if note:
+            cause = _("A note says “%(text)s”.") % {"text": note.text[:160]}
+            key, cells = part.own_id("air-or-vacuum-note"), note.cells
+            report.ask(Question(key, f"{cause} {message % names}", (go_on,), cells, _AS_WRITTEN))
+        else:
+            ask("air-or-vacuum", message, "")
     elif vessel.medium and shore.medium and vessel.medium != shore.medium:
         message = _("%(vessel)s and %(shore)s are not at one reference temperature.")
         ask("temperature", message, "" if "20 °C" in (vessel.medium, shore.medium) else _AS_WRITTEN)

@@ -41,6 +41,12 @@ def contradicted(part: Part, text: str, entries: list[Entry]) -> list[Entry]:
     ]
 
 
+def unit_announced(text: str) -> str:
+    """The unit that a line between the rows gives to those under it."""
+    text = text[:_LONGEST]
+    return "" if "aside" in ideas("remark", text) or _SHIP.search(text) else _unit_in(text)
+
+
 def _names_other_log(text: str, end: str) -> bool:
     """ "Discharged at Gale" only says where the cargo went."""
     is_about_row = ideas("log", text) & _ABOUT_FIGURES or len(terms("log", text)) == 1

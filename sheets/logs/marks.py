@@ -6,12 +6,14 @@ from collections import Counter, defaultdict
 from lingo import gettext as _
 from sheets.grid import text_of, words_of
 from sheets.logs.captions import TextLine
+from sheets.logs.contradictions import unit_announced
 from sheets.logs.doubts import COUNT, MOST_ASKED_SINGLY, OMIT, Doubt, Doubts, likely_choice
 from sheets.logs.entries import Entry
 from sheets.logs.headings import QUANTITIES
 from sheets.logs.layout import BRACKETS, Line
 from sheets.logs.telling import AFTER_DRY_DOCK, VESSEL_BASIS, Telling, is_rule, telling
 from sheets.numbers import is_number
+from sheets.units import UNITS
 from sheets.vocabulary import ideas, terms
 
 _MOST_NOTES = 200
@@ -116,7 +118,22 @@ def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
     ]:
         if note not in placed and _ask_about_note(doubts, note):
             placed.add(note)
+    for note in log.notes[:_MOST_NOTES]:
+        if note not in placed and _ask_about_unit(doubts, note):
+            placed.add(note)
     return placed
+
+
+def _ask_about_unit(doubts: Doubts, note: TextLine) -> bool:
+    """ "From here in MT", above rows that are read in barrels."""
+    part, log = doubts.part, doubts.part.source
+    if (unit := unit_announced(note.text)) not in UNITS:
+        return False
+    entries = [e for e in _under(doubts.entries, note, log.notes) if e.row.unit not in ("", unit)]
+    cause = _("A note says “%(text)s”.") % {"text": note.text[:160]}
+    cells = (*note.cells, *log.cells((e.draft.line for e in entries), part.columns("voyage")))
+    doubts.ask(Doubt(part.own_id(f"unit-{note.index + 1}"), cause, entries, cells))
+    return bool(entries)
 
 
 def _footnote(mark: str, last: Entry, notes: list[TextLine], sheet: str) -> TextLine | None:

@@ -90,3 +90,37 @@ def test_a_footer_that_names_the_other_log_is_asked_about(footer):
     assert asked(read(footer=footer, direction="discharge")) == []
     file = read(footer=footer, direction="load", answers={"direction": "discharge"})
     assert {row.direction for row in file.rows} == {"discharge"}
+
+
+def questions_of(text, **options):
+    file = read_log(text.encode(), LogOptions(**options))
+    return {question.option: question.assumed for question in file.report.questions}
+
+
+TWO_UNITS = "Voy;Ship (bbl);B/L (bbl)\n1;400400;400000\n2;500600;500000\n{line}\n3;60070;60000"
+
+
+def test_a_line_that_changes_the_unit_is_asked_about():
+    text = TWO_UNITS.format(line="From here in MT")
+    assert questions_of(text) == {"unit-4": "count"}
+    file = read_log(text.encode(), LogOptions(answers={"unit-4": "omit"}))
+    assert [row.voyage for row in file.rows] == ["1", "2"]
+
+
+@pytest.mark.parametrize("line", ["From here in bbl", "Bunkers in MT", "Took 68,000 tonnes"])
+def test_a_line_that_leaves_the_unit_alone_is_not(line):
+    assert questions_of(TWO_UNITS.format(line=line)) == {}
+
+
+@pytest.mark.parametrize(
+    ("head", "footer", "questions"),
+    [
+        ("Ship MT(A);B/L MT(V)", "", {"air-or-vacuum-B": ""}),
+        ("Ship MT (A);B/L MT (B)", "", {}),
+        ("Ship MT;B/L MT", "Ship in air, B/L in vac", {"air-or-vacuum-note": "as-written"}),
+        ("Ship MT;B/L MT", "Ship and B/L in air", {}),
+        ("Ship MT;B/L MT", "Weight in air is derived from weight in vacuum", {}),
+    ],
+)
+def test_air_against_vacuum_is_seen_in_letters_and_footnotes(head, footer, questions):
+    assert questions_of(f"Voy;{head}\n1;40040;40000\n2;50060;50000\n\n{footer}") == questions
