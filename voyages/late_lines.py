@@ -6,6 +6,7 @@ from decimal import Decimal
 from statistics import median_low
 
 from metrology.vef.methods import is_gross
+from metrology.vef.restating import rough_m3
 from metrology.vef.voyages import SAME_VOYAGE, name_key
 from vessels.models import Event, Record
 from voyages.models import Entry
@@ -13,7 +14,7 @@ from voyages.models.entries import IMPORTED
 
 # It joins a voyage that was over, or spoils one.
 LATE_LINE = "line"
-# It is a voyage of its own, but too small to be one, or it takes a dry dock's exclusion.
+# It is too small to be a voyage of its own, or it takes a dry dock's exclusion.
 STRAY_LINE = "stray"
 
 _TRIFLE, _SMALL = Decimal("0.005"), Decimal("0.05")
@@ -53,7 +54,10 @@ class RecordSoFar:
             if _number(entry) == _number(line) and abs(entry.date - line.date) <= SAME_VOYAGE
         ]
         if own:
-            return LATE_LINE if _spoils(line, own) or self._is_over(own, line) else ""
+            if not (_spoils(line, own) or self._is_over(own, line)):
+                return ""
+            # As a stray line it bears on the other log too.
+            return STRAY_LINE if self._displaces_first_after_dock(line) else LATE_LINE
         return STRAY_LINE if self._is_stray(line) else ""
 
     def _is_over(self, voyage: list[Entry], line: Entry) -> bool:
@@ -67,10 +71,10 @@ class RecordSoFar:
 
     def _is_stray(self, line: Entry) -> bool:
         recent = zip(reversed(self.entries.values()), range(_RECENT_LINES), strict=False)
-        usual = median_low([e.net for e, _count in recent if e.unit == line.unit] or [Decimal(0)])
-        if line.net < _TRIFLE * usual:
+        usual = median_low([_size(entry) for entry, _count in recent] or [Decimal(0)])
+        if _size(line) < _TRIFLE * usual:
             return True
-        is_slight = line.shore_tcv is None or line.net < _SMALL * usual
+        is_slight = line.shore_tcv is None or _size(line) < _SMALL * usual
         return is_slight and self._displaces_first_after_dock(line)
 
     def _displaces_first_after_dock(self, line: Entry) -> bool:
@@ -87,7 +91,7 @@ class RecordSoFar:
 
 def _spoils(line: Entry, voyage: list[Entry]) -> bool:
     """Is it too small to be a grade, or does it take a sound voyage out of the factor?"""
-    share = line.net / max(entry.net for entry in voyage)
+    share = _size(line) / max(map(_size, voyage))
     if share < _TRIFLE or line.exclusion not in ("", *(entry.exclusion for entry in voyage)):
         return True
     return share < _SMALL and not _counts(line) and all(map(_counts, voyage))
@@ -96,6 +100,10 @@ def _spoils(line: Entry, voyage: list[Entry]) -> bool:
 def _counts(entry: Entry) -> bool:
     is_from_shore = entry.basis == Entry.Basis.SHORE and not entry.active_shore_tank
     return is_from_shore and entry.ratio is not None and not is_gross(entry.ratio)
+
+
+def _size(entry: Entry) -> Decimal:
+    return rough_m3(entry.net, entry.unit)
 
 
 def _number(entry: Entry) -> tuple[str, str]:

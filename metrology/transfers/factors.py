@@ -4,11 +4,13 @@ import datetime
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
+from typing import Any
 
 from lingo import gettext as _
 from lingo import number
 from metrology.rules import EDITION, SECOND
 from metrology.vef import METHODS, Direction, Entry, Log, Query, Result, Scope, calculate
+from metrology.vef.cargoes import loading_of
 from metrology.vef.methods import API_2019_FALLBACK
 from metrology.vef.selection import PART_CARGO_BELOW
 
@@ -115,6 +117,15 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     borrowed = transfer.use_load_factor and transfer.direction == Direction.DISCHARGE
     direction = Direction.LOAD if borrowed else transfer.direction
     query = Query(transfer.date, direction, transfer.method, without_voyage=transfer.voyage)
+    if borrowed and transfer.voyage and rules >= SECOND:
+        # The cargo's own loading is left out, however the two logs are numbered.
+        facts: dict[str, Any] = {
+            "date": transfer.date,
+            "direction": transfer.direction,
+            "unit": transfer.unit,
+        }
+        if loading := loading_of(Entry(transfer.voyage, transfer.vessel_net, **facts), log):
+            query = replace(query, without_voyage=loading.number)
     # An unfinished voyage is left off, while still counting as the first after a dry dock.
     entries = (
         replace(e, shore_tcv=None) if _is_itself(e, transfer, log) else e for e in log.entries

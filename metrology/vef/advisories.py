@@ -8,7 +8,7 @@ from lingo import gettext as _
 from lingo import number
 from metrology.vef import wording
 from metrology.vef.docks import doubtful_docks
-from metrology.vef.grounds import excludes
+from metrology.vef.grounds import excludes, stated
 from metrology.vef.methods import API_ALTERNATE, SOUND_HIGH, SOUND_LOW
 from metrology.vef.outliers import BAND_SHARE, Band, is_consistent
 from metrology.vef.records import AgreementKind, Event, Ground
@@ -237,7 +237,12 @@ def _follows_a_dock(row: Row, rows: Sequence[Row], docks: Sequence[datetime.date
     """Is there a dry dock between this voyage and the last before it that is not of its cargo?"""
     older = (r.voyage for r in rows[rows.index(row) :] if Ground.AFTER_DRY_DOCK not in r.grounds)
     start = next((voyage.start for voyage in older), None) or datetime.date.min
-    return any(start <= day <= (row.voyage.date or datetime.date.max) for day in docks)
+    end, newer = row.voyage.date, rows[: rows.index(row)][-1:]
+    is_inferred = Ground.AFTER_DRY_DOCK not in stated(row.voyage)
+    if is_inferred and not any(Ground.AFTER_DRY_DOCK in one.grounds for one in newer):
+        # It may be the cargo's other end that came after the dock.
+        end = newer[0].voyage.date if newer else None
+    return any(start <= day <= (end or datetime.date.max) for day in docks)
 
 
 def _about_gross_errors(result: Result) -> Iterator[Advisory]:

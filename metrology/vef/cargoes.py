@@ -5,10 +5,11 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from metrology.vef.records import Direction, Log
+from metrology.vef.records import Direction, Entry, Log
+from metrology.vef.restating import rough_m3
 from metrology.vef.voyages import Voyage, gather, name_key, number_order
 
 # No cargo stays aboard longer, even in floating storage.
@@ -17,7 +18,6 @@ _LONGEST_PASSAGE = datetime.timedelta(days=730)
 _LOADINGS_ABOARD = 3
 # Discharges may exceed their loading by measurement error; between volume and weight, by density.
 _MOST_GAIN, _MOST_GAIN_ROUGHLY = Decimal("1.05"), Decimal("1.3")
-_ROUGH_M3 = {"bbl": Decimal("0.159"), "mt": Decimal("1.18"), "lt": Decimal("1.2")}
 
 
 @dataclass(eq=False)
@@ -64,6 +64,17 @@ def cargoes_of(log: Log) -> list[Cargo]:
     return loaded + unloaded
 
 
+def loading_of(discharge: Entry, log: Log) -> Voyage | None:
+    """For a discharge that may or may not be in the log yet."""
+    own = [e for e in log.entries if e.direction == Direction.DISCHARGE]
+    is_logged = any(v.is_numbered(discharge.voyage, discharge.date) for v in gather(own))
+    whole = log if is_logged else replace(log, entries=(*log.entries, discharge))
+    for cargo in cargoes_of(whole):
+        if any(one.is_numbered(discharge.voyage, discharge.date) for one in cargo.discharges):
+            return cargo.loading
+    return None
+
+
 def _carrier(
     discharge: Voyage, latest: Sequence[Cargo], docks: Sequence[datetime.date]
 ) -> Cargo | None:
@@ -98,7 +109,7 @@ def _has_room(cargo: Cargo, discharge: Voyage) -> bool:
 
 
 def _size(voyage: Voyage) -> Decimal:
-    return sum((e.net * _ROUGH_M3.get(e.unit, 1) for e in voyage.entries), Decimal(0))
+    return sum((rough_m3(entry.net, entry.unit) for entry in voyage.entries), Decimal(0))
 
 
 def _count_alike(loading: Voyage, discharge: Voyage) -> bool:

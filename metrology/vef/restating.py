@@ -9,8 +9,9 @@ from metrology.vef.voyages import Voyage
 
 # Exact by definition: 42 US gallons of 231 cubic inches, and 2,240 pounds of 0.45359237 kg.
 EQUIVALENTS = {"bbl": (Decimal("0.158987294928"), "m3"), "lt": (Decimal("1.0160469088"), "mt")}
-UNITS = ("bbl", "m3", "mt", "lt")
 _PLACES = 3
+# For oil of about 850 kg/m3.
+_ROUGH_M3 = {"bbl": Decimal("0.159"), "mt": Decimal("1.18"), "lt": Decimal("1.2")}
 
 
 def restated(voyage: Voyage, unit: str) -> Voyage:
@@ -28,6 +29,11 @@ def conversion(unit: str, to: str) -> Decimal | None:
         if {unit, to} == {larger, other}:
             return size if unit == larger else 1 / size
     return None
+
+
+def rough_m3(quantity: Decimal, unit: str) -> Decimal:
+    """To compare sizes across any units. Never for a figure that is shown."""
+    return quantity * _ROUGH_M3.get(unit, 1)
 
 
 def _entry_in(entry: Entry, unit: str) -> Entry:

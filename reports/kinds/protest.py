@@ -11,15 +11,17 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from metrology import vef
 from metrology.rules import EDITION
 from metrology.transfers.checks import Check
-from metrology.transfers.factors import Transfer
+from metrology.transfers.factors import Source, Transfer
 from reports.kinds.base import Contents, Issue, Present
 from reports.models import Capacity, Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
 from voyages import transfers
 from voyages.corrections import has_lost_figures, is_logged_otherwise, log_without_news
+from voyages.form_marks import form_marks
 from voyages.headlines import grave_warnings
 from voyages.logs import log_of
 from voyages.models.entries import share_of_capacity
@@ -36,6 +38,8 @@ class Protest(Contents):
     port: str = ""
     cargo: str = ""
     remarks: str = ""
+    # The log behind its factor had a change with no reason.
+    lacks_a_reason: bool = False
 
     KIND = "protest"
     PREFIX = "LOP"
@@ -52,6 +56,7 @@ class Protest(Contents):
         transfer = transfers.transfer_of(vessel, stated)
         logged = _logged(vessel, transfer, check)
         nets = dict(stated.get("barges") or {})
+        letter["lacks_a_reason"] = _lacks_a_reason(vessel, transfer, check)
         return cls(Subject.of(vessel), transfer, check, nets, min(logged, default=None), **letter)
 
     @property
@@ -68,7 +73,10 @@ class Protest(Contents):
 
     @property
     def cautions(self) -> list[str]:
-        return grave_warnings({code for part in self.check.parts for code in part.factor.warnings})
+        found = grave_warnings({code for part in self.check.parts for code in part.factor.warnings})
+        if self.lacks_a_reason:
+            found.insert(0, _("The record behind it was changed with no reason given."))
+        return found
 
     def results(self) -> dict[str, Any]:
         difference = self.check.governing
@@ -110,6 +118,19 @@ class Protest(Contents):
             vessel, self.transfer, self.barge_nets, self.rules, read_log
         )
         return [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
+
+
+def _lacks_a_reason(vessel: Vessel, transfer: Transfer, check: Check) -> bool:
+    owners = [vessel] if len(check.parts) == 1 else vessel.barges.all()
+    for owner, part in zip(owners, check.parts, strict=True):
+        source = part.factor.source
+        tanks = transfer.tanks if source == Source.COMPARTMENTAL else ()
+        scope = vef.Scope(partial=source == Source.PARTIAL, tanks=tanks)
+        direction = vef.Direction.LOAD if part.factor.is_borrowed else transfer.direction
+        query = vef.Query(transfer.date, direction, transfer.method, scope)
+        if form_marks(owner, vef.calculate(log_of(owner), query)).lacks_a_reason:
+            return True
+    return False
 
 
 def _logged(vessel: Vessel, transfer: Transfer, check: Check) -> list[int]:

@@ -198,3 +198,9 @@ def test_an_officer_who_has_left_the_ship_cannot_come_back_as_her_inspector(cast
     cast.inspector.name = cast.officer.name
     with pytest.raises(ValidationError, match="both sides"):
         signed_by(document, cast.inspector)
+
+
+def test_a_protest_says_when_its_factor_was_moved_with_no_reason(cast, entries):
+    log_entry(cast, voyage="30", date=entries[5].date, vessel_tcv=Decimal(101), shore_tcv=None)
+    letter = signed_by(protest(cast, cast.ship), cast.officer)
+    assert "no reason given" in verdict_on(letter).headline

@@ -184,11 +184,20 @@ def test_the_user_is_asked_about_a_dock_long_before_the_log(
     [
         {"voyage": "30", "date": "2011-04-10", "exclusion": "after-dry-dock"},
         {"voyage": "X", "date": "2011-03-02"},
+        {"voyage": "X", "date": "2011-03-02", "unit": "m3", "shore_tcv": "1"},
+        {"voyage": "Old", "date": "2011-03-02", "shore_tcv": "1"},
         {"voyage": "X", "date": "2011-03-02", "vessel_tcv": "800000"},
     ],
-    ids=["a ground", "a trifle after the dock", "a cargo with no shore figure after the dock"],
+    ids=[
+        "a ground",
+        "a trifle after the dock",
+        "another unit",
+        "an old number",
+        "a cargo with no shore figure after the dock",
+    ],
 )
 def test_a_line_in_the_other_log_that_moves_an_exclusion_shows(cast, entries, api, page, line):
+    log_entry(cast, direction="discharge", voyage="Old", date=datetime.date(2011, 2, 1))
     day = datetime.date(2011, 3, 1)
     add_event(cast.admin, cast.ship, start=day, end=day)
     assert "It can move the VEF, so give the reason" in page("discharge/add/", **LINE | line).text

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import pytest
 
+from metrology.transfers.factors import Transfer, choose_factor
 from metrology.vef import Direction, Entry, Event, Log, Query, calculate
 
 
@@ -138,3 +139,22 @@ def test_a_dock_that_is_only_claimed_is_pointed_out():
 
     assert "unrecorded-dock" in codes() & codes(Event(day(0), day(5)))
     assert "unrecorded-dock" not in codes(Event(day(80), day(85)))
+
+
+def test_a_dock_between_a_cargos_two_ends_is_on_record():
+    result = run(six(), Event(day(185), day(190)), direction=Direction.LOAD)
+    assert excluded(result) == ["6"] and not result.warnings
+
+
+@pytest.mark.parametrize(("loads", "discharges"), NUMBERINGS)
+def test_vefl_at_a_discharge_leaves_out_the_cargos_own_loading(loads, discharges):
+    entries = [load(loads.format(n), 30 * n, 501_500 if n == 6 else 500_050) for n in range(1, 7)]
+    transfer = Transfer(
+        Direction.DISCHARGE,
+        day(195),
+        "bbl",
+        Decimal(500_000),
+        discharges.format(6),
+        use_load_factor=True,
+    )
+    assert choose_factor(Log(tuple(entries)), transfer).value == Decimal("1.0001")
