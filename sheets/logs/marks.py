@@ -36,6 +36,14 @@ def read_formatting(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
         struck = [entry for entry in doubts.entries if any(map(is_struck, entry.draft.lines))]
         is_whole = all(all(map(is_struck, entry.draft.lines)) for entry in struck)
         ask("struck", _("Some rows are struck through."), struck, OMIT if is_whole else "")
+        rows = {row + 1 for row, column in sheet.struck if column in log.span}
+        rows -= {line.number for entry in struck for line in entry.draft.lines}
+        in_part = [
+            entry
+            for entry in doubts.entries
+            if any(line.number in rows for line in entry.draft.lines)
+        ]
+        ask("struck-in-part", _("Some cells of these rows are struck through."), in_part)
     if sheet.hidden_rows:
         hidden = [
             entry

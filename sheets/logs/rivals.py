@@ -313,19 +313,25 @@ class Rivals:
             and not headed & {"with", "deny", "gross"}
             and "+" not in heading
         )
-        if not is_other and not is_said:
+        # "Ship loaded": the trade means net by it, but with no gross column it may be the gross.
+        is_bare = field == "net" and not headed & {"net", "less", "obq", "rob"}
+        if is_other or is_said:
+            message = _(
+                "The sheet's own ratios, differences or notes do not fit the heading of "
+                "%(column)s. Is the OBQ or ROB already taken off these figures?"
+            )
+            # A sheet may as well have forgotten the OBQ, so a heading that is plain about it holds.
+            assumed = field if "gross" in headed else other
+        elif is_bare and any(self.total("obq_rob")):
+            message, assumed = _("Is the OBQ or ROB already taken off %(column)s?"), field
+        else:
             return
-        message = _(
-            "The sheet's own ratios, differences or notes do not fit the heading of %(column)s. "
-            "Is the OBQ or ROB already taken off these figures?"
-        )
         question = Question(
             self.log.layout_id("net", column),
             message % {"column": self.log.name_of(column)},
             (("net", _("Yes, they are net")), ("vessel_tcv", _("No, take it off"))),
             self.log.table.column_cells(column),
-            # A sheet may as well have forgotten the OBQ, so a heading that is plain about it holds.
-            assumed=field if "gross" in headed else other,
+            assumed=assumed,
             is_lasting=True,
         )
         if self.report.ask(question) == other:

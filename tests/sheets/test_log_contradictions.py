@@ -1,8 +1,11 @@
 """One cell that goes against the rest of a log. Every figure is worked by hand."""
 
+import io
 from decimal import Decimal
 
 import pytest
+from openpyxl import Workbook
+from openpyxl.styles import Font
 
 from sheets.logs.options import LogOptions
 from sheets.logs.reader import read_log
@@ -124,3 +127,25 @@ def test_a_line_that_leaves_the_unit_alone_is_not(line):
 )
 def test_air_against_vacuum_is_seen_in_letters_and_footnotes(head, footer, questions):
     assert questions_of(f"Voy;{head}\n1;40040;40000\n2;50060;50000\n\n{footer}") == questions
+
+
+def test_loaded_beside_an_obq_may_be_gross_or_net():
+    content = LOG.format(obq="200", shore="500,460", remark="", footer="")
+
+    def first_net(heading, **answers):
+        file = read_log(content.replace("Ship", heading).encode(), LogOptions(answers=answers))
+        return asked(file), file.rows[0].net
+
+    assert first_net("Ship loaded") == (["net-C"], 400_257)
+    assert first_net("Ship loaded", **{"net-C": "vessel_tcv"}) == ([], 400_157)
+    assert first_net("Ship net loaded") == ([], 400_257)
+
+
+def test_a_struck_date_is_asked_about():
+    workbook = Workbook()
+    for line in LOG.format(obq="200", shore="500,460", remark="", footer="").splitlines():
+        workbook.active.append(line.split(";"))
+    workbook.active["B3"].font = Font(strike=True)
+    workbook.save(content := io.BytesIO())
+    file = read_log(content.getvalue(), LogOptions())
+    assert (asked(file), len(file.rows)) == (["struck-in-part"], 3)
