@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from sheets.cells import Area, areas
 from sheets.dates import month_named
@@ -168,6 +169,27 @@ def bare_name_in(content: list[Cell]) -> str:
         is_sized = (1 if is_title else 2) <= len(words) <= 3
         if is_shaped and is_sized and not is_known and not month_named(piece.casefold()):
             return piece
+    return _name_among_words(text_of(content[0]))
+
+
+def _name_among_words(title: str) -> str:
+    """
+    >>> [_name_among_words(t) for t in ("Voyage history for Alfa Star", "Log kept by Ana Ruiz")]
+    ['Alfa Star', '']
+    """
+    is_about_log = ideas("log", title) & {"log", "ratio", "voyage", "voyages"}
+    if not (is_about_log or re.match(r"(?i)tanker\b", title)) or re.search(r"(?i)\bby\b|:", title):
+        return ""
+
+    def is_unknown_name(word: str) -> bool:
+        is_known = any(ideas(subject, word) for subject in ("log", "remark", "unit"))
+        is_shaped = len(word) > 2 and word.isalpha() and word.istitle() and word != "Tanker"
+        return is_shaped and not is_known and not month_named(word.casefold())
+
+    for is_name, run in groupby(re.findall(r"\w+|[^\w\s]", title), is_unknown_name):
+        name = " ".join(words := list(run))
+        if is_name and 2 <= len(words) <= 3 and not ideas("title", name):
+            return name
     return ""
 
 

@@ -44,6 +44,12 @@ def read_formatting(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
             if any(line.number in rows for line in entry.draft.lines)
         ]
         ask("struck-in-part", _("Some cells of these rows are struck through."), in_part)
+    if sheet.merged:
+        ask(
+            "merged-obq",
+            _("One OBQ or ROB is merged over several voyages."),
+            _under_one_obq(doubts),
+        )
     if sheet.hidden_rows:
         hidden = [
             entry
@@ -73,6 +79,17 @@ def read_formatting(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
     others = [by_line[row] for row, _column, _text in noted[MOST_ASKED_SINGLY:]]
     ask("notes", _("Some cells have a note."), others)
     return legends
+
+
+def _under_one_obq(doubts: Doubts) -> list[Entry]:
+    """Those that would be left with none. The grades of one voyage may well share it."""
+    part, found = doubts.part, []
+    by_row = {line.number - 1: entry for entry in doubts.entries for line in entry.draft.lines}
+    for (top, left), (bottom, _right) in part.source.sheet.merged:
+        if left in part.columns("obq_rob") and (first := by_row.get(top)) and first.row.obq_rob:
+            covered = (by_row.get(row) for row in range(top + 1, min(bottom, max(by_row)) + 1))
+            found += [one for one in covered if one and one.row.voyage != first.row.voyage]
+    return found
 
 
 def _oddly_coloured(doubts: Doubts) -> list[Entry]:
@@ -169,19 +186,15 @@ def _ask_about_note(doubts: Doubts, note: TextLine) -> bool:
     entries = [e for e in doubts.entries if _name(e.row.voyage) in names] if names else []
     assumed = likely_choice(said)
     is_here = note.sheet is log.sheet and note in (*log.notes, *log.titles[-1:])
-    if (
-        not entries
-        and said
-        and (said.ground or said.excludes)
-        and is_here
-        and not is_rule(note.text)
-    ):
+    if not entries and said and (said.ground or said.excludes) and is_here:
         is_heading = "heading" in ideas("remark", note.text) or _opens_a_block(note, said)
-        if is_heading and len(note.text) < 40:
+        if is_heading and len(note.text) < 40 and not is_rule(note.text):
             entries = _under(doubts.entries, note, log.notes)
         else:
+            # A form's general rule stands above or below its voyages, never between them.
             entries = _next_to(doubts.entries, note, said.ground == AFTER_DRY_DOCK)
-            assumed = assumed if said.excludes or said.ground == VESSEL_BASIS else COUNT
+            is_plain = said.excludes or said.ground == VESSEL_BASIS
+            assumed = assumed if is_plain else COUNT
     elif not said and not re.search(r"[^\W\d]{3}", note.text.partition(":")[2] or note.text[12:]):
         entries = []
     cause = _("A note says “%(text)s”.") % {"text": note.text[:160]}

@@ -42,7 +42,8 @@ def telling(text: str, end: str = "") -> Telling | None:
     excludes = "excluded" in meant
     unknown = sum(not term.ideas and not term.words.isdecimal() for term in found)
     if said & {*GROUNDS} == {VESSEL_BASIS} and not meant & {VESSEL_BASIS, "excluded", "doubt"}:
-        return None
+        # "Next voyage STS" is not about this row, but it is about one.
+        return Telling() if "next" in said else None
     # "Slops excluded", "bunkered by STS", or "discharged by STS" in a load log.
     if "aside" in said or (end and other_end(end) in said and end not in said):
         return Telling("" if "aside" in said else ground, excludes)

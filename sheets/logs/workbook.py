@@ -15,7 +15,7 @@ from sheets.logs.layout import LogTable
 from sheets.logs.options import LogOptions
 from sheets.logs.roles import find_roles
 from sheets.logs.sifting import sift
-from sheets.logs.telling import AFTER_DRY_DOCK, is_rule, telling
+from sheets.logs.telling import AFTER_DRY_DOCK, VESSEL_BASIS, is_rule, telling
 from sheets.problems import Question, Remark, Report, Unreadable
 from sheets.tables import tables_named
 from sheets.vocabulary import ideas
@@ -177,7 +177,9 @@ class Workbook:
 def _may_bear(note: TextLine, first_day: datetime.date | None) -> bool:
     text = note.text
     said = telling(text)
-    if not said or not (said.ground or said.excludes or "doubt" in ideas("remark", text)):
+    words = ideas("remark", text)
+    is_about_next = "next" in words and words & {VESSEL_BASIS, "excluded"}
+    if not said or not (said.ground or said.excludes or "doubt" in words or is_about_next):
         return False
     if said.ground == AFTER_DRY_DOCK and not said.excludes and first_day:
         day = _latest_day(note)

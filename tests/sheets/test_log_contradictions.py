@@ -141,11 +141,42 @@ def test_loaded_beside_an_obq_may_be_gross_or_net():
     assert first_net("Ship net loaded") == ([], 400_257)
 
 
-def test_a_struck_date_is_asked_about():
+def read_workbook(change):
     workbook = Workbook()
     for line in LOG.format(obq="200", shore="500,460", remark="", footer="").splitlines():
         workbook.active.append(line.split(";"))
-    workbook.active["B3"].font = Font(strike=True)
+    change(workbook.active)
     workbook.save(content := io.BytesIO())
-    file = read_log(content.getvalue(), LogOptions())
+    return read_log(content.getvalue(), LogOptions())
+
+
+def test_a_struck_date_is_asked_about():
+    file = read_workbook(lambda sheet: setattr(sheet["B3"], "font", Font(strike=True)))
     assert (asked(file), len(file.rows)) == (["struck-in-part"], 3)
+
+
+def test_a_line_about_the_next_voyage_is_asked_about():
+    text = LOG.format(
+        obq="200", shore="500,460", remark="\nNext voyage STS - not counted", footer=""
+    )
+    file = read_log(text.encode(), LogOptions())
+    [question] = file.report.questions
+    assert "Next voyage STS" in question.message
+
+
+@pytest.mark.parametrize(
+    ("title", "questions"),
+    [
+        ("Voyage history for Aegean Dawn", ["other-vessel"]),
+        ("Tanker Aegean Dawn", ["other-vessel"]),
+        ("Voyage history for Ocean Pearl", []),
+        ("Voyage log kept by Ana Ruiz", []),
+    ],
+)
+def test_a_name_among_a_titles_words(title, questions):
+    text = f"{title}\n" + LOG.format(obq="200", shore="500,460", remark="", footer="")
+    assert asked(read_log(text.encode(), LogOptions(own_names=("Ocean Pearl",)))) == questions
+
+
+def test_an_obq_merged_over_two_voyages_does_not_become_0_unasked():
+    assert asked(read_workbook(lambda sheet: sheet.merge_cells("D2:D3"))) == ["merged-obq"]
