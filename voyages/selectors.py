@@ -1,3 +1,4 @@
+import datetime
 import re
 from decimal import Decimal
 from typing import Any
@@ -113,10 +114,16 @@ def needs_reason(user: User, entry: Entry) -> str:
 
 def voyage_share(entry: Entry) -> Decimal | None:
     """Of capacity. One grade of a full cargo is no part cargo."""
-    log = log_of(entry.vessel)
-    voyages = gather(one for one in log.entries if one.direction == entry.direction)
-    own = next((v for v in voyages if v.is_numbered(entry.voyage, entry.date)), None)
-    share = own.capacity_pct if own else entry.share
+    share = logged_share(entry.vessel, entry.direction, entry.voyage, entry.date)
+    return entry.share if share is None and entry.voided else share
+
+
+def logged_share(
+    vessel: Vessel, direction: str, voyage: str, date: datetime.date
+) -> Decimal | None:
+    """Of capacity, for all a voyage's lines. Callers have checked the user's rights."""
+    voyages = gather(one for one in log_of(vessel).entries if one.direction == direction)
+    share = next((v.capacity_pct for v in voyages if v.is_numbered(voyage, date)), None)
     return share and min(share, Decimal(100))
 
 

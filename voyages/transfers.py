@@ -1,5 +1,6 @@
 """Applying a vessel's factors to transfers. Nothing here is stored, or discloses the log."""
 
+import datetime
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -23,6 +24,7 @@ from voyages import selectors
 from voyages.logs import log_of
 from voyages.models.entries import share_of_capacity
 
+_RECENT = datetime.timedelta(days=30)
 BargeNets = Mapping[int, Decimal]
 # Gives a vessel's log, by an edition of the rules.
 LogReader = Callable[[Vessel, int], vef.Log]
@@ -34,7 +36,7 @@ def transfer_of(vessel: Vessel, stated: Mapping[str, Any]) -> Transfer:
     if net <= 0:
         raise ValidationError({"obq_rob": _("OBQ or ROB must be less than the vessel TCV.")})
     unit = stated.get("unit") or vessel.unit
-    return Transfer(
+    transfer = Transfer(
         direction=vef.Direction(stated["direction"]),
         date=stated.get("date") or timezone.localdate(),
         unit=unit,
@@ -44,6 +46,13 @@ def transfer_of(vessel: Vessel, stated: Mapping[str, Any]) -> Transfer:
         capacity_pct=share_of_capacity(stated.get("capacity_pct"), net, vessel.capacity_in(unit)),
         method=stated.get("method") or "api",
         use_load_factor=bool(stated.get("use_load_factor")),
+    )
+    if stated.get("capacity_pct") is not None or not transfer.voyage:
+        return transfer
+    # One grade of a full cargo is no part cargo.
+    logged = selectors.logged_share(vessel, transfer.direction, transfer.voyage, transfer.date)
+    return replace(
+        transfer, capacity_pct=max(filter(None, (logged, transfer.capacity_pct)), default=None)
     )
 
 
@@ -106,7 +115,10 @@ def _parts_for(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> tuple[P
     # Neither a guessed quantity nor the count of voyages may tell what the log holds.
     transfer = replace(transfer, known_shore_tcv=stated.get("shore_tcv") or Decimal(0))
     parts = corrected_parts(vessel, transfer, barge_nets)
-    return tuple(replace(part, factor=replace(part.factor, qualifying=0)) for part in parts)
+    # Nor may warnings, asked for day after day.
+    is_recent = abs(transfer.date - timezone.localdate()) <= _RECENT
+    hidden: dict[str, Any] = {"qualifying": 0} if is_recent else {"qualifying": 0, "warnings": ()}
+    return tuple(replace(part, factor=replace(part.factor, **hidden)) for part in parts)
 
 
 def _part(vessel: Vessel, transfer: Transfer, rules: int, read_log: LogReader) -> Part:

@@ -4,7 +4,6 @@ import datetime
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
-from typing import Any
 
 from lingo import gettext as _
 from lingo import number
@@ -117,18 +116,11 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     borrowed = transfer.use_load_factor and transfer.direction == Direction.DISCHARGE
     direction = Direction.LOAD if borrowed else transfer.direction
     query = Query(transfer.date, direction, transfer.method, without_voyage=transfer.voyage)
-    if borrowed and transfer.voyage and rules >= SECOND:
-        # The cargo's own loading is left out, however the two logs are numbered.
-        facts: dict[str, Any] = {
-            "date": transfer.date,
-            "direction": transfer.direction,
-            "unit": transfer.unit,
-        }
-        if loading := loading_of(Entry(transfer.voyage, transfer.vessel_net, **facts), log):
-            query = replace(query, without_voyage=loading.number)
+    own_loading = _own_loading(log, transfer) if borrowed and rules >= SECOND else ()
     # An unfinished voyage is left off, while still counting as the first after a dry dock.
     entries = (
-        replace(e, shore_tcv=None) if _is_itself(e, transfer, log) else e for e in log.entries
+        replace(e, shore_tcv=None) if e in own_loading or _is_itself(e, transfer, log) else e
+        for e in log.entries
     )
     log = replace(log, entries=tuple(entries))
 
@@ -169,6 +161,20 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     return (
         factor(whole, agreed.ratio, Source.AGREED) if agreed else factor(whole, None, Source.NONE)
     )
+
+
+def _own_loading(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
+    """Of a discharge's cargo, however the two logs are numbered."""
+    own = (e for e in log.entries if _is_itself(e, transfer, log))
+    discharge = Entry(
+        transfer.voyage or next((entry.voyage for entry in own), "?"),
+        transfer.vessel_net,
+        date=transfer.date,
+        direction=transfer.direction,
+        unit=transfer.unit,
+    )
+    loading = loading_of(discharge, log)
+    return loading.entries if loading else ()
 
 
 def _is_itself(entry: Entry, transfer: Transfer, log: Log) -> bool:

@@ -95,6 +95,10 @@ class Protest(Contents):
             share = share_of_capacity(transfer.capacity_pct, transfer.vessel_net, capacity)
             transfer = replace(transfer, capacity_pct=share)
         parts = transfers.corrected_parts(vessel, transfer, self.barge_nets)
+        by_own = transfers.corrected_parts(vessel, self.transfer, self.barge_nets, self.rules)
+        if [part.factor.value for part in parts] == [part.factor.value for part in by_own]:
+            # Whatever has moved its factor since, it was not the rules.
+            return str(self.results()["figure"])
         return str(replace(self, check=replace(self.check, parts=parts)).results()["figure"])
 
     def standing(self, present: Present, issue: Issue) -> Standing:

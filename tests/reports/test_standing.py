@@ -204,3 +204,13 @@ def test_a_protest_says_when_its_factor_was_moved_with_no_reason(cast, entries):
     log_entry(cast, voyage="30", date=entries[5].date, vessel_tcv=Decimal(101), shore_tcv=None)
     letter = signed_by(protest(cast, cast.ship), cast.officer)
     assert "no reason given" in verdict_on(letter).headline
+
+
+def test_an_old_protest_is_not_blamed_on_the_rules_for_a_late_outturn(cast):
+    five(cast, cast.ship, 100_100)
+    pending = log_entry(cast, date=datetime.date(2024, 6, 1), shore_tcv=None)
+    stated = {"direction": "load", "vessel_tcv": Decimal(100_000), "shore_tcv": Decimal(110_000)}
+    old = replace(Protest.of(cast.admin, cast.ship, stated, addressee="Port"), rules=1)
+    letter = signed_by(issue(cast.admin, cast.ship, lambda: old), cast.officer)
+    records.correct(cast.officer, pending, 1, "", {"shore_tcv": Decimal(800_800)})
+    assert selectors.documents(cast.admin, cast.ship).get(pk=letter.pk).standing == "overtaken"

@@ -137,3 +137,15 @@ def test_the_officer_sees_a_terminals_slip_and_the_terminal_sees_the_answer(cast
     assert "10.01000" in page and "is a digit wrong" in page  # 800,800 / 80,000
     shore_figures.decline(cast.officer, figure, "A nought is missing")
     assert "A nought is missing" in client_of(cast.terminal).get("/inbox/").text
+
+
+def test_one_grade_of_a_full_cargo_is_no_part_cargo_and_the_check_repeats_doubts(cast, api_of):
+    ship = add_vessel(cast.admin, name="Ship", capacity=Decimal(200_000))
+    five(cast, ship, 100_200)
+    grade = {"voyage": "36", "date": datetime.date(2025, 6, 1), "vessel_tcv": Decimal(95_000)}
+    for cargo in ("Jet", "Gasoil"):
+        log_entry(cast, ship, cargo=cargo, shore_tcv=None, **grade)
+    stated = grade | {"direction": "load", "unit": "bbl", "shore_tcv": "95000"}
+    url = f"/api/v1/vessels/{ship.pk}/transfers/check/"
+    [part] = api_of(cast.admin).post(url, stated, "application/json").json()["parts"]
+    assert part["vef_source"] == "whole" and "No recent voyage" in part["cautions"][0]

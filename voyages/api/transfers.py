@@ -18,11 +18,13 @@ from core.api.serializers import (
     Serializer,
 )
 from metrology import vef
+from metrology.transfers.checks import Part
 from metrology.transfers.factors import Source
 from vessels.access import Right
 from vessels.api.base import Listed, VesselApiView
 from vessels.models import Unit
 from voyages import selectors, transfers
+from voyages.headlines import grave_warnings
 from voyages.models import Direction, ShoreFigure
 from voyages.models.entries import PLAUSIBLE_DAY, above_zero
 from voyages.services import shore_figures
@@ -81,6 +83,10 @@ class PartSerializer(Serializer):
     )
     why = serializers.CharField(source="factor.why")
     corrected = Figure(allow_null=True)
+    cautions = serializers.SerializerMethodField(help_text="What puts the factor in doubt")
+
+    def get_cautions(self, part: Part) -> list[str]:
+        return grave_warnings(part.factor.warnings)
 
 
 class DifferenceSerializer(Serializer):

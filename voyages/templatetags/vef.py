@@ -8,11 +8,13 @@ from metrology.vef import Direction, Result, wording
 from metrology.vef.voyages import Voyage
 from vessels.models import Vessel
 from voyages.form_marks import FormMarks
+from voyages.headlines import grave_warnings
 from voyages.logs import log_of, result_for
 
 register = template.Library()
 register.filter("event_text", wording.event)
 register.filter("agreement_text", wording.agreement)
+register.filter("grave_warnings", grave_warnings)
 register.filter("scope_text", wording.scope)
 register.filter("voyage_numbers", wording.numbers)
 

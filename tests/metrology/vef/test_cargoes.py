@@ -157,4 +157,5 @@ def test_vefl_at_a_discharge_leaves_out_the_cargos_own_loading(loads, discharges
         discharges.format(6),
         use_load_factor=True,
     )
-    assert choose_factor(Log(tuple(entries)), transfer).value == Decimal("1.0001")
+    for asked in (transfer, replace(transfer, voyage=""), replace(transfer, date=day(280))):
+        assert choose_factor(Log(tuple(entries)), asked).value == Decimal("1.0001")
