@@ -39,7 +39,7 @@ WARNING_LABELS = {
 _GRAVE = (
     *("recalibrate", "stale", "gap", "in-dry-dock", "first-after-dock", "unrecorded-dock"),
     *("unrecorded-agreement", "late-maiden", "no-agreement", "change-not-cut-off", "iso-barge"),
-    *("unmatched-agreement", "agreement-before-change"),
+    *("consistent-gross-errors", "unmatched-agreement", "agreement-before-change"),
 )
 
 

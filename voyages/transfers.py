@@ -118,6 +118,9 @@ def _parts_for(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> tuple[P
     # Nor may warnings, asked for day after day.
     is_recent = abs(transfer.date - timezone.localdate()) <= _RECENT
     hidden: dict[str, Any] = {"qualifying": 0} if is_recent else {"qualifying": 0, "warnings": ()}
+    if stated.get("capacity_pct") is None and transfer.voyage:
+        # The band would give away the share of a logged voyage.
+        hidden["similar_pct"] = None
     return tuple(replace(part, factor=replace(part.factor, **hidden)) for part in parts)
 
 

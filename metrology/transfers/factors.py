@@ -12,9 +12,11 @@ from metrology.vef import METHODS, Direction, Entry, Log, Query, Result, Scope, 
 from metrology.vef.cargoes import loading_of
 from metrology.vef.methods import API_2019_FALLBACK
 from metrology.vef.selection import PART_CARGO_BELOW
+from metrology.vef.voyages import gather
 
 # §10.5.1 asks for "similar" part cargoes; ten points of capacity either way is our reading.
 SIMILAR_WITHIN = Decimal(10)
+_SAME_CALL = datetime.timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -116,10 +118,12 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     borrowed = transfer.use_load_factor and transfer.direction == Direction.DISCHARGE
     direction = Direction.LOAD if borrowed else transfer.direction
     query = Query(transfer.date, direction, transfer.method, without_voyage=transfer.voyage)
-    own_loading = _own_loading(log, transfer) if borrowed and rules >= SECOND else ()
+    own: tuple[Entry, ...] = ()
+    if rules >= SECOND:
+        own = _own_loading(log, transfer) if borrowed else _own_voyage(log, transfer)
     # An unfinished voyage is left off, while still counting as the first after a dry dock.
     entries = (
-        replace(e, shore_tcv=None) if e in own_loading or _is_itself(e, transfer, log) else e
+        replace(e, shore_tcv=None) if e in own or _is_itself(e, transfer, log) else e
         for e in log.entries
     )
     log = replace(log, entries=tuple(entries))
@@ -163,11 +167,23 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     )
 
 
+def _own_voyage(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
+    """The lines of a voyage that add up to the transfer, as its grades or ports do."""
+    for voyage in gather(e for e in log.entries if e.direction == transfer.direction):
+        is_near = voyage.date and abs(voyage.date - transfer.date) <= _SAME_CALL
+        fits_shore = transfer.known_shore_tcv in (None, voyage.shore_tcv)
+        if is_near and fits_shore and voyage.net == transfer.vessel_net:
+            return voyage.entries
+    return ()
+
+
 def _own_loading(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
     """Of a discharge's cargo, however the two logs are numbered."""
-    own = (e for e in log.entries if _is_itself(e, transfer, log))
+    discharges = (e for e in log.entries if e.direction == transfer.direction)
+    own = (e for e in discharges if e.date and abs(e.date - transfer.date) <= _SAME_CALL)
+    nearest = min(own, key=lambda e: abs((e.date or transfer.date) - transfer.date), default=None)
     discharge = Entry(
-        transfer.voyage or next((entry.voyage for entry in own), "?"),
+        transfer.voyage or (nearest.voyage if nearest else "?"),
         transfer.vessel_net,
         date=transfer.date,
         direction=transfer.direction,
@@ -184,7 +200,7 @@ def _is_itself(entry: Entry, transfer: Transfer, log: Log) -> bool:
     if entry.date == transfer.date and not transfer.voyage:
         return True
     days = abs(entry.date - transfer.date).days
-    is_same_quantity = entry.net == transfer.vessel_net and days <= 7
+    is_same_quantity = entry.net == transfer.vessel_net and days <= _SAME_CALL.days
     if transfer.known_shore_tcv is None:
         return is_same_quantity
     # This stands in for the quantity: no ship makes two voyages in so few days.

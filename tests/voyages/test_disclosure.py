@@ -91,3 +91,15 @@ def test_a_form_without_cargoes_holds_no_words_and_no_other_voyage(cast):
     assert "to exclude voyage 30. The parties and the reason are withheld" in text
     assert "Left off the form: 36" in text
     assert contents_of(document).result.vef == contents_of(issue_form(cast, scope=scope)).result.vef
+
+
+def test_a_check_does_not_give_away_a_logged_voyages_share(cast):
+    let_in(cast, cast.terminal)
+    log_case(cast, capacity_pct=Decimal("43.7"))
+    stated = {"direction": "load", "voyage": "35", "date": datetime.date(2011, 10, 30)}
+    stated |= {"vessel_tcv": Decimal(10), "shore_tcv": Decimal(10)}
+    officer, terminal = (
+        transfers.check(user, cast.ship, stated).parts[0].factor
+        for user in (cast.officer, cast.terminal)
+    )
+    assert officer.value == terminal.value and "33.7" in officer.why and "33.7" not in terminal.why

@@ -159,3 +159,10 @@ def test_vefl_at_a_discharge_leaves_out_the_cargos_own_loading(loads, discharges
     )
     for asked in (transfer, replace(transfer, voyage=""), replace(transfer, date=day(280))):
         assert choose_factor(Log(tuple(entries)), asked).value == Decimal("1.0001")
+
+
+def test_a_transfer_is_known_by_the_sum_of_its_voyages_lines():
+    half = replace(load("6", 180, 250_750), shore_tcv=Decimal(250_000))
+    entries = [*(load(str(n), 30 * n, 500_050) for n in range(1, 6)), half, replace(half, port="B")]
+    transfer = Transfer(Direction.LOAD, day(181), "bbl", Decimal(501_500), "V6")
+    assert choose_factor(Log(tuple(entries)), transfer).value == Decimal("1.0001")
