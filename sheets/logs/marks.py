@@ -13,7 +13,7 @@ from sheets.logs.headings import QUANTITIES
 from sheets.logs.layout import BRACKETS, Line
 from sheets.logs.telling import AFTER_DRY_DOCK, VESSEL_BASIS, Telling, is_rule, telling
 from sheets.numbers import is_number
-from sheets.units import UNITS
+from sheets.units import UNITS, units_in
 from sheets.vocabulary import ideas, terms
 
 _MOST_NOTES = 200
@@ -152,9 +152,14 @@ def read_notes(doubts: Doubts, notes: list[TextLine]) -> set[TextLine]:
 def _ask_about_unit(doubts: Doubts, note: TextLine) -> bool:
     """ "From here in MT", above rows that are read in barrels."""
     part, log = doubts.part, doubts.part.source
-    if (unit := unit_announced(note.text)) not in UNITS:
+    if ideas("log", note.text) & {"obq", "rob"} and (units := units_in(note.text)):
+        # "OBQ in m3" holds for its column, wherever it stands.
+        entries = [e for e in doubts.entries if e.row.obq_rob and e.row.unit not in {"", *units}]
+    elif (unit := unit_announced(note.text)) in UNITS:
+        under = _under(doubts.entries, note, log.notes)
+        entries = [entry for entry in under if entry.row.unit not in ("", unit)]
+    else:
         return False
-    entries = [e for e in _under(doubts.entries, note, log.notes) if e.row.unit not in ("", unit)]
     cause = _("A note says “%(text)s”.") % {"text": note.text[:160]}
     cells = (*note.cells, *log.cells((e.draft.line for e in entries), part.columns("voyage")))
     doubts.ask(Doubt(part.own_id(f"unit-{note.index + 1}"), cause, entries, cells))

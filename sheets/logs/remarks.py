@@ -51,6 +51,9 @@ def _telling(doubts: Doubts, column: int) -> list[_Remark]:
         said = _said(text, part.end)
         if meant and meant.field in _NAMES:
             said = _said_in_name(text, said, meant.field)
+        elif not said and meant and meant.field == "voyage" and " " in text:
+            # Some words, such as "cancelled", count only where they stand alone.
+            said = _said(text.partition(" ")[2].strip("()- "), part.end)
         elif not said and _OTHER_SHIP.search(text):
             said = Telling()
         elif not said and meant and meant.field == "comments" and _WORD.search(text):

@@ -180,3 +180,15 @@ def test_a_name_among_a_titles_words(title, questions):
 
 def test_an_obq_merged_over_two_voyages_does_not_become_0_unasked():
     assert asked(read_workbook(lambda sheet: sheet.merge_cells("D2:D3"))) == ["merged-obq"]
+
+
+@pytest.mark.parametrize(("unit", "count"), [("cubic metres", 1), ("bbl", 0)])
+def test_a_footnote_on_the_obqs_unit(unit, count):
+    assert len(asked(read(footer=f"Note: OBQ figures are in {unit}"))) == count
+
+
+@pytest.mark.parametrize("words", ["excl.", "cancelled"])
+def test_a_word_after_the_voyages_number(words):
+    text = LOG.format(obq="200", shore="500,460", remark="", footer="")
+    file = read_log(text.replace("\n2;", f"\n2 {words};").encode(), LogOptions())
+    assert asked(file) == ["row-3"] and file.rows[1].is_excluded
