@@ -232,7 +232,8 @@ class Rivals:
             return _("From the other end of the voyage")
         pairs = ((net, shore), (shore, net))
         if (
-            said & {"difference", "percent", "corrected", "error", "running"}
+            said & {"difference", "percent", "error", "running"}
+            or ("corrected" in said and self._has_vef_applied(column))
             or any(agree(figures, _minus(*pair), 1) for pair in pairs)
             or any(agree(figures, ratios(*pair), 0.0006) for pair in pairs)
             or any(agree(figures, same, 1) for same in (net, shore))
@@ -240,6 +241,12 @@ class Rivals:
         ):
             return _("Worked out from the other columns")
         return ""
+
+    def _has_vef_applied(self, column: int) -> bool:
+        """A column headed "corrected" may as well hold amended figures."""
+        factors = [one for one in ratios(self.sample.figures(column), self.net()) if one]
+        is_one_factor = len(factors) > 2 and max(factors) - min(factors) < 0.0001
+        return is_one_factor or "vef" in self.log.headings[column].casefold()
 
     def _settle_water(self, column: int, said: frozenset[str]) -> None:
         """TCV is GSV and free water."""

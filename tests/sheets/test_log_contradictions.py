@@ -192,3 +192,18 @@ def test_a_word_after_the_voyages_number(words):
     text = LOG.format(obq="200", shore="500,460", remark="", footer="")
     file = read_log(text.replace("\n2;", f"\n2 {words};").encode(), LogOptions())
     assert asked(file) == ["row-3"] and file.rows[1].is_excluded
+
+
+@pytest.mark.parametrize(
+    ("heading", "figures", "count"),
+    [
+        ("Corrected B/L (bbl)", ("", "501060", ""), 1),
+        # Each net divided by 1.0010.
+        ("Corrected (bbl)", ("399757", "501127", "449777"), 0),
+    ],
+)
+def test_a_corrected_column_is_passed_over_only_if_a_vef_explains_it(heading, figures, count):
+    lines = LOG.format(obq="200", shore="500,460", remark="", footer="").replace(",", "")
+    rows = zip(lines.splitlines(), (heading, *figures), strict=True)
+    text = "\n".join(f"{line.removesuffix('Remarks')}{last}" for line, last in rows)
+    assert len(asked(read_log(text.encode(), LogOptions()))) == count
