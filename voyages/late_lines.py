@@ -94,6 +94,9 @@ def _spoils(line: Entry, voyage: list[Entry]) -> bool:
     share = _size(line) / max(map(_size, voyage))
     if share < _TRIFLE or line.exclusion not in ("", *(entry.exclusion for entry in voyage)):
         return True
+    # The latest line dates its voyage, so one in the future takes the voyage off the form.
+    if (line.date - line.changed_at.date()).days > 1:
+        return True
     return share < _SMALL and not _counts(line) and all(map(_counts, voyage))
 
 

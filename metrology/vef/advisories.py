@@ -18,7 +18,7 @@ from metrology.vef.voyages import LONG_GAP, Voyage, name_key
 ALTERNATE_ADVISED_VOYAGES = 10
 
 
-def advise(result: Result, *, is_barge: bool) -> Iterator[Advisory]:
+def advise(result: Result, *, is_barge: bool, is_maiden_late: bool = False) -> Iterator[Advisory]:
     if result.vef is not None and not SOUND_LOW <= result.vef <= SOUND_HIGH:
         yield Advisory(
             "recalibrate",
@@ -29,7 +29,7 @@ def advise(result: Result, *, is_barge: bool) -> Iterator[Advisory]:
     yield from _about_measurement(result)
     yield from _about_dates(result)
     yield from _about_docks(result)
-    yield from _about_exclusions(result)
+    yield from _about_exclusions(result, is_maiden_late)
     yield from _about_agreements(result)
     yield from _about_gross_errors(result)
     yield from _about_band_width(result)
@@ -167,7 +167,7 @@ def _about_docks(result: Result) -> Iterator[Advisory]:
         )
 
 
-def _about_exclusions(result: Result) -> Iterator[Advisory]:
+def _about_exclusions(result: Result, is_maiden_late: bool) -> Iterator[Advisory]:
     unrecorded = [
         row.voyage
         for row in result.rows
@@ -193,7 +193,11 @@ def _about_exclusions(result: Result) -> Iterator[Advisory]:
             % {"voyages": wording.numbers(undocked)},
         )
     is_maiden = [Ground.MAIDEN in row.grounds for row in result.rows]
-    late = [r.voyage for n, r in enumerate(result.rows) if is_maiden[n] and not all(is_maiden[n:])]
+    late = [
+        r.voyage
+        for n, r in enumerate(result.rows)
+        if is_maiden[n] and (is_maiden_late or not all(is_maiden[n:]))
+    ]
     if late:
         yield Advisory(
             "late-maiden",

@@ -11,7 +11,7 @@ from metrology.rules import EDITION, SECOND
 from metrology.vef import wording
 from metrology.vef.advisories import advise
 from metrology.vef.docks import docks_before
-from metrology.vef.grounds import excludes
+from metrology.vef.grounds import excludes, is_maiden_late
 from metrology.vef.methods import (
     API_2019,
     API_2019_FALLBACK,
@@ -38,7 +38,8 @@ def calculate(log: Log, query: Query, rules: int = EDITION) -> Result:
         # With mixed units, only the alternate method can say how many voyages are lacking.
         if fallback.vef or len(fallback.qualifying) > len(result.tested):
             result = replace(fallback, is_fallback=True)
-    return replace(result, rules=rules, warnings=tuple(advise(result, is_barge=log.is_barge)))
+    warnings = advise(result, is_barge=log.is_barge, is_maiden_late=is_maiden_late(log))
+    return replace(result, rules=rules, warnings=tuple(warnings))
 
 
 def _by_method(method: Method, selection: Selection, query: Query) -> Result:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from metrology.rules import EDITION
 from metrology.vef.calculation import calculate
+from metrology.vef.grounds import is_maiden_late
 from metrology.vef.records import WITHHELD, Agreement, Entry, Event, Log, Mention, Outline, Query
 from metrology.vef.result import Result
 from metrology.vef.selection import Omission
@@ -23,6 +24,7 @@ def extract(log: Log, query: Query, rules: int = EDITION) -> Log:
             for row in result.rows
         ),
         tuple(Mention(voyage.number, voyage.date) for voyage in _awaited(result)),
+        is_maiden_late(log),
     )
     return Log(tuple(entries), result.events, result.agreements, log.is_barge, outline)
 

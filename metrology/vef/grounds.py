@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from metrology.rules import EDITION, SECOND
 from metrology.vef.cargoes import cargoes_of
 from metrology.vef.records import Agreement, AgreementKind, Direction, Entry, Event, Ground, Log
-from metrology.vef.voyages import Voyage, number_order
+from metrology.vef.voyages import Voyage, name_key, number_order
 
 # These describe a cargo's whole voyage, so they hold in both logs.
 CARGO_WIDE = frozenset({Ground.MAIDEN, Ground.AFTER_DRY_DOCK})
@@ -70,4 +70,18 @@ def first_entry_after(event: Event, log: Log) -> Entry | None:
         (entry for entry in log.entries if day and entry.date == day),
         key=lambda entry: (entry.direction != Direction.LOAD, number_order(entry.voyage)),
         default=None,
+    )
+
+
+def is_maiden_late(log: Log) -> bool:
+    """Does either log have another voyage before one that is stated to be the maiden voyage?"""
+    if log.outline:
+        return log.outline.is_maiden_late
+    claims = [entry for entry in log.entries if entry.exclusion == Ground.MAIDEN]
+    numbers = {name_key(claim.voyage) for claim in claims}
+    return any(
+        entry.direction == claim.direction and entry.date and claim.date and entry.date < claim.date
+        for claim in claims
+        for entry in log.entries
+        if name_key(entry.voyage) not in numbers
     )

@@ -135,6 +135,7 @@ class Outline:
     listed: tuple[Mention, ...]
     # Those that still lack a shore figure.
     awaited: tuple[Mention, ...] = ()
+    is_maiden_late: bool = False
 
 
 @dataclass(frozen=True, slots=True)

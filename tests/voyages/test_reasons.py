@@ -242,3 +242,10 @@ def test_an_agreement_of_next_year_cannot_apply_today(cast, entries):
     days = {"date": timezone.localdate() + datetime.timedelta(days=365)}
     with pytest.raises(ValidationError, match="has not come"):
         agree(cast, kind="exclude-voyage", voyage="30", applies_from=entries["30"].date, **days)
+
+
+def test_a_line_that_dates_its_voyage_into_the_future_shows(cast, entries):
+    today = timezone.localdate()
+    log_entry(cast, date=today)
+    log_entry(cast, date=today + datetime.timedelta(days=80))
+    assert "Voyage 36: a line was added afterwards" in form_text(cast)

@@ -8,6 +8,7 @@ import pytest
 
 from metrology.transfers.factors import Transfer, choose_factor
 from metrology.vef import Direction, Entry, Event, Log, Query, calculate
+from metrology.vef.extract import extract
 
 
 def day(plus):
@@ -166,3 +167,13 @@ def test_a_transfer_is_known_by_the_sum_of_its_voyages_lines():
     entries = [*(load(str(n), 30 * n, 500_050) for n in range(1, 6)), half, replace(half, port="B")]
     transfer = Transfer(Direction.LOAD, day(181), "bbl", Decimal(501_500), "V6")
     assert choose_factor(Log(tuple(entries)), transfer).value == Decimal("1.0001")
+
+
+def test_a_maiden_voyage_that_the_other_log_contradicts_is_pointed_out():
+    log, query = (
+        Log((load("0", -40), *six(exclusion="maiden"))),
+        Query(day(200), Direction.DISCHARGE),
+    )
+    for source in (log, extract(log, query)):
+        assert [warning.code for warning in calculate(source, query).warnings] == ["late-maiden"]
+    assert not run(six(exclusion="maiden")).warnings
