@@ -115,7 +115,7 @@ def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
         _merged(entry.voyage, entry.date, [mark], ignored)
         for entry, mark in marks.items()
         if (entry in own or (entry.direction != query.direction and _crosses_logs(entry, mark)))
-        and (first_day or datetime.date.min) < entry.date <= _reach(query.as_of, mark)
+        and (first_day or datetime.date.min) < entry.date <= _reach(query.as_of, entry, mark)
     ]
     period = (min(starts) if is_full else first_day or datetime.date.min, query.as_of)
     barges = vessel.barges.all() if vessel.kind == Vessel.Kind.TOW else ()
@@ -167,8 +167,11 @@ def _former_events(states: Sequence[Record], period: _Period) -> tuple[vef.Event
     return tuple(dict.fromkeys(gone))
 
 
-def _reach(as_of: datetime.date, mark: Mark) -> datetime.date:
+def _reach(as_of: datetime.date, entry: Entry, mark: Mark) -> datetime.date:
     """A line with a later date takes its whole voyage off a form."""
+    # A cargo's ground holds whenever it is stated.
+    if entry.exclusion in CARGO_WIDE:
+        return datetime.date.max
     if LATE_LINE not in mark.unexplained:
         return as_of
     return min(as_of, datetime.date.max - SAME_VOYAGE) + SAME_VOYAGE

@@ -179,7 +179,12 @@ def _own_voyage(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
 
 def _own_loading(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
     """Of a discharge's cargo, however the two logs are numbered."""
-    discharges = (e for e in log.entries if e.direction == transfer.direction)
+    loaded = (e.date for e in log.entries if e.direction == Direction.LOAD and e.date)
+    since = max((day for day in loaded if day < transfer.date), default=datetime.date.min)
+    # A discharge from before the latest loading is another cargo's, however recent.
+    discharges = (
+        e for e in log.entries if e.direction == transfer.direction and (e.date or since) > since
+    )
     own = (e for e in discharges if e.date and abs(e.date - transfer.date) <= _SAME_CALL)
     nearest = min(own, key=lambda e: abs((e.date or transfer.date) - transfer.date), default=None)
     discharge = Entry(

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from reports.kinds import SequentialLog, VefForm
 from reports.pdf.documents import draft_pdf
-from tests.support.cast import agree, let_in, log_case, log_entry
+from tests.support.cast import agree, let_in, log_case, log_entry, log_recent
 from tests.support.pdfs import text_of
 from vessels import records
 from vessels.services import add_event, update_vessel
@@ -249,3 +249,10 @@ def test_a_line_that_dates_its_voyage_into_the_future_shows(cast, entries):
     log_entry(cast, date=today)
     log_entry(cast, date=today + datetime.timedelta(days=80))
     assert "Voyage 36: a line was added afterwards" in form_text(cast)
+
+
+def test_a_ground_in_the_other_log_shows_though_it_is_dated_ahead(cast):
+    log_recent(cast)
+    ahead = {"date": timezone.localdate() + datetime.timedelta(days=10), "vessel_tcv": Decimal(101)}
+    log_entry(cast, direction="discharge", voyage="1", exclusion="maiden", **ahead)
+    assert "no reason given" in form_text(cast)

@@ -177,3 +177,10 @@ def test_a_maiden_voyage_that_the_other_log_contradicts_is_pointed_out():
     for source in (log, extract(log, query)):
         assert [warning.code for warning in calculate(source, query).warnings] == ["late-maiden"]
     assert not run(six(exclusion="maiden")).warnings
+
+
+def test_vefl_at_a_numberless_discharge_on_a_short_haul():
+    entries = [load(f"{n}L", 6 * n, 501_500 if n == 7 else 500_050) for n in range(1, 8)]
+    entries += [discharge(f"{n}D", 6 * n + 3) for n in range(1, 7)]
+    transfer = Transfer(Direction.DISCHARGE, day(45), "bbl", Decimal(501_400), use_load_factor=True)
+    assert choose_factor(Log(tuple(entries)), transfer).value == Decimal("1.0001")
