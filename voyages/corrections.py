@@ -7,14 +7,12 @@ from decimal import Decimal
 from itertools import groupby
 
 from metrology import vef
-from metrology.transfers.factors import Transfer
+from metrology.transfers.factors import SAME_CALL, Transfer
 from metrology.vef.voyages import name_key
 from vessels.models import Vessel
 from voyages.history import states_of
 from voyages.logs import FIELDS, entry_fact, log_of
 from voyages.models import Entry
-
-_NEAR = datetime.timedelta(days=7)
 
 
 def log_without_news(
@@ -36,7 +34,7 @@ def is_logged_otherwise(
     vessel: Vessel, transfer: Transfer, shore_tcv: Decimal, moment: datetime.datetime
 ) -> bool:
     """Has the transfer's voyage been logged since then, with other figures?"""
-    period = (transfer.date - _NEAR, transfer.date + _NEAR)
+    period = (transfer.date - SAME_CALL, transfer.date + SAME_CALL)
     near = vessel.entry_set.filter(voided=False, direction=transfer.direction, date__range=period)
     own = [line for line in near if name_key(line.voyage) == name_key(transfer.voyage)]
     return any(line.changed_at > moment for line in own) and not _holds(own, transfer, shore_tcv)
@@ -46,7 +44,7 @@ def has_lost_figures(
     vessel: Vessel, transfer: Transfer, shore_tcv: Decimal, moment: datetime.datetime
 ) -> bool:
     """Has the log held this transfer's figures at some time since then, and not any more?"""
-    period = (transfer.date - _NEAR, transfer.date + _NEAR)
+    period = (transfer.date - SAME_CALL, transfer.date + SAME_CALL)
     near = Entry.pgh_event_model.objects.filter(
         vessel=vessel, direction=transfer.direction, date__range=period
     )

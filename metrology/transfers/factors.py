@@ -16,7 +16,7 @@ from metrology.vef.voyages import gather
 
 # §10.5.1 asks for "similar" part cargoes; ten points of capacity either way is our reading.
 SIMILAR_WITHIN = Decimal(10)
-_SAME_CALL = datetime.timedelta(days=7)
+SAME_CALL = datetime.timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -170,7 +170,7 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
 def _own_voyage(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
     """The lines of a voyage that add up to the transfer, as its grades or ports do."""
     for voyage in gather(e for e in log.entries if e.direction == transfer.direction):
-        is_near = voyage.date and abs(voyage.date - transfer.date) <= _SAME_CALL
+        is_near = voyage.date and abs(voyage.date - transfer.date) <= SAME_CALL
         fits_shore = transfer.known_shore_tcv in (None, voyage.shore_tcv)
         if is_near and fits_shore and voyage.net == transfer.vessel_net:
             return voyage.entries
@@ -185,7 +185,7 @@ def _own_loading(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
     discharges = (
         e for e in log.entries if e.direction == transfer.direction and (e.date or since) > since
     )
-    own = (e for e in discharges if e.date and abs(e.date - transfer.date) <= _SAME_CALL)
+    own = (e for e in discharges if e.date and abs(e.date - transfer.date) <= SAME_CALL)
     nearest = min(own, key=lambda e: abs((e.date or transfer.date) - transfer.date), default=None)
     discharge = Entry(
         transfer.voyage or (nearest.voyage if nearest else "?"),
@@ -205,7 +205,7 @@ def _is_itself(entry: Entry, transfer: Transfer, log: Log) -> bool:
     if entry.date == transfer.date and not transfer.voyage:
         return True
     days = abs(entry.date - transfer.date).days
-    is_same_quantity = entry.net == transfer.vessel_net and days <= _SAME_CALL.days
+    is_same_quantity = entry.net == transfer.vessel_net and days <= SAME_CALL.days
     if transfer.known_shore_tcv is None:
         return is_same_quantity
     # This stands in for the quantity: no ship makes two voyages in so few days.

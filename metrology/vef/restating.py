@@ -4,11 +4,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 from metrology.rounding import rounded
+from metrology.tanks.units import convert
 from metrology.vef.records import Entry
 from metrology.vef.voyages import Voyage
 
-# Exact by definition: 42 US gallons of 231 cubic inches, and 2,240 pounds of 0.45359237 kg.
-EQUIVALENTS = {"bbl": (Decimal("0.158987294928"), "m3"), "lt": (Decimal("1.0160469088"), "mt")}
+# Exact by definition: 2,240 pounds of 0.45359237 kg.
+TONNES_PER_LONG_TON = Decimal("1.0160469088")
+EQUIVALENTS = {"bbl": (convert(Decimal(1), "bbl", "m3"), "m3"), "lt": (TONNES_PER_LONG_TON, "mt")}
 _PLACES = 3
 # For oil of about 850 kg/m3.
 _ROUGH_M3 = {"bbl": Decimal("0.159"), "mt": Decimal("1.18"), "lt": Decimal("1.2")}

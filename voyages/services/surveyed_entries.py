@@ -16,6 +16,7 @@ from metrology.petroleum.vcf import EDITIONS
 from metrology.rounding import rounded
 from metrology.surveys.quantities import Tally
 from metrology.tanks.units import convert
+from metrology.vef.restating import TONNES_PER_LONG_TON
 from metrology.vef.voyages import name_key
 from vessels import records
 from vessels.access import Right, require
@@ -23,7 +24,6 @@ from voyages.models import Entry, Survey, SurveyedEntry
 from voyages.services.entries import add_entry
 from voyages.surveying import tables_for
 
-_TONNES_PER_LONG_TON = Decimal("1.0160469088")
 _UPDATED = gettext_noop("Brought up to date from the surveys")
 _RECOMPUTED = gettext_noop(
     "Vessel figures recomputed on the shore's VCF tables of %(edition)s (§7.2.7)."
@@ -170,7 +170,7 @@ def _amount(tally: Tally, unit: str) -> Decimal:
             {"unit": _("A weight needs the temperature and density of every tank.")}
         )
     tonnes = tally.total.tonnes_air
-    return tonnes if unit == "mt" else rounded(tonnes / _TONNES_PER_LONG_TON, 3)
+    return tonnes if unit == "mt" else rounded(tonnes / TONNES_PER_LONG_TON, 3)
 
 
 def _share(cargo: Survey, residue: Survey) -> Decimal | None:
