@@ -22,7 +22,7 @@ def same_person(name: str, other: str) -> bool:
 
 def same_mailbox(address: str, other: str) -> bool:
     """
-    >>> same_mailbox("Mate+surveys@example.com", "mate@example.com"), same_mailbox("", "")
+    >>> same_mailbox("Mate+surveys@example.com", "mate@example.com."), same_mailbox("", "")
     (True, False)
     """
     return "@" in address and _mailbox(address) == _mailbox(other)
@@ -51,7 +51,7 @@ def _words(name: str) -> list[str]:
 
 
 def _mailbox(address: str) -> tuple[str, str]:
-    local, _at, domain = address.strip().casefold().rpartition("@")
+    local, _at, domain = address.strip().rstrip(".").casefold().rpartition("@")
     local = local.partition("+")[0]
     if domain in ("gmail.com", "googlemail.com"):
         return local.replace(".", ""), "gmail.com"

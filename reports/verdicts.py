@@ -176,6 +176,12 @@ def _about_standing(document: Document) -> Point | None:
                 "This VEF has ended: the vessel's tanks, tables or gauging changed after its "
                 "date. Do not use it for a transfer since then."
             )
+        case Standing.ENDING:
+            level = Level.CAUTION
+            message = _(
+                "The vessel is in dry dock, for changes that end this VEF. Do not use it for her "
+                "next cargo."
+            )
         case Standing.EXPIRED:
             return expired()
         case Standing.ALTERED:

@@ -73,7 +73,8 @@ def next_dated_fact(log: vef.Log) -> datetime.date | None:
     """The first day after today on which an entry, event or agreement comes to count."""
     today = timezone.localdate()
     days = [entry.date for entry in log.entries if entry.date]
-    days += [event.effective for event in log.events] + [a.effective for a in log.agreements]
+    days += [day for event in log.events for day in (event.start, event.effective)]
+    days += [agreement.effective for agreement in log.agreements]
     return min((day for day in days if day > today), default=None)
 
 

@@ -46,23 +46,32 @@ def withheld(log: Log) -> Log:
 
 
 def without_later_voyages(log: Log, earlier: Result) -> Log:
-    """The log less what is merely news to an earlier result: voyages after its latest, and
-    those that were still waiting for their shore figure."""
+    """The log less what is merely news to an earlier result: voyages after its latest, those
+    that were still waiting for their shore figure, and a further port after its date."""
     listed, waiting = [row.voyage for row in earlier.rows], _awaited(earlier)
     latest = max((voyage.date for voyage in listed if voyage.date), default=datetime.date.min)
 
     def among(voyage: Voyage, others: list[Voyage]) -> bool:
         return any(voyage.is_numbered(other.number, other.date) for other in others)
 
+    voyages = gather(e for e in log.entries if e.direction == earlier.query.direction)
+    further = {
+        id(entry)
+        for voyage in voyages
+        if among(voyage, listed)
+        for entry in voyage.entries
+        if entry.date and entry.date > earlier.query.as_of
+    }
     news = {
         id(entry)
-        for voyage in gather(e for e in log.entries if e.direction == earlier.query.direction)
+        for voyage in voyages
         if among(voyage, waiting)
         or ((voyage.date or latest) >= latest and not among(voyage, listed))
         for entry in voyage.entries
     }
     # They stay in place, as unfinished, since one of them may be the first after a dry dock.
-    entries = (replace(e, shore_tcv=None) if id(e) in news else e for e in log.entries)
+    kept = (entry for entry in log.entries if id(entry) not in further)
+    entries = (replace(e, shore_tcv=None) if id(e) in news else e for e in kept)
     return replace(log, entries=tuple(entries))
 
 

@@ -85,7 +85,9 @@ class VefForm(Contents):
             scope.from_pct,
             scope.to_pct,
         )
-        return " ".join(map(str, ("vef", *parts, *scope.tanks)))
+        # "No VEF: the units differ" and a VEF restated in one unit are both true at once.
+        restated = [f"in:{self.query.restate_in}"] if self.result.restating else []
+        return " ".join(map(str, ("vef", *parts, *scope.tanks, *restated)))
 
     @property
     def last_day(self) -> datetime.date:
@@ -155,6 +157,8 @@ class VefForm(Contents):
         now = replace(self.query, as_of=today)
         if changes := self._changes_not_on_it(log, today):
             return Standing.ENDED if changes & self.result.method.cuts_off_at else Standing.ALTERED
+        if self._is_about_to_end(log, today):
+            return Standing.ENDING
         latest = vef.calculate(log, now, self.rules)
         return Standing.CURRENT if _listed(latest) == _listed(self.result) else Standing.OVERTAKEN
 
@@ -172,6 +176,11 @@ class VefForm(Contents):
             if oldest and oldest < event.effective <= today
             if (event.effective, change) not in printed
         }
+
+    def _is_about_to_end(self, log: vef.Log, today: datetime.date) -> bool:
+        under_way = [event for event in log.events if event.start <= today < event.effective]
+        changes = {change for event in under_way for change in event.changes}
+        return any(_figures(self.result)) and bool(changes & self.result.method.cuts_off_at)
 
     def _verdicts(self, result: vef.Result) -> list[object]:
         """Each voyage's entries, as far as this form shows them, with its status."""

@@ -29,6 +29,7 @@ class Standing(models.TextChoices):
     OVERTAKEN = "overtaken", _("No longer the latest")
     DISPLACED = "displaced", _("No longer the latest")
     ENDED = "ended", _("Its VEF has ended")
+    ENDING = "ending", _("The vessel is in dry dock")
     ALTERED = "altered", _("The vessel has changed since")
     REBUILT = "rebuilt", _("The vessel has changed since")
     PASSED_OVER = "passed-over", _("Another table is in force")

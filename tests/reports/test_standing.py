@@ -14,7 +14,7 @@ from reports import selectors
 from reports.kinds import Certificate, Protest, SequentialLog
 from reports.services.issuing import issue
 from reports.verdicts import verdict_on
-from tests.support.cast import agree, let_in, log_entry
+from tests.support.cast import agree, let_in, log_entry, log_recent
 from tests.support.documents import issue_form, signed_by
 from tests.support.tanks import BOX
 from tests.voyages.test_scopes import five
@@ -125,17 +125,14 @@ def test_a_certificate_is_doubted_after_a_rebuild_and_a_later_table(cast):
     certificate = issue(cast.admin, cast.ship, lambda: Certificate.of(first))
     today = timezone.localdate()
 
-    def cause():
-        return selectors.documents(cast.admin, cast.ship).get(pk=certificate.pk).standing
-
-    assert cause() == "current"
+    assert cause_of(cast, certificate) == "current"
     day = today + datetime.timedelta(days=1)
     add_event(cast.admin, cast.ship, kind="change", start=day, changes=["structure"])
     with patch.object(timezone, "localdate", lambda: day):
-        assert cause() == "rebuilt"
+        assert cause_of(cast, certificate) == "rebuilt"
     later = add_table(cast.admin, tank, replace(BOX, volume_unit="l"))
     put_in_force(cast.admin, cast.ship, [later], today, True)
-    assert cause() == "passed-over"
+    assert cause_of(cast, certificate) == "passed-over"
 
 
 def test_a_statement_falls_with_the_ratio_that_it_prints(cast):
@@ -214,3 +211,36 @@ def test_an_old_protest_is_not_blamed_on_the_rules_for_a_late_outturn(cast):
     letter = signed_by(issue(cast.admin, cast.ship, lambda: old), cast.officer)
     records.correct(cast.officer, pending, 1, "", {"shore_tcv": Decimal(800_800)})
     assert selectors.documents(cast.admin, cast.ship).get(pk=letter.pk).standing == "overtaken"
+
+
+def cause_of(cast, document):
+    return selectors.documents(cast.admin, cast.ship).get(pk=document.pk).standing
+
+
+def test_a_form_is_doubted_from_the_day_a_dock_that_will_end_it_begins(cast):
+    let_in(cast, cast.inspector)
+    log_recent(cast)
+    form = fully_signed(cast, issue_form(cast))
+    start, end = (timezone.localdate() + datetime.timedelta(days=n) for n in (3, 20))
+    add_event(cast.officer, cast.ship, start=start, end=end, changes=["tables"])
+    assert cause_of(cast, form) == "current"
+    for day, cause in ((start, "ending"), (end, "ended")):
+        with patch.object(timezone, "localdate", return_value=day):
+            assert cause_of(cast, form) == cause
+
+
+def test_a_statement_that_units_differ_does_not_displace_a_restated_form(cast, entries):
+    log_entry(cast, unit="m3")
+    restated = fully_signed(cast, issue_form(cast, restate_in="bbl"))
+    plain = fully_signed(cast, issue_form(cast))
+    assert (restated.kind, plain.kind) == ("vef-form", "no-vef-statement")
+    assert standing(cast, restated) == standing(cast, plain) == LATEST
+
+
+def test_a_second_port_after_a_forms_date_is_news_and_one_before_it_a_change(cast, entries):
+    last, as_of = log_entry(cast), datetime.date(2011, 12, 5)
+    form = fully_signed(cast, issue_form(cast, as_of=as_of))
+    log_entry(cast, port="Second", date=as_of + datetime.timedelta(days=1))
+    assert standing(cast, form) == OVERTAKEN
+    log_entry(cast, port="Forgotten", date=last.date + datetime.timedelta(days=1))
+    assert standing(cast, form)[0] == "superseded"
