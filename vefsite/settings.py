@@ -59,6 +59,8 @@ INSTALLED_APPS = [
     "vessels",
     "calibration",
     "voyages",
+    "transfers",
+    "surveys",
     "reports",
     "vefsite",
 ]

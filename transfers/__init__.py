@@ -1,0 +1,1 @@
+"""Applying the VEF to a transfer, and the figures that terminals send."""
