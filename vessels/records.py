@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -21,27 +22,34 @@ R = TypeVar("R", bound=Record)
 
 
 @contextmanager
-def locked(vessel: Vessel) -> Iterator[None]:
-    """A transaction in which nobody else writes to this vessel."""
+def locked(vessel: Vessel) -> Iterator[list[int]]:
+    """A transaction in which nobody else writes to this vessel, or to those that her record
+    bears on. Gives the ids of them all."""
     with transaction.atomic():
-        row = Vessel.objects.filter(pk=vessel.pk).select_for_update(no_key=True).order_by()
-        vessel.revision = row.values_list("revision", flat=True).get()
-        yield
+        # In one order, so that the writers to a tow and to its barge cannot deadlock.
+        rows = _with_her_tows(vessel).select_for_update(no_key=True).order_by("pk")
+        revisions = dict(rows.values_list("pk", "revision"))
+        vessel.revision = revisions[vessel.pk]
+        yield list(revisions)
 
 
 @contextmanager
 def revising(vessel: Vessel) -> Iterator[None]:
     """As `locked`, and raises the revision, which makes every stored result count as behind."""
-    with locked(vessel):
+    with locked(vessel) as ids:
         vessel.revision += 1
-        Vessel.objects.filter(pk=vessel.pk).update(revision=vessel.revision)
+        Vessel.objects.filter(pk__in=ids).update(revision=F("revision") + 1)
         yield
-        if vessel.kind == Vessel.Kind.BARGE:
-            # A tow shares its barges' dry docks, and may be corrected by their factors.
-            for tow in vessel.tows.order_by("pk"):
-                with revising(tow):
-                    pass
-        enqueue_after_change(settings.VESSEL_CHANGE_TASKS, vessel.pk)
+        for pk in ids:
+            enqueue_after_change(settings.VESSEL_CHANGE_TASKS, pk)
+
+
+def _with_her_tows(vessel: Vessel) -> QuerySet[Vessel]:
+    """Barges and their tows share dry docks, the first voyage after one, and factors."""
+    if not vessel.is_barge:
+        return Vessel.objects.filter(pk=vessel.pk)
+    related = Q(pk=vessel.pk) | Q(barges=vessel) | Q(tows=vessel) | Q(barges__tows=vessel)
+    return Vessel.objects.filter(pk__in=Vessel.objects.filter(related).values("pk"))
 
 
 def add(user: User, record: R, right: Right = Right.WRITE_LOG) -> R:

@@ -3,13 +3,15 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
+from django.db.models import Q
 from django.utils import timezone
 
 from metrology import vef
 from metrology.rules import EDITION, SECOND
+from metrology.transfers.factors import SAME_CALL
 from metrology.vef.selection import default_as_of
 from vessels.models import Event, Vessel
 from voyages.models import Agreement, Entry
@@ -51,12 +53,26 @@ def build_log(
     agreements: Iterable[Any],
     rules: int = EDITION,
 ) -> vef.Log:
+    facts = tuple(entry_fact(vessel, values, rules) for values in entries)
+    is_shared = vessel.is_barge and rules >= SECOND
     return vef.Log(
-        tuple(entry_fact(vessel, values, rules) for values in entries),
-        tuple(event.as_fact() for event in events),
+        facts,
+        tuple(_shared_event(vessel, e, facts) if is_shared else e.as_fact() for e in events),
         tuple(agreement.as_fact() for agreement in agreements),
         vessel.is_barge,
     )
+
+
+def _shared_event(vessel: Vessel, event: Event, entries: Sequence[vef.Entry]) -> vef.Event:
+    """A barge's voyages are spread over her own log and her tows', and only one is the first."""
+    fact = event.as_fact()
+    since = (e.date for e in entries if fact.end and e.date and e.date >= fact.end)
+    if not (first_here := min(since, default=None)):
+        return fact
+    hers = Entry.objects.filter(Q(vessel=event.vessel_id) | Q(vessel__barges=event.vessel_id))
+    # One voyage that stands in two logs may be dated a few days apart in them.
+    earlier = hers.filter(voided=False, date__gte=fact.end, date__lt=first_here - SAME_CALL)
+    return replace(fact, next_voyage_elsewhere=earlier.exclude(vessel=vessel).exists())
 
 
 def entry_fact(vessel: Vessel, values: Mapping[str, Any], rules: int = EDITION) -> vef.Entry:

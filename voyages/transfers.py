@@ -13,10 +13,11 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from lingo import number
 from metrology import vef
-from metrology.rules import EDITION
+from metrology.rules import EDITION, SECOND
 from metrology.transfers.checks import ActiveTank, Check, Part, ShipToShip
-from metrology.transfers.factors import Factor, Source, Transfer, choose_factor
+from metrology.transfers.factors import SAME_CALL, Factor, Source, Transfer, choose_factor
 from metrology.transfers.summary import Summary, summarise
+from metrology.vef.voyages import name_key
 from vessels.access import Right, require, rights
 from vessels.models import Vessel
 from vessels.selectors import TankGroups
@@ -43,17 +44,21 @@ def transfer_of(vessel: Vessel, stated: Mapping[str, Any]) -> Transfer:
         vessel_net=net,
         voyage=stated.get("voyage") or "",
         tanks=tuple(TankGroups(vessel).expand(stated["tanks"])) if stated.get("tanks") else (),
-        capacity_pct=share_of_capacity(stated.get("capacity_pct"), net, vessel.capacity_in(unit)),
+        capacity_pct=stated.get("capacity_pct"),
         method=stated.get("method") or "api",
         use_load_factor=bool(stated.get("use_load_factor")),
     )
-    if stated.get("capacity_pct") is not None or not transfer.voyage:
-        return transfer
-    # One grade of a full cargo is no part cargo.
-    logged = selectors.logged_share(vessel, transfer.direction, transfer.voyage, transfer.date)
-    return replace(
-        transfer, capacity_pct=max(filter(None, (logged, transfer.capacity_pct)), default=None)
-    )
+    return with_inferred_share(vessel, transfer) if transfer.capacity_pct is None else transfer
+
+
+def with_inferred_share(vessel: Vessel, transfer: Transfer) -> Transfer:
+    """Its own share of capacity, or its voyage's: one grade of a full cargo is no part cargo."""
+    shares = [share_of_capacity(None, transfer.vessel_net, vessel.capacity_in(transfer.unit))]
+    if transfer.voyage:
+        shares.append(
+            selectors.logged_share(vessel, transfer.direction, transfer.voyage, transfer.date)
+        )
+    return replace(transfer, capacity_pct=max((s for s in shares if s is not None), default=None))
 
 
 def check(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> Check:
@@ -94,14 +99,14 @@ def corrected_parts(
     read_log: LogReader = log_of,
 ) -> tuple[Part, ...]:
     """A tow's own VEF comes first, then its barges', then an agreed ratio (§10.6)."""
-    whole = _part(vessel, transfer, rules, read_log)
+    whole = _part(vessel, read_log(vessel, rules), transfer, rules)
     if not barge_nets:
         return (whole,)
     barges = _barges(vessel, transfer, barge_nets)
     if whole.factor.qualifying:
         return (whole,)
     each = tuple(
-        _part(barge, _share(barge, transfer, barge_nets[barge.pk]), rules, read_log)
+        _barge_part(barge, read_log(barge, rules), transfer, barge_nets[barge.pk], rules)
         for barge in barges
     )
     return each if all(part.factor.value for part in each) or not whole.factor.value else (whole,)
@@ -124,14 +129,20 @@ def _parts_for(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> tuple[P
     return tuple(replace(part, factor=replace(part.factor, **hidden)) for part in parts)
 
 
-def _part(vessel: Vessel, transfer: Transfer, rules: int, read_log: LogReader) -> Part:
-    factor = choose_factor(read_log(vessel, rules), transfer, rules)
+def _part(vessel: Vessel, log: vef.Log, transfer: Transfer, rules: int) -> Part:
+    factor = choose_factor(log, transfer, rules)
     return Part(vessel.name, transfer.vessel_net, transfer.unit, factor)
 
 
-def _share(barge: Vessel, transfer: Transfer, net: Decimal) -> Transfer:
-    share = share_of_capacity(None, net, barge.capacity_in(transfer.unit))
-    return replace(transfer, vessel_net=net, tanks=(), capacity_pct=share)
+def _barge_part(barge: Vessel, log: vef.Log, whole: Transfer, net: Decimal, rules: int) -> Part:
+    share = share_of_capacity(None, net, barge.capacity_in(whole.unit))
+    transfer = replace(whole, vessel_net=net, tanks=(), capacity_pct=share)
+    # The number is the tow's. In her own log it may be another voyage's, of another time.
+    namesakes = (e for e in log.entries if name_key(e.voyage) == name_key(whole.voyage))
+    is_hers = any(e.date and abs(e.date - whole.date) <= SAME_CALL for e in namesakes)
+    if rules >= SECOND and not is_hers:
+        transfer = replace(transfer, voyage="")
+    return _part(barge, log, transfer, rules)
 
 
 def _barges(tow: Vessel, transfer: Transfer, nets: BargeNets) -> Sequence[Vessel]:

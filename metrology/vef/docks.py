@@ -10,7 +10,7 @@ from metrology.vef.voyages import LONG_GAP
 
 def docks_before(rows: Sequence[Row], events: Sequence[Event]) -> dict[Event, Row]:
     """Each dry dock that a row is excluded for, with the earliest such row."""
-    docks = [e for e in events if e.is_dry_dock and not e.next_voyage_unlogged]
+    docks = [event for event in events if event.excludes_next_voyage]
     found: dict[Event, Row] = {}
     for row in rows:
         if Ground.AFTER_DRY_DOCK in row.grounds and row.voyage.date:

@@ -108,6 +108,7 @@ def _event(event: Event) -> Event:
         changes=event.changes,
         next_voyage_unlogged=event.next_voyage_unlogged,
         next_voyage_confirmed=event.next_voyage_confirmed,
+        next_voyage_elsewhere=event.next_voyage_elsewhere,
     )
 
 

@@ -87,10 +87,16 @@ class Event:
     description: str = ""
     # The user has said that the first logged voyage was the first after it. No figure moves.
     next_voyage_confirmed: bool = field(default=False, compare=False)
+    # A barge made her first voyage after it in a tow, or alone, and so in another log than this.
+    next_voyage_elsewhere: bool = field(default=False, compare=False)
 
     @property
     def is_dry_dock(self) -> bool:
         return self.end is not None
+
+    @property
+    def excludes_next_voyage(self) -> bool:
+        return self.is_dry_dock and not (self.next_voyage_unlogged or self.next_voyage_elsewhere)
 
     @property
     def effective(self) -> datetime.date:

@@ -48,7 +48,7 @@ def event(value: Event) -> str:
     dates = {"start": value.start, "end": value.end}
     when = _("Dry dock %(start)s to %(end)s") if value.is_dry_dock else _("Change on %(start)s")
     what = changes(value.changes) or _("no change to measurement")
-    if value.is_dry_dock and value.next_voyage_unlogged:
+    if value.is_dry_dock and not value.excludes_next_voyage:
         what += "; " + _("the first voyage after it is not in the log")
     return f"{when % dates} ({what})"
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from metrology import vef
-from metrology.rules import EDITION
+from metrology.rules import EDITION, SECOND
 from metrology.transfers.checks import Check
 from metrology.transfers.factors import Source, Transfer
 from reports.kinds.base import Contents, Issue, Present
@@ -40,6 +40,8 @@ class Protest(Contents):
     remarks: str = ""
     # The log behind its factor had a change with no reason.
     lacks_a_reason: bool = False
+    # Whether the user gave the share of capacity. Release 0.1.0 did not note it.
+    is_share_stated: bool | None = None
 
     KIND = "protest"
     PREFIX = "LOP"
@@ -57,6 +59,7 @@ class Protest(Contents):
         logged = _logged(vessel, transfer, check)
         nets = dict(stated.get("barges") or {})
         letter["lacks_a_reason"] = _lacks_a_reason(vessel, transfer, check)
+        letter["is_share_stated"] = stated.get("capacity_pct") is not None
         return cls(Subject.of(vessel), transfer, check, nets, min(logged, default=None), **letter)
 
     @property
@@ -89,12 +92,8 @@ class Protest(Contents):
         if present is None:
             # The letter holds its factors, but not the log that they came from.
             return super().figure_today() if self.rules == EDITION else None
-        vessel, transfer = present.vessel, self.transfer
-        if transfer.unit != vessel.unit:
-            capacity = vessel.capacity_in(transfer.unit)
-            share = share_of_capacity(transfer.capacity_pct, transfer.vessel_net, capacity)
-            transfer = replace(transfer, capacity_pct=share)
-        parts = transfers.corrected_parts(vessel, transfer, self.barge_nets)
+        vessel = present.vessel
+        parts = transfers.corrected_parts(vessel, self._transfer_today(vessel), self.barge_nets)
         by_own = transfers.corrected_parts(vessel, self.transfer, self.barge_nets, self.rules)
         if [part.factor.value for part in parts] == [part.factor.value for part in by_own]:
             # Whatever has moved its factor since, it was not the rules.
@@ -117,10 +116,17 @@ class Protest(Contents):
         differs = is_logged_otherwise(vessel, self.transfer, self.check.shore_tcv, issue.at)
         return Standing.OVERTAKEN if differs else Standing.CURRENT
 
+    def _transfer_today(self, vessel: Vessel) -> Transfer:
+        """A share that was not stated follows the log, where another grade can fill the ship."""
+        transfer, is_stated = self.transfer, self.is_share_stated
+        if is_stated is None:
+            own = share_of_capacity(None, transfer.vessel_net, vessel.capacity_in(transfer.unit))
+            is_stated = transfer.capacity_pct not in (None, own)
+        return transfer if is_stated else transfers.with_inferred_share(vessel, transfer)
+
     def _has_its_factors(self, vessel: Vessel, read_log: transfers.LogReader) -> bool:
-        parts = transfers.corrected_parts(
-            vessel, self.transfer, self.barge_nets, self.rules, read_log
-        )
+        transfer = self._transfer_today(vessel) if self.rules >= SECOND else self.transfer
+        parts = transfers.corrected_parts(vessel, transfer, self.barge_nets, self.rules, read_log)
         return [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
 
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from lingo import number, plain
 from metrology import vef
 from metrology.rounding import places_of
-from metrology.rules import SECOND
+from metrology.rules import EDITION, SECOND
 from metrology.vef import wording
 from metrology.vef.grounds import CARGO_WIDE, Grounds, excludes
 from metrology.vef.voyages import gather, name_key
@@ -42,11 +42,11 @@ class LogLine:
     mark: Mark | None = field(default=None, compare=False)
 
     @classmethod
-    def of(cls, entry: Entry) -> "LogLine":
+    def of(cls, entry: Entry, rules: int) -> "LogLine":
         signed = {
             s.by_inspector: str(s) for s in entry.signatures.all() if s.version == entry.version
         }
-        fact = entry_fact(entry.vessel, entry.facts())
+        fact = entry_fact(entry.vessel, entry.facts(), rules)
         return cls(
             fact,
             entry.officer,
@@ -103,11 +103,17 @@ class SequentialLog(Contents):
 
     @classmethod
     def _gather(
-        cls, vessel: Vessel, direction: str, start: datetime.date | None, end: datetime.date
+        cls,
+        vessel: Vessel,
+        direction: str,
+        start: datetime.date | None,
+        end: datetime.date,
+        rules: int = EDITION,
     ) -> "SequentialLog":
         period = (start or datetime.date.min, end)
         entries = vessel.entry_set.filter(direction=direction, voided=False, date__range=period)
-        lines = map(LogLine.of, entries.order_by("date", "id").prefetch_related("signatures"))
+        entries = entries.order_by("date", "id").prefetch_related("signatures")
+        lines = (LogLine.of(entry, rules) for entry in entries)
         events = [
             e.as_fact() for e in (*vessel.event_set.filter(voided=False), *barge_events(vessel))
         ]
@@ -144,7 +150,9 @@ class SequentialLog(Contents):
         return {"figure": "", "net": [plain(line.entry.net) for line in self.lines]}
 
     def standing(self, present: Present, issue: Issue) -> Standing:
-        now = self._gather(present.vessel, self.direction, self.start, datetime.date.max)
+        now = self._gather(
+            present.vessel, self.direction, self.start, datetime.date.max, self.rules
+        )
         gone = Counter(self.lines) - Counter(now.lines)
         added = Counter(now.lines) - Counter(self.lines)
         latest = max((line.entry.date for line in self.lines if line.entry.date), default=self.end)

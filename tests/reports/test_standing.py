@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from calibration.services.tables import add_table, put_in_force
 from reports import selectors
-from reports.kinds import Certificate, Protest, SequentialLog
+from reports.kinds import Certificate, Present, Protest, SequentialLog
 from reports.services.issuing import issue
 from reports.verdicts import verdict_on
 from tests.support.cast import agree, let_in, log_entry, log_recent
@@ -244,3 +244,43 @@ def test_a_second_port_after_a_forms_date_is_news_and_one_before_it_a_change(cas
     assert standing(cast, form) == OVERTAKEN
     log_entry(cast, port="Forgotten", date=last.date + datetime.timedelta(days=1))
     assert standing(cast, form)[0] == "superseded"
+
+
+def protest_on_one_grade(cast, rules=2):
+    """Part cargoes give 0.9980, and the whole vessel 1.0020: they lie outside its band."""
+    update_vessel(cast.admin, cast.ship, 1, capacity=Decimal(1_000_000))
+    for n, (net, shore) in enumerate([(299_400, 300_000), (951_900, 950_000)] * 5):
+        figures = {"vessel_tcv": Decimal(net + 100), "shore_tcv": Decimal(shore)}
+        log_entry(cast, voyage=str(n), date=datetime.date(2011, 1 + n, 1), **figures)
+    jet = {"voyage": "50", "date": datetime.date(2011, 12, 1), "shore_tcv": Decimal(299_500)}
+    log_entry(cast, vessel_tcv=Decimal(300_100), **jet)
+    stated = {"direction": "load", "vessel_tcv": Decimal(300_000), **jet}
+    letter = Protest.of(cast.admin, cast.ship, stated, addressee="Port")
+    return letter if rules == 2 else replace(letter, rules=1, is_share_stated=None)
+
+
+def log_second_grade(cast):
+    log_entry(cast, voyage="50", vessel_tcv=Decimal(650_100), shore_tcv=Decimal(649_000))
+
+
+def test_a_protest_on_a_part_cargo_falls_when_another_grade_fills_the_ship(cast):
+    letter = protest_on_one_grade(cast)
+    document = signed_by(issue(cast.admin, cast.ship, lambda: letter), cast.officer)
+    assert standing(cast, document) == LATEST
+    log_second_grade(cast)
+    assert standing(cast, document)[0] == "superseded"
+
+
+def test_an_old_protest_on_one_grade_of_a_full_cargo_gets_todays_figure(cast):
+    letter = protest_on_one_grade(cast, rules=1)
+    log_second_grade(cast)
+    # By hand: 300,000 / 1.0020 - 299,500.
+    assert letter.figure_today(Present(cast.ship)) == "-98.8 bbl"
+
+
+def test_an_old_log_in_another_unit_than_the_capacity_outlives_the_upgrade(cast, entries):
+    update_vessel(cast.admin, cast.ship, 1, unit="m3", capacity=Decimal(150_000))
+    log = SequentialLog.of(cast.ship, "load", None, datetime.date(2012, 1, 1))
+    lines = (replace(line, entry=replace(line.entry, capacity_pct=None)) for line in log.lines)
+    old = replace(log, rules=1, lines=tuple(lines))
+    assert standing(cast, issue(cast.officer, cast.ship, lambda: old)) == ("rendering", True)

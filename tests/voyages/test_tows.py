@@ -1,0 +1,64 @@
+"""A barge's voyages stand in two logs: her own and her tow's. Figures are worked by hand."""
+
+import datetime
+from decimal import Decimal
+
+import pytest
+
+from tests.support.cast import log_entry
+from vessels.services import add_event, add_vessel
+from voyages import factors, transfers
+
+UNDOCKED = datetime.date(2024, 1, 10)
+
+
+@pytest.fixture
+def tow(cast):
+    barges = [add_vessel(cast.admin, name=name, kind="barge") for name in "AB"]
+    return add_vessel(cast.admin, name="Tow", kind="tow", barges=barges)
+
+
+def log_voyages(cast, vessel, first_day, shore, nets):
+    for n, net in enumerate(nets, 1):
+        day = UNDOCKED + datetime.timedelta(days=first_day + 10 * (n - 1))
+        figures = {"vessel_tcv": Decimal(net + 100), "shore_tcv": Decimal(shore)}
+        log_entry(cast, vessel, voyage=str(n), date=day, **figures)
+
+
+def vefl(vessel):
+    vessel.refresh_from_db()
+    return factors.payload(vessel, "load")["vef"]
+
+
+@pytest.mark.parametrize(
+    ("tow_starts", "barge_starts", "of_tow", "of_barge"),
+    [(1, 200, "1.0001", "1.0003"), (100, 1, "1.0006", "1.0000"), (1, 3, "1.0001", "1.0000")],
+    ids=["first in the tow", "first alone", "one voyage in both logs"],
+)
+def test_only_one_voyage_is_a_barges_first_after_her_dock(
+    cast, tow, tow_starts, barge_starts, of_tow, of_barge
+):
+    barge = tow.barges.first()
+    add_event(cast.admin, barge, start=datetime.date(2024, 1, 1), end=UNDOCKED)
+    log_voyages(cast, barge, barge_starts, 25_000, [25_050, *[25_000] * 5])
+    barge.refresh_from_db()
+    factors.refresh(barge)
+    log_voyages(cast, tow, tow_starts, 50_000, [50_150, *[50_005] * 5])
+    assert (vefl(tow), vefl(barge)) == (of_tow, of_barge)
+
+
+@pytest.mark.parametrize(("days", "vef"), [(80, "1.0004"), (51, "1.0000")])
+def test_a_tows_number_leaves_out_a_barges_voyage_only_if_it_is_of_that_time(cast, tow, days, vef):
+    a, b = tow.barges.all()
+    for barge in (a, b):
+        log_voyages(cast, barge, 0, 28_000, [*[28_000] * 5, 28_070])
+    stated = {
+        "direction": "load",
+        "voyage": "6",
+        "date": UNDOCKED + datetime.timedelta(days=days),
+        "vessel_tcv": Decimal(56_000),
+        "shore_tcv": Decimal(56_000),
+        "barges": {a.pk: Decimal(27_900), b.pk: Decimal(28_100)},
+    }
+    parts = transfers.check(cast.admin, tow, stated).parts
+    assert [str(part.factor.value) for part in parts] == [vef, vef]
