@@ -23,14 +23,14 @@ from reports.services.issuing import issue
 from reports.summaries import letters_warning
 from reports.verdicts import Level, admission_of, verdict_on
 from reports.views.documents import pdf_response
+from surveys.selectors import surveys
+from transfers.api import StatedCheckSerializer
 from vessels.access import Right
 from vessels.api.base import Listed
 from vessels.inspectors import Admissions
 from voyages.api.factors import VefQuery, result_of
-from voyages.api.transfers import StatedCheckSerializer
 from voyages.logs import log_of
 from voyages.models import Direction
-from voyages.selectors import surveys
 
 
 class SignatureSerializer(ModelSerializer):

@@ -7,10 +7,10 @@ from accounts.models import Role, User
 from reports.kinds import KINDS
 from reports.models import Capacity, Document, Notice, Proposal
 from reports.services.standing import review, review_all
+from transfers.selectors import shore_figures_to_answer
 from vessels import applicants
 from vessels.access import Right, require, rights, visible_vessels
 from vessels.models import Vessel
-from voyages.selectors import shore_figures_to_answer
 
 _SIGNS_AS = {
     Right.SIGN_FOR_VESSEL: Capacity.VESSEL,

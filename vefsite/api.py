@@ -8,9 +8,11 @@ from rest_framework.routers import SimpleRouter
 
 from calibration.api import runs, tables
 from reports.api import Documents
+from surveys.api import surveys
+from surveys.api.tables import TablesInForce
+from transfers.api import ShoreFigures, Transfers
 from vessels.api import vessels
-from voyages.api import factors, files, log, surveys, transfers
-from voyages.api.tables import TablesInForce
+from voyages.api import factors, files, log
 
 fleet = SimpleRouter(use_regex_path=False)
 fleet.register("vessels", vessels.Vessels, "vessels")
@@ -30,8 +32,8 @@ for prefix, views in {
     "agreements": log.Agreements,
     "attachments": log.Attachments,
     "surveys": surveys.Surveys,
-    "transfers": transfers.Transfers,
-    "shore-figures": transfers.ShoreFigures,
+    "transfers": Transfers,
+    "shore-figures": ShoreFigures,
     "documents": Documents,
 }.items():
     of_vessel.register(prefix, views, prefix)

@@ -17,5 +17,7 @@ urlpatterns = [
     path("", include("vessels.urls")),
     path("", include("calibration.urls")),
     path("", include("voyages.urls")),
+    path("", include("transfers.urls")),
+    path("", include("surveys.urls")),
     path("", include("reports.urls")),
 ]

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeVar
 
+from django.apps import apps
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -19,17 +20,17 @@ from vessels.access import Right, require
 from vessels.history import Difference, differences
 from vessels.models import CapacityChange, Event, Record, Vessel
 from voyages.logs import barge_events, build_log, entry_fact, result_for
-from voyages.models import Agreement, Direction, Entry, Survey
+from voyages.models import Agreement, Direction, Entry
 from voyages.reasons import key_of, unexplained
 
 R = TypeVar("R", bound=Record)
-KINDS: dict[str, type[Record]] = {
-    "entry": Entry,
-    "event": Event,
-    "agreement": Agreement,
-    "survey": Survey,
-}
 _LOOK_BACK = datetime.timedelta(days=365)
+
+
+@cache
+def record_kinds() -> dict[str, type[Record]]:
+    """By name. Apps above this one keep records too, as `surveys` does."""
+    return {m.__name__.lower(): m for m in apps.get_models() if issubclass(m, Record)}
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,11 @@ class History:
         require(user, vessel, Right.READ_LOG)
         self.vessel = vessel
         self.states = sorted(
-            (state for model in KINDS.values() for state in states_of(model, vessel=vessel)),
+            (
+                state
+                for model in record_kinds().values()
+                for state in states_of(model, vessel=vessel)
+            ),
             key=lambda state: state.revision,
         )
         self._barge_events = barge_events(vessel)
@@ -79,7 +84,7 @@ class History:
         states = (
             state
             for state in self.states
-            if not kind or (isinstance(state, KINDS[kind]) and state.pk == record_id)
+            if not kind or (isinstance(state, record_kinds()[kind]) and state.pk == record_id)
         )
         found = {state.revision for state in states} | set(() if kind else self._capacities)
         return sorted((revision for revision in found if revision > since), reverse=True)

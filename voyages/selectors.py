@@ -1,20 +1,21 @@
 import datetime
 import re
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.models import Role, User
+from core.moved import names_moved_from
 from metrology import vef
 from metrology.vef.slips import Slip, find_slips
 from metrology.vef.voyages import gather
-from vessels.access import Right, require, visible_vessels
+from vessels.access import Right, require
 from vessels.models import Vessel
 from voyages.history import recent_states
 from voyages.logs import FIELDS, entry_fact, log_of
-from voyages.models import Agreement, Attachment, Direction, Entry, ShoreFigure, Survey
+from voyages.models import Agreement, Attachment, Direction, Entry
 from voyages.reasons import record_of
 
 
@@ -39,36 +40,6 @@ def attachments(user: User, vessel: Vessel) -> QuerySet[Attachment]:
     return (
         Attachment.objects.filter(entry__vessel=vessel).select_related("added_by").defer("content")
     )
-
-
-def surveys(user: User, vessel: Vessel) -> QuerySet[Survey]:
-    require(user, vessel, Right.READ_LOG)
-    return vessel.survey_set.all()
-
-
-def shore_figures(user: User, vessel: Vessel) -> QuerySet[ShoreFigure]:
-    """A terminal sees only those of its own company."""
-    require(user, vessel, Right.SEE)
-    figures = vessel.shore_figures.select_related("posted_by__company")
-    return (
-        figures.filter(posted_by__company=user.company_id)
-        if user.role == Role.TERMINAL
-        else figures
-    )
-
-
-def shore_figures_to_answer(user: User) -> QuerySet[ShoreFigure]:
-    if user.role not in (Role.ADMIN, Role.OFFICER):
-        return ShoreFigure.objects.none()
-    waiting = ShoreFigure.objects.filter(status=ShoreFigure.Status.PENDING)
-    return waiting.filter(vessel__in=visible_vessels(user).values("pk"))
-
-
-def shore_figures_sent(user: User) -> QuerySet[ShoreFigure]:
-    if user.role != Role.TERMINAL:
-        return ShoreFigure.objects.none()
-    sent = ShoreFigure.objects.filter(posted_by__company=user.company_id)
-    return sent.filter(vessel__in=visible_vessels(user).values("pk")).select_related("vessel")
 
 
 def entry_defaults(user: User, vessel: Vessel, direction: str) -> dict[str, Any]:
@@ -140,3 +111,8 @@ def next_number(number: str) -> str:
         return ""
     following = str(int(match[1]) + 1).zfill(len(match[1]))
     return number[: match.start(1)] + following + number[match.end(1) :]
+
+
+# Hidden from the type checker, which would take any name for one of these.
+if not TYPE_CHECKING:
+    __getattr__ = names_moved_from(__name__)

@@ -18,9 +18,9 @@ from metrology.transfers.factors import Source, Transfer
 from reports.kinds.base import Contents, Issue, Present
 from reports.models import Capacity, Standing
 from reports.subjects import Subject
+from transfers import checks
+from transfers.corrections import has_lost_figures, is_logged_otherwise, log_without_news
 from vessels.models import Vessel
-from voyages import transfers
-from voyages.corrections import has_lost_figures, is_logged_otherwise, log_without_news
 from voyages.form_marks import form_marks
 from voyages.headlines import grave_warnings
 from voyages.logs import log_of
@@ -52,10 +52,10 @@ class Protest(Contents):
 
     @classmethod
     def of(cls, user: User, vessel: Vessel, stated: Mapping[str, Any], **letter: Any) -> "Protest":
-        check = transfers.check(user, vessel, stated)
+        check = checks.check(user, vessel, stated)
         if not check.over_tolerance:
             raise ValidationError(_("The difference is within the tolerance."), code="in-tolerance")
-        transfer = transfers.transfer_of(vessel, stated)
+        transfer = checks.transfer_of(vessel, stated)
         logged = _logged(vessel, transfer, check)
         nets = dict(stated.get("barges") or {})
         letter["lacks_a_reason"] = _lacks_a_reason(vessel, transfer, check)
@@ -93,8 +93,8 @@ class Protest(Contents):
             # The letter holds its factors, but not the log that they came from.
             return super().figure_today() if self.rules == EDITION else None
         vessel = present.vessel
-        parts = transfers.corrected_parts(vessel, self._transfer_today(vessel), self.barge_nets)
-        by_own = transfers.corrected_parts(vessel, self.transfer, self.barge_nets, self.rules)
+        parts = checks.corrected_parts(vessel, self._transfer_today(vessel), self.barge_nets)
+        by_own = checks.corrected_parts(vessel, self.transfer, self.barge_nets, self.rules)
         if [part.factor.value for part in parts] == [part.factor.value for part in by_own]:
             # Whatever has moved its factor since, it was not the rules.
             return str(self.results()["figure"])
@@ -122,11 +122,11 @@ class Protest(Contents):
         if is_stated is None:
             own = share_of_capacity(None, transfer.vessel_net, vessel.capacity_in(transfer.unit))
             is_stated = transfer.capacity_pct not in (None, own)
-        return transfer if is_stated else transfers.with_inferred_share(vessel, transfer)
+        return transfer if is_stated else checks.with_inferred_share(vessel, transfer)
 
-    def _has_its_factors(self, vessel: Vessel, read_log: transfers.LogReader) -> bool:
+    def _has_its_factors(self, vessel: Vessel, read_log: checks.LogReader) -> bool:
         transfer = self._transfer_today(vessel) if self.rules >= SECOND else self.transfer
-        parts = transfers.corrected_parts(vessel, transfer, self.barge_nets, self.rules, read_log)
+        parts = checks.corrected_parts(vessel, transfer, self.barge_nets, self.rules, read_log)
         return [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
 
 

@@ -12,9 +12,8 @@ from metrology.surveys.quantities import Tally
 from reports.kinds.base import Contents, Issue, Present
 from reports.models import Standing
 from reports.subjects import Subject
+from surveys.models import Survey, survey_title
 from vessels.history import label, shown
-from voyages.models import Survey
-from voyages.models.surveys import survey_title
 
 
 @dataclass(frozen=True)

@@ -18,13 +18,13 @@ from reports.models import Capacity, Document
 from reports.pdf.documents import contents_of
 from reports.services import notices, rendering, signing
 from reports.summaries import letters_warning, summary_of
+from transfers.selectors import shore_figures_sent, shore_figures_to_answer
 from vessels import applicants
 from vessels.access import Right, rights, vessel_view
 from vessels.inspectors import Admissions
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.history import History
-from voyages.selectors import shore_figures_sent, shore_figures_to_answer
 
 _CHANGES_SHOWN = 10
 RESERVATION_KEY = "reservation on %d"

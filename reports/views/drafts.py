@@ -20,11 +20,11 @@ from reports.pdf.documents import draft_pdf
 from reports.services.issuing import issue
 from reports.subjects import Subject
 from reports.summaries import letters_warning
+from transfers.forms import CheckForm
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.form_marks import form_marks
-from voyages.forms.transfers import CheckForm
 from voyages.logs import log_of
 from voyages.views.factors import with_result
 
@@ -99,7 +99,7 @@ def issue_log(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
 def protest(request: Request, vessel: Vessel) -> HttpResponse:
     """The figures come in the address, from the check that found them over tolerance."""
     figures = CheckForm(request.GET, vessel=vessel)
-    back = f"{reverse('voyages:check', args=[vessel.pk])}?{request.GET.urlencode()}"
+    back = f"{reverse('transfers:check', args=[vessel.pk])}?{request.GET.urlencode()}"
     if not figures.is_valid():
         return redirect(back)
 

@@ -8,10 +8,10 @@ from accounts.requests import Request
 from reports.kinds import SurveyReport
 from reports.services.issuing import issue
 from reports.views.drafts import draft
+from surveys.models import Survey
+from surveys.views.surveys import survey_of
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
-from voyages.models import Survey
-from voyages.views.surveys import survey_of
 
 
 @vessel_view(Right.READ_LOG)

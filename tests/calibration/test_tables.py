@@ -26,6 +26,7 @@ from reports.services.issuing import issue
 from reports.services.verifying import verify_here
 from sheets.capacity import read_tables
 from sheets.problems import Unreadable
+from surveys.table_changes import outlook
 from tests.support.cases import CASES
 from tests.support.cast import let_in, log_case
 from tests.support.documents import pdf_of, signed_by
@@ -34,7 +35,6 @@ from tests.support.tanks import BOX, add_sphere, decimals, grid
 from vefsite.cli import main
 from vefsite.demo.tanks import measure_tank_31
 from vessels.services import add_tanks
-from voyages.table_changes import outlook
 
 DAY = datetime.date(2012, 1, 1)
 HEADER = {

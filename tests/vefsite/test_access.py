@@ -17,17 +17,17 @@ from accounts.services import reset_link
 from calibration.models import Deadwood, Dose, Instrument, LiquidRun
 from calibration.services.tables import add_table, put_in_force
 from reports.services.rendering import add_file
+from surveys.services.surveys import add_survey
 from tests.support.cast import agree, let_in, log_entry
 from tests.support.documents import issue_form
 from tests.support.tanks import BOX, SURVEY, add_sphere
 from tests.vefsite.access_table import PUBLIC, ROLES, TABLE
+from transfers import services as shore_figures
 from vessels.applicants import apply
 from vessels.grants import invite
 from vessels.models import Upload
 from vessels.services import add_event, add_tanks, name_tank_group
-from voyages.services import shore_figures
 from voyages.services.entries import attach
-from voyages.services.surveys import add_survey
 
 
 def routes(resolver=None, prefix="", parameters=()):

@@ -10,8 +10,8 @@ from reports.pdf.documents import contents_of
 from tests.support.cast import agree, let_in, log_case, log_entry
 from tests.support.documents import issue_form, pdf_of, signed_by
 from tests.support.pdfs import text_of
+from transfers import checks
 from vessels.services import add_event, add_tanks, name_tank_group
-from voyages import transfers
 from voyages.scopes import scope_for
 
 
@@ -49,7 +49,7 @@ def test_a_check_does_not_confirm_a_guessed_quantity(cast, entries, days):
 
     def factor(user, net, shore):
         figures = {"vessel_tcv": net, "shore_tcv": shore}
-        return transfers.check(user, cast.ship, stated | figures).parts[0].factor
+        return checks.check(user, cast.ship, stated | figures).parts[0].factor
 
     guess = Decimal(800_000)
     assert factor(cast.terminal, logged.net, guess) == factor(cast.terminal, logged.net + 1, guess)
@@ -62,11 +62,9 @@ def test_a_terminals_own_transfer_is_left_out_though_its_date_is_a_day_off(cast,
     logged = entries[4]
     stated = {"direction": "load", "date": logged.date + datetime.timedelta(days=1)}
     stated |= {"vessel_tcv": logged.net, "static": [Decimal(1000)]}
-    told = [
-        transfers.active_tank(user, cast.ship, stated) for user in (cast.terminal, cast.officer)
-    ]
+    told = [checks.active_tank(user, cast.ship, stated) for user in (cast.terminal, cast.officer)]
     assert told[0].quantity == told[1].quantity
-    other = transfers.active_tank(cast.officer, cast.ship, stated | {"vessel_tcv": Decimal(9000)})
+    other = checks.active_tank(cast.officer, cast.ship, stated | {"vessel_tcv": Decimal(9000)})
     assert other.parts[0].factor.value != told[0].parts[0].factor.value
 
 
@@ -99,7 +97,7 @@ def test_a_check_does_not_give_away_a_logged_voyages_share(cast):
     stated = {"direction": "load", "voyage": "35", "date": datetime.date(2011, 10, 30)}
     stated |= {"vessel_tcv": Decimal(10), "shore_tcv": Decimal(10)}
     officer, terminal = (
-        transfers.check(user, cast.ship, stated).parts[0].factor
+        checks.check(user, cast.ship, stated).parts[0].factor
         for user in (cast.officer, cast.terminal)
     )
     assert officer.value == terminal.value and "33.7" in officer.why and "33.7" not in terminal.why

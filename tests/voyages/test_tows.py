@@ -6,8 +6,9 @@ from decimal import Decimal
 import pytest
 
 from tests.support.cast import log_entry
+from transfers import checks
 from vessels.services import add_event, add_vessel
-from voyages import factors, transfers
+from voyages import factors
 
 UNDOCKED = datetime.date(2024, 1, 10)
 
@@ -60,5 +61,5 @@ def test_a_tows_number_leaves_out_a_barges_voyage_only_if_it_is_of_that_time(cas
         "shore_tcv": Decimal(56_000),
         "barges": {a.pk: Decimal(27_900), b.pk: Decimal(28_100)},
     }
-    parts = transfers.check(cast.admin, tow, stated).parts
+    parts = checks.check(cast.admin, tow, stated).parts
     assert [str(part.factor.value) for part in parts] == [vef, vef]

@@ -50,7 +50,7 @@ class Record(models.Model):
         return {name for name in self.DECIDING if now[name] != before[name]}
 
 
-def with_history(name: str, comes_in_bulk: bool = False) -> Callable[[M], M]:
+def with_history(name: str, comes_in_bulk: bool = False, db_table: str = "") -> Callable[[M], M]:
     # A trigger for each row would take most of a long import's time.
     level = pghistory.Statement if comes_in_bulk else None
     return pghistory.track(
@@ -63,5 +63,6 @@ def with_history(name: str, comes_in_bulk: bool = False) -> Callable[[M], M]:
         meta={
             "triggers": [never_truncated()],
             "indexes": [models.Index(fields=["vessel", "revision"])],
+            **({"db_table": db_table} if db_table else {}),
         },
     )

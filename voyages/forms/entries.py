@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import PasswordConfirmationForm
-from core.forms import ModelForm
+from core.forms import ModelForm, NumberField
 from core.secrets import digest, new_secret
 from metrology.vef.slips import Slip
 from sheets.logs import COLUMNS
@@ -16,6 +16,7 @@ from vessels.forms import NamesField, RecordForm, reason_field
 from vessels.models import Unit
 from voyages.late_lines import LATE_LINE
 from voyages.models import Direction, Entry
+from voyages.models.entries import QUANTITY, above_zero
 
 _LABELS = {
     Direction.LOAD: {
@@ -32,6 +33,10 @@ _LABELS = {
     },
 }
 SUGGESTED = ("port", "cargo", "inspection_company")
+
+
+def quantity(label: Any, **options: Any) -> NumberField:
+    return NumberField(label=label, validators=[above_zero], **QUANTITY, **options)
 
 
 def late_line_reason() -> forms.CharField:

@@ -1,10 +1,11 @@
+from typing import TYPE_CHECKING
+
+from core.moved import names_moved_from
 from voyages.models.agreements import Agreement
 from voyages.models.attachments import Attachment
 from voyages.models.entries import Direction, Entry
 from voyages.models.results import StoredVef
-from voyages.models.shore_figures import ShoreFigure
 from voyages.models.signatures import EntrySignature
-from voyages.models.surveys import Survey, SurveyedEntry
 
 __all__ = [
     "Agreement",
@@ -12,8 +13,10 @@ __all__ = [
     "Direction",
     "Entry",
     "EntrySignature",
-    "ShoreFigure",
     "StoredVef",
-    "Survey",
-    "SurveyedEntry",
 ]
+
+
+# Hidden from the type checker, which would take any name for one of these.
+if not TYPE_CHECKING:
+    __getattr__ = names_moved_from(__name__)

@@ -6,12 +6,12 @@ from accounts.requests import Request
 from core.views import page_of
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
-from voyages.history import KINDS, History
+from voyages.history import History, record_kinds
 
 
 class HistoryFilter(forms.Form):
     since = forms.IntegerField(required=False)
-    kind = forms.ChoiceField(required=False, choices=[(kind, kind) for kind in KINDS])
+    kind = forms.ChoiceField(required=False, choices=lambda: [(k, k) for k in record_kinds()])
     record_id = forms.IntegerField(required=False)
 
 
