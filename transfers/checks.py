@@ -37,28 +37,18 @@ def transfer_of(vessel: Vessel, stated: Mapping[str, Any]) -> Transfer:
     if net <= 0:
         raise ValidationError({"obq_rob": _("OBQ or ROB must be less than the vessel TCV.")})
     unit = stated.get("unit") or vessel.unit
-    transfer = Transfer(
+    return Transfer(
         direction=vef.Direction(stated["direction"]),
         date=stated.get("date") or timezone.localdate(),
         unit=unit,
         vessel_net=net,
         voyage=stated.get("voyage") or "",
         tanks=tuple(TankGroups(vessel).expand(stated["tanks"])) if stated.get("tanks") else (),
-        capacity_pct=stated.get("capacity_pct"),
+        capacity_pct=share_of_capacity(stated.get("capacity_pct"), net, vessel.capacity_in(unit)),
+        is_share_stated=stated.get("capacity_pct") is not None,
         method=stated.get("method") or "api",
         use_load_factor=bool(stated.get("use_load_factor")),
     )
-    return with_inferred_share(vessel, transfer) if transfer.capacity_pct is None else transfer
-
-
-def with_inferred_share(vessel: Vessel, transfer: Transfer) -> Transfer:
-    """Its own share of capacity, or its voyage's: one grade of a full cargo is no part cargo."""
-    shares = [share_of_capacity(None, transfer.vessel_net, vessel.capacity_in(transfer.unit))]
-    if transfer.voyage:
-        shares.append(
-            selectors.logged_share(vessel, transfer.direction, transfer.voyage, transfer.date)
-        )
-    return replace(transfer, capacity_pct=max((s for s in shares if s is not None), default=None))
 
 
 def check(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> Check:
@@ -123,7 +113,7 @@ def _parts_for(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> tuple[P
     # Nor may warnings, asked for day after day.
     is_recent = abs(transfer.date - timezone.localdate()) <= _RECENT
     hidden: dict[str, Any] = {"qualifying": 0} if is_recent else {"qualifying": 0, "warnings": ()}
-    if stated.get("capacity_pct") is None and transfer.voyage:
+    if stated.get("capacity_pct") is None:
         # The band would give away the share of a logged voyage.
         hidden["similar_pct"] = None
     return tuple(replace(part, factor=replace(part.factor, **hidden)) for part in parts)
@@ -137,6 +127,7 @@ def _part(vessel: Vessel, log: vef.Log, transfer: Transfer, rules: int) -> Part:
 def _barge_part(barge: Vessel, log: vef.Log, whole: Transfer, net: Decimal, rules: int) -> Part:
     share = share_of_capacity(None, net, barge.capacity_in(whole.unit))
     transfer = replace(whole, vessel_net=net, tanks=(), capacity_pct=share)
+    transfer = replace(transfer, is_share_stated=rules < SECOND)
     # The number is the tow's. In her own log it may be another voyage's, of another time.
     namesakes = (e for e in log.entries if name_key(e.voyage) == name_key(whole.voyage))
     is_hers = any(e.date and abs(e.date - whole.date) <= SAME_CALL for e in namesakes)

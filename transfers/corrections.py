@@ -25,6 +25,8 @@ def log_without_news(
     entries = []
     for values in vessel.entry_set.filter(voided=False).values("pk", *FIELDS):
         pk = values["pk"]
+        if pk not in shore_then and values["date"] > day:
+            continue
         is_news = shore_then[pk] is None if pk in shore_then else values["date"] >= day
         entries.append(entry_fact(vessel, values | ({"shore_tcv": None} if is_news else {}), rules))
     return replace(log_of(vessel, rules), entries=tuple(entries))
@@ -37,6 +39,7 @@ def is_logged_otherwise(
     period = (transfer.date - SAME_CALL, transfer.date + SAME_CALL)
     near = vessel.entry_set.filter(voided=False, direction=transfer.direction, date__range=period)
     own = [line for line in near if name_key(line.voyage) == name_key(transfer.voyage)]
+    own = own or [line for line in near if line.date == transfer.date]
     return any(line.changed_at > moment for line in own) and not _holds(own, transfer, shore_tcv)
 
 

@@ -154,7 +154,21 @@ class EventForm(RecordForm):
 
     class Meta(ModelForm.Meta):
         model = Event
-        fields = Event.FACTS
+        fields = [name for name in Event.FACTS if name != "next_voyage_unlogged_in_tows"]
+
+
+class BargeEventForm(EventForm):
+    next_voyage_unlogged_in_tows = forms.BooleanField(
+        label=_("The first voyage after this dry dock is not in a tow's log"), required=False
+    )
+
+    class Meta(EventForm.Meta):
+        fields = list(Event.FACTS)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.next_voyage_unlogged_in_tows is None:
+            self.initial["next_voyage_unlogged_in_tows"] = self.instance.next_voyage_unlogged
 
 
 class GrantForm(ModelForm):

@@ -108,9 +108,18 @@ def add_event(user: User, vessel: Vessel, **facts: Any) -> Event:
         return same or records.add(user, event)
 
 
-def settle_first_voyage(user: User, dock: Event, version: int, *, was_first: bool) -> Event:
-    """Say whether the first voyage logged after a dry dock was the first after it."""
+def settle_first_voyage(
+    user: User, dock: Event, version: int, *, was_first: bool, in_tow: bool = False
+) -> Event:
+    """Say whether the first voyage logged after a dry dock was the first after it.
+
+    A barge's dock is answered for apart in her own log and, with `in_tow`, in her tows'.
+    """
     facts = {"next_voyage_confirmed": was_first, "next_voyage_unlogged": not was_first}
+    if in_tow:
+        facts = (facts if was_first else {}) | {"next_voyage_unlogged_in_tows": not was_first}
+    elif dock.vessel.kind == Vessel.Kind.BARGE:
+        facts["next_voyage_unlogged_in_tows"] = bool(dock.next_voyage_unlogged_in_tows)
     reason = _("Answer to the question about the first voyage after this dry dock")
     return records.correct(user, dock, version, reason, facts)
 

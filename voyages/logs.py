@@ -66,13 +66,19 @@ def build_log(
 def _shared_event(vessel: Vessel, event: Event, entries: Sequence[vef.Entry]) -> vef.Event:
     """A barge's voyages are spread over her own log and her tows', and only one is the first."""
     fact = event.as_fact()
-    since = (e.date for e in entries if fact.end and e.date and e.date >= fact.end)
-    if not (first_here := min(since, default=None)):
+    if event.vessel_id != vessel.pk and event.next_voyage_unlogged_in_tows is not None:
+        fact = replace(fact, next_voyage_unlogged=event.next_voyage_unlogged_in_tows)
+    since = [(e.date, e.direction) for e in entries if fact.end and e.date and e.date >= fact.end]
+    if not since:
         return fact
+    first_here = min(since)[0]
     hers = Entry.objects.filter(Q(vessel=event.vessel_id) | Q(vessel__barges=event.vessel_id))
     # One voyage that stands in two logs may be dated a few days apart in them.
     earlier = hers.filter(voided=False, date__gte=fact.end, date__lt=first_here - SAME_CALL)
-    return replace(fact, next_voyage_elsewhere=earlier.exclude(vessel=vessel).exists())
+    calls = set(earlier.exclude(vessel=vessel).values_list("direction", "voyage")[:100])
+    # A lone loading there may be of the cargo that is discharged first here.
+    is_its_loading = [way for way, _ in calls] == ["load"] and (first_here, "load") not in since
+    return replace(fact, next_voyage_elsewhere=bool(calls) and not is_its_loading)
 
 
 def entry_fact(vessel: Vessel, values: Mapping[str, Any], rules: int = EDITION) -> vef.Entry:

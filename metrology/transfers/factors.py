@@ -12,7 +12,7 @@ from metrology.vef import METHODS, Direction, Entry, Log, Query, Result, Scope, 
 from metrology.vef.cargoes import loading_of
 from metrology.vef.methods import API_2019_FALLBACK
 from metrology.vef.selection import PART_CARGO_BELOW
-from metrology.vef.voyages import gather
+from metrology.vef.voyages import Voyage, gather
 
 # §10.5.1 asks for "similar" part cargoes; ten points of capacity either way is our reading.
 SIMILAR_WITHIN = Decimal(10)
@@ -34,6 +34,8 @@ class Transfer:
     # If given, an entry is known as this transfer by its quantity only if it has this shore
     # figure too. Then a check cannot confirm a guess at the vessel's figure.
     known_shore_tcv: Decimal | None = None
+    # Otherwise `capacity_pct` is only this quantity's, and its logged voyage may be fuller.
+    is_share_stated: bool = True
 
 
 class Source(StrEnum):
@@ -121,6 +123,7 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     own: tuple[Entry, ...] = ()
     if rules >= SECOND:
         own = _own_loading(log, transfer) if borrowed else _own_voyage(log, transfer)
+    share, similar = _share(log, transfer), None
     # An unfinished voyage is left off, while still counting as the first after a dry dock.
     entries = (
         replace(e, shore_tcv=None) if e in own or _is_itself(e, transfer, log) else e
@@ -129,7 +132,6 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     log = replace(log, entries=tuple(entries))
 
     scopes = [(Source.COMPARTMENTAL, Scope(tanks=transfer.tanks))] if transfer.tanks else []
-    share, similar = transfer.capacity_pct, None
     if share is not None and share < PART_CARGO_BELOW:
         if rules >= SECOND:
             low, high = share - SIMILAR_WITHIN, share + SIMILAR_WITHIN
@@ -167,6 +169,22 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     )
 
 
+def _share(log: Log, transfer: Transfer) -> Decimal | None:
+    """One grade of a full cargo is no part cargo."""
+    voyage = None if transfer.is_share_stated else _logged_voyage(log, transfer)
+    shares = (transfer.capacity_pct, voyage and voyage.capacity_pct)
+    return max((share for share in shares if share is not None), default=None)
+
+
+def _logged_voyage(log: Log, transfer: Transfer) -> Voyage | None:
+    """By its number, else by a line's quantity, else by a line's date."""
+    voyages = gather(e for e in log.entries if e.direction == transfer.direction)
+    numbered = [v for v in voyages if v.is_numbered(transfer.voyage, transfer.date)]
+    lines = [(e, v) for v in voyages for e in v.entries if _is_itself(e, transfer, log)]
+    weighed = [voyage for entry, voyage in lines if _has_its_quantity(entry, transfer)]
+    return next(iter([*numbered, *weighed, *(voyage for _entry, voyage in lines)]), None)
+
+
 def _own_voyage(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
     """The lines of a voyage that add up to the transfer, as its grades or ports do."""
     for voyage in gather(e for e in log.entries if e.direction == transfer.direction):
@@ -202,12 +220,13 @@ def _is_itself(entry: Entry, transfer: Transfer, log: Log) -> bool:
     """Catches the transfer even if its voyage number was left out or mistyped."""
     if entry.direction != transfer.direction or entry.date is None:
         return False
-    if entry.date == transfer.date and not transfer.voyage:
-        return True
-    days = abs(entry.date - transfer.date).days
-    is_same_quantity = entry.net == transfer.vessel_net and days <= SAME_CALL.days
-    if transfer.known_shore_tcv is None:
-        return is_same_quantity
-    # This stands in for the quantity: no ship makes two voyages in so few days.
-    is_same_call = not transfer.voyage and not log.is_barge and days <= 3
-    return is_same_call or (is_same_quantity and entry.shore_tcv == transfer.known_shore_tcv)
+    # Where the quantity alone may not serve, this does: no ship makes two voyages in three days.
+    slack = 0 if transfer.known_shore_tcv is None or log.is_barge else 3
+    is_same_call = not transfer.voyage and abs(entry.date - transfer.date).days <= slack
+    return is_same_call or _has_its_quantity(entry, transfer)
+
+
+def _has_its_quantity(entry: Entry, transfer: Transfer) -> bool:
+    is_near = entry.date is not None and abs(entry.date - transfer.date) <= SAME_CALL
+    fits_shore = transfer.known_shore_tcv in (None, entry.shore_tcv)
+    return is_near and fits_shore and entry.net == transfer.vessel_net

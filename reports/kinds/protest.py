@@ -40,8 +40,6 @@ class Protest(Contents):
     remarks: str = ""
     # The log behind its factor had a change with no reason.
     lacks_a_reason: bool = False
-    # Whether the user gave the share of capacity. Release 0.1.0 did not note it.
-    is_share_stated: bool | None = None
 
     KIND = "protest"
     PREFIX = "LOP"
@@ -59,7 +57,6 @@ class Protest(Contents):
         logged = _logged(vessel, transfer, check)
         nets = dict(stated.get("barges") or {})
         letter["lacks_a_reason"] = _lacks_a_reason(vessel, transfer, check)
-        letter["is_share_stated"] = stated.get("capacity_pct") is not None
         return cls(Subject.of(vessel), transfer, check, nets, min(logged, default=None), **letter)
 
     @property
@@ -117,16 +114,15 @@ class Protest(Contents):
         return Standing.OVERTAKEN if differs else Standing.CURRENT
 
     def _transfer_today(self, vessel: Vessel) -> Transfer:
-        """A share that was not stated follows the log, where another grade can fill the ship."""
-        transfer, is_stated = self.transfer, self.is_share_stated
-        if is_stated is None:
-            own = share_of_capacity(None, transfer.vessel_net, vessel.capacity_in(transfer.unit))
-            is_stated = transfer.capacity_pct not in (None, own)
-        return transfer if is_stated else checks.with_inferred_share(vessel, transfer)
+        """The first edition did not note whether the share of capacity was stated."""
+        transfer = self.transfer
+        own = share_of_capacity(None, transfer.vessel_net, vessel.capacity_in(transfer.unit))
+        if self.rules >= SECOND or transfer.capacity_pct not in (None, own):
+            return transfer
+        return replace(transfer, capacity_pct=own, is_share_stated=False)
 
     def _has_its_factors(self, vessel: Vessel, read_log: checks.LogReader) -> bool:
-        transfer = self._transfer_today(vessel) if self.rules >= SECOND else self.transfer
-        parts = checks.corrected_parts(vessel, transfer, self.barge_nets, self.rules, read_log)
+        parts = checks.corrected_parts(vessel, self.transfer, self.barge_nets, self.rules, read_log)
         return [p.factor.value for p in parts] == [p.factor.value for p in self.check.parts]
 
 

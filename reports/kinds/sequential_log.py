@@ -21,7 +21,7 @@ from reports.models import Standing
 from reports.subjects import Subject
 from vessels.models import Vessel
 from voyages.headlines import grave_warnings
-from voyages.logs import barge_events, entry_fact, log_of
+from voyages.logs import entry_fact
 from voyages.marks import Mark, entry_marks
 from voyages.models import Entry
 
@@ -95,28 +95,27 @@ class SequentialLog(Contents):
     ) -> "SequentialLog":
         if start and start > end:
             raise ValidationError({"start": _("The period ends before it starts.")})
-        log = cls._gather(vessel, direction, start, end)
+        present = Present(vessel)
+        log = cls._gather(present, direction, start, end)
         if len(log.lines) > MOST_ENTRIES:
             message = _("A printed log holds up to %(most)s entries. Choose a shorter period.")
             raise ValidationError(message % {"most": number(MOST_ENTRIES)})
-        return replace(log, lines=_marked(vessel, _with_grounds(log_of(vessel), log), start))
+        return replace(log, lines=_marked(vessel, _with_grounds(present.log, log), start))
 
     @classmethod
     def _gather(
         cls,
-        vessel: Vessel,
+        present: Present,
         direction: str,
         start: datetime.date | None,
         end: datetime.date,
         rules: int = EDITION,
     ) -> "SequentialLog":
-        period = (start or datetime.date.min, end)
+        vessel, period = present.vessel, (start or datetime.date.min, end)
         entries = vessel.entry_set.filter(direction=direction, voided=False, date__range=period)
         entries = entries.order_by("date", "id").prefetch_related("signatures")
         lines = (LogLine.of(entry, rules) for entry in entries)
-        events = [
-            e.as_fact() for e in (*vessel.event_set.filter(voided=False), *barge_events(vessel))
-        ]
+        events = present.log_by(rules).events
         within = tuple(event for event in events if period[0] <= event.effective <= end)
         return cls(Subject.of(vessel), vef.Direction(direction), start, end, tuple(lines), within)
 
@@ -150,9 +149,7 @@ class SequentialLog(Contents):
         return {"figure": "", "net": [plain(line.entry.net) for line in self.lines]}
 
     def standing(self, present: Present, issue: Issue) -> Standing:
-        now = self._gather(
-            present.vessel, self.direction, self.start, datetime.date.max, self.rules
-        )
+        now = self._gather(present, self.direction, self.start, datetime.date.max, self.rules)
         gone = Counter(self.lines) - Counter(now.lines)
         added = Counter(now.lines) - Counter(self.lines)
         latest = max((line.entry.date for line in self.lines if line.entry.date), default=self.end)

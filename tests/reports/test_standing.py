@@ -113,8 +113,9 @@ def test_a_late_outturn_only_overtakes_a_signed_protest(cast):
     assert standing(cast, letter)[0] == "superseded"
 
 
-def test_a_protest_is_not_current_once_its_voyage_is_logged_with_other_figures(cast):
-    letter = signed_by(protest(cast, cast.ship, voyage="36"), cast.officer)
+@pytest.mark.parametrize("number", ["36", ""])
+def test_a_protest_is_not_current_once_its_voyage_is_logged_with_other_figures(cast, number):
+    letter = signed_by(protest(cast, cast.ship, voyage=number), cast.officer)
     log_entry(cast, date=timezone.localdate())
     assert standing(cast, letter) == OVERTAKEN
 
@@ -246,7 +247,7 @@ def test_a_second_port_after_a_forms_date_is_news_and_one_before_it_a_change(cas
     assert standing(cast, form)[0] == "superseded"
 
 
-def protest_on_one_grade(cast, rules=2):
+def protest_on_one_grade(cast, number="50"):
     """Part cargoes give 0.9980, and the whole vessel 1.0020: they lie outside its band."""
     update_vessel(cast.admin, cast.ship, 1, capacity=Decimal(1_000_000))
     for n, (net, shore) in enumerate([(299_400, 300_000), (951_900, 950_000)] * 5):
@@ -254,25 +255,28 @@ def protest_on_one_grade(cast, rules=2):
         log_entry(cast, voyage=str(n), date=datetime.date(2011, 1 + n, 1), **figures)
     jet = {"voyage": "50", "date": datetime.date(2011, 12, 1), "shore_tcv": Decimal(299_500)}
     log_entry(cast, vessel_tcv=Decimal(300_100), **jet)
-    stated = {"direction": "load", "vessel_tcv": Decimal(300_000), **jet}
-    letter = Protest.of(cast.admin, cast.ship, stated, addressee="Port")
-    return letter if rules == 2 else replace(letter, rules=1, is_share_stated=None)
+    stated = {"direction": "load", "vessel_tcv": Decimal(300_000), **jet, "voyage": number}
+    return Protest.of(cast.admin, cast.ship, stated, addressee="Port")
 
 
-def log_second_grade(cast):
-    log_entry(cast, voyage="50", vessel_tcv=Decimal(650_100), shore_tcv=Decimal(649_000))
+def log_second_grade(cast, day=1):
+    figures = {"vessel_tcv": Decimal(650_100), "shore_tcv": Decimal(649_000)}
+    log_entry(cast, voyage="50", date=datetime.date(2011, 12, day), **figures)
 
 
-def test_a_protest_on_a_part_cargo_falls_when_another_grade_fills_the_ship(cast):
-    letter = protest_on_one_grade(cast)
+@pytest.mark.parametrize("number", ["50", "V50", ""])
+@pytest.mark.parametrize(("day", "status"), [(1, "superseded"), (13, "signed")])
+def test_a_protest_on_a_part_cargo_follows_what_fills_the_ship(cast, number, day, status):
+    letter = protest_on_one_grade(cast, number)
     document = signed_by(issue(cast.admin, cast.ship, lambda: letter), cast.officer)
     assert standing(cast, document) == LATEST
-    log_second_grade(cast)
-    assert standing(cast, document)[0] == "superseded"
+    log_second_grade(cast, day)
+    assert standing(cast, document) == (status, False)
 
 
 def test_an_old_protest_on_one_grade_of_a_full_cargo_gets_todays_figure(cast):
-    letter = protest_on_one_grade(cast, rules=1)
+    new = protest_on_one_grade(cast)
+    letter = replace(new, rules=1, transfer=replace(new.transfer, is_share_stated=True))
     log_second_grade(cast)
     # By hand: 300,000 / 1.0020 - 299,500.
     assert letter.figure_today(Present(cast.ship)) == "-98.8 bbl"

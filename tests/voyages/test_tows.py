@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.cast import log_entry
 from transfers import checks
-from vessels.services import add_event, add_vessel
+from vessels.services import add_event, add_vessel, settle_first_voyage, update_vessel
 from voyages import factors
 
 UNDOCKED = datetime.date(2024, 1, 10)
@@ -63,3 +63,36 @@ def test_a_tows_number_leaves_out_a_barges_voyage_only_if_it_is_of_that_time(cas
     }
     parts = checks.check(cast.admin, tow, stated).parts
     assert [str(part.factor.value) for part in parts] == [vef, vef]
+
+
+def test_an_answer_about_a_barges_log_is_none_about_her_tows(cast, tow):
+    barge = tow.barges.first()
+    dock = add_event(cast.admin, barge, start=datetime.date(2024, 1, 1), end=UNDOCKED)
+    log_voyages(cast, barge, 190, 25_000, [25_050, *[25_000] * 5])
+    dock = settle_first_voyage(cast.admin, dock, 1, was_first=False)
+    log_voyages(cast, tow, 1, 50_000, [50_150, *[50_005] * 5])
+    assert (vefl(tow), vefl(barge)) == ("1.0001", "1.0003")
+    settle_first_voyage(cast.admin, dock, 2, was_first=False, in_tow=True)
+    assert (vefl(tow), vefl(barge)) == ("1.0006", "1.0003")
+
+
+def test_a_barges_grade_takes_the_share_of_her_voyage(cast, tow):
+    barges = list(tow.barges.all())
+    day = UNDOCKED + datetime.timedelta(days=200)
+    for barge in barges:
+        update_vessel(cast.admin, barge, 1, capacity=Decimal(100_000))
+        log_voyages(cast, barge, 0, 95_000, [95_190] * 5)
+        for n in range(5):
+            part = {"vessel_tcv": Decimal(30_040), "shore_tcv": Decimal(30_000)}
+            log_entry(cast, barge, voyage=f"P{n}", date=UNDOCKED, **part)
+        for net in (30_000, 65_000):
+            log_entry(cast, barge, date=day, vessel_tcv=Decimal(net + 100), shore_tcv=None)
+    stated = {
+        "direction": "load",
+        "date": day,
+        "vessel_tcv": Decimal(60_000),
+        "shore_tcv": Decimal(59_900),
+        "barges": {barge.pk: Decimal(30_000) for barge in barges},
+    }
+    parts = checks.check(cast.admin, tow, stated).parts
+    assert [str(part.factor.value) for part in parts] == ["1.0020", "1.0020"]

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,7 +23,15 @@ _MOST_BYTES = 200 * 2**20
 
 def run(arguments: Namespace) -> int:
     findings = _examine(files.read(arguments.pdf, _MOST_BYTES), arguments.authority)
-    if arguments.json:
+    # A reader that has had enough, as `head` does, must not turn a failure into exit 0.
+    with suppress(BrokenPipeError):
+        _print(findings, as_json=arguments.json)
+    is_untrusted = arguments.authority is not None and not findings.trusted
+    return 0 if findings.intact and findings.follows and not is_untrusted else 1
+
+
+def _print(findings: "Findings", *, as_json: bool) -> None:
+    if as_json:
         report = asdict(findings)
         for signer in report["signers"]:
             signer["at"] = signer["at"] and signer["at"].isoformat()
@@ -30,8 +39,6 @@ def run(arguments: Namespace) -> int:
         files.print_json({"verdict": asdict(findings.verdict), **report})
     else:
         files.print_lines(_text(findings))
-    is_untrusted = arguments.authority is not None and not findings.trusted
-    return 0 if findings.intact and findings.follows and not is_untrusted else 1
 
 
 def _examine(pdf: bytes, authority: Path | None) -> "Findings":

@@ -39,6 +39,10 @@ class Event(Record):
     next_voyage_unlogged = models.BooleanField(
         _("the first voyage after this dry dock is not in the log"), default=False
     )
+    # For a barge. Where nobody has said, what holds for her own log holds for her tows'.
+    next_voyage_unlogged_in_tows = models.BooleanField(
+        _("the first voyage after this dry dock is not in a tow's log"), null=True, blank=True
+    )
     next_voyage_confirmed = models.BooleanField(
         _("the first voyage logged after this dry dock was the first after it"),
         default=False,
@@ -52,6 +56,7 @@ class Event(Record):
         "end",
         "changes",
         "next_voyage_unlogged",
+        "next_voyage_unlogged_in_tows",
         "next_voyage_confirmed",
         "description",
     )

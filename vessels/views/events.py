@@ -7,7 +7,7 @@ from accounts.requests import Request
 from core.views import bind, done, form_page
 from vessels import selectors, services
 from vessels.access import Right, vessel_view
-from vessels.forms import EventForm
+from vessels.forms import BargeEventForm, EventForm
 from vessels.models import Vessel
 from vessels.views.records import FORM, correction_page, void_page
 
@@ -26,19 +26,23 @@ def add(request: Request, vessel: Vessel) -> HttpResponse:
 
     context = {"vessel": vessel, "cancel": _list(vessel), "tab": "events"}
     title = _("Record a dry dock or change")
-    return form_page(request, bind(EventForm, request), save, FORM, title=title, **context)
+    return form_page(request, bind(_form_for(vessel), request), save, FORM, title=title, **context)
 
 
 @vessel_view(Right.WRITE_LOG)
 def correct(request: Request, vessel: Vessel, event_id: int) -> HttpResponse:
     event = get_object_or_404(selectors.events(request.user, vessel), pk=event_id)
-    return correction_page(request, event, EventForm, _list(vessel), tab="events")
+    return correction_page(request, event, _form_for(vessel), _list(vessel), tab="events")
 
 
 @vessel_view(Right.WRITE_LOG)
 def void(request: Request, vessel: Vessel, event_id: int) -> HttpResponse:
     event = get_object_or_404(selectors.events(request.user, vessel), pk=event_id)
     return void_page(request, event, _list(vessel))
+
+
+def _form_for(vessel: Vessel) -> type[EventForm]:
+    return BargeEventForm if vessel.kind == Vessel.Kind.BARGE else EventForm
 
 
 def _list(vessel: Vessel) -> str:

@@ -29,7 +29,8 @@ def first_after_dock(request: Request, vessel: Vessel, result: vef.Result) -> Ht
     def save(form: FirstAfterDockForm) -> HttpResponse:
         data = form.cleaned_data
         seen = get_object_or_404(events.distinct(), pk=data["event"])
-        settle_first_voyage(request.user, seen, data["version"], was_first=data["was_first"])
+        answer = {"was_first": data["was_first"], "in_tow": seen.vessel != vessel}
+        settle_first_voyage(request.user, seen, data["version"], **answer)
         return done(request, _("Recorded. The factors take it into account."), back)
 
     lead = _("%(dock)s. The next voyage in this log is %(voyage)s, of %(date)s.")
