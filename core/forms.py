@@ -109,7 +109,8 @@ class ModelForm(forms.ModelForm):
     class Meta:
         formfield_callback = form_field
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> Any:
+        """By name. Each service's input type says which it takes."""
         return {
             name: self.cleaned_data[name] for name in self._meta.fields or () if name in self.fields
         }

@@ -1,4 +1,5 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from django import forms
@@ -26,6 +27,34 @@ def bind(form_class: type[F], request: HttpRequest, **options: Any) -> F:
     return form_class(**options)
 
 
+@contextmanager
+def refusals_on(form: forms.BaseForm) -> Iterator[None]:
+    """What a service refuses goes onto the form, and the view carries on after the block."""
+    try:
+        yield
+    except ValidationError as error:
+        for name, errors in error.update_error_dict({}).items():
+            form.add_error(name if name in form.fields else NON_FIELD_ERRORS, errors)
+
+
+@contextmanager
+def refusals_as_message(request: HttpRequest) -> Iterator[None]:
+    """The same, for a button with no form to show a refusal on."""
+    try:
+        yield
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+
+
+def show_form(
+    request: HttpRequest, form: forms.BaseForm, template: str = "core/form.html", **context: Any
+) -> HttpResponse:
+    """With all that was typed."""
+    faults = (fault for errors in form.errors.as_data().values() for fault in errors)
+    status = 409 if any(isinstance(fault, Conflict) for fault in faults) else 200
+    return render(request, template, {"form": form, **context}, status=status)
+
+
 def form_page(
     request: HttpRequest,
     form: F,
@@ -33,18 +62,12 @@ def form_page(
     template: str = "core/form.html",
     **context: Any,
 ) -> HttpResponse:
-    """Show a form, and `save` it once valid. What a service refuses is shown on the form, with
-    all that was typed. `save` may return None to show the form again."""
-    status = 200
-    if form.is_bound and form.is_valid():
-        try:
+    """Short for the usual page: `save` a valid form, else show it. None shows it too."""
+    if form.is_valid():
+        with refusals_on(form):
             if response := save(form):
                 return response
-        except ValidationError as error:
-            status = 409 if isinstance(error, Conflict) else status
-            for name, errors in error.update_error_dict({}).items():
-                form.add_error(name if name in form.fields else NON_FIELD_ERRORS, errors)
-    return render(request, template, {"form": form, **context}, status=status)
+    return show_form(request, form, template, **context)
 
 
 def done(request: HttpRequest, message: str, to: Any, *args: Any) -> HttpResponse:
@@ -53,13 +76,10 @@ def done(request: HttpRequest, message: str, to: Any, *args: Any) -> HttpRespons
 
 
 def attempt(request: HttpRequest, act: Callable[[], object], to: Any, *args: Any) -> HttpResponse:
-    """For a button with no form to show a refusal on."""
-    try:
+    with refusals_as_message(request):
         act()
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
-        return redirect(to, *args)
-    return done(request, _("Saved."), to, *args)
+        return done(request, _("Saved."), to, *args)
+    return redirect(to, *args)
 
 
 def page_of(request: HttpRequest, items: Any, size: int = 50) -> "Page[Any]":

@@ -16,10 +16,8 @@ from rest_framework.response import Response
 from calibration.selectors import tables
 from core.api.serializers import ModelSerializer, ReasonSerializer, Serializer
 from reports import selectors
-from reports.kinds import Certificate, Contents, Protest, SequentialLog, SurveyReport, VefForm
 from reports.models import Capacity, Document, Signature, Standing
-from reports.services import rendering, signing
-from reports.services.issuing import issue
+from reports.services import issuing, rendering, signing
 from reports.summaries import letters_warning
 from reports.verdicts import Level, admission_of, verdict_on
 from reports.views.documents import pdf_response
@@ -28,8 +26,7 @@ from transfers.api import StatedCheckSerializer
 from vessels.access import Right
 from vessels.api.base import Listed
 from vessels.inspectors import Admissions
-from voyages.api.factors import VefQuery, result_of
-from voyages.logs import log_of
+from voyages.api.factors import VefQuery, query_of
 from voyages.models import Direction
 
 
@@ -146,7 +143,7 @@ class IssueSurveySerializer(Serializer):
     survey = serializers.IntegerField()
 
 
-def issuing(request: type[Serializer] | None, path: str) -> Callable[[Any], Any]:
+def issues(request: type[Serializer] | None, path: str) -> Callable[[Any], Any]:
     def decorate(method: Any) -> Any:
         described = extend_schema(request=request, responses={201: DocumentSerializer})
         return described(action(["POST"], detail=False, url_path=path)(method))
@@ -172,38 +169,35 @@ class Documents(Listed):
     def pdf(self, request: Request, vessel_id: int, pk: int) -> HttpResponse:
         return pdf_response(request, self.get_object())
 
-    @issuing(IssueVefFormSerializer, "vef-form")
+    @issues(IssueVefFormSerializer, "vef-form")
     def vef_form(self, request: Request, vessel_id: int) -> Response:
         sent = self.valid(IssueVefFormSerializer)
+        query = query_of(self.vessel, sent)
+        return self.one(
+            issuing.issue_vef_form(self.user, self.vessel, query, withhold=sent["withhold"]), 201
+        )
 
-        def gather() -> VefForm:
-            query = result_of(self.vessel, log_of(self.vessel), sent).query
-            return VefForm.of_vessel(self.vessel, query, sent["withhold"])
-
-        return self._issue(gather)
-
-    @issuing(IssueLogSerializer, "log")
+    @issues(IssueLogSerializer, "log")
     def log(self, request: Request, vessel_id: int) -> Response:
         sent = self.valid(IssueLogSerializer)
-        return self._issue(lambda: SequentialLog.of(self.vessel, **sent))
+        return self.one(issuing.issue_log(self.user, self.vessel, **sent), 201)
 
-    @issuing(IssueProtestSerializer, "protest")
+    @issues(IssueProtestSerializer, "protest")
     def protest(self, request: Request, vessel_id: int) -> Response:
-        letter = self.valid(IssueProtestSerializer)
-        stated = letter.pop("transfer")
-        return self._issue(lambda: Protest.of(self.user, self.vessel, stated, **letter))
+        sent = self.valid(IssueProtestSerializer)
+        return self.one(issuing.issue_protest(self.user, self.vessel, **sent), 201)
 
-    @issuing(IssueCertificateSerializer, "capacity-table")
+    @issues(IssueCertificateSerializer, "capacity-table")
     def certificate(self, request: Request, vessel_id: int) -> Response:
         sent = self.valid(IssueCertificateSerializer)
         stored = get_object_or_404(tables(self.user, self.vessel), pk=sent["table"])
-        return self._issue(lambda: Certificate.freezing(stored))
+        return self.one(issuing.issue_certificate(self.user, stored), 201)
 
-    @issuing(IssueSurveySerializer, "survey")
+    @issues(IssueSurveySerializer, "survey")
     def survey(self, request: Request, vessel_id: int) -> Response:
         sent = self.valid(IssueSurveySerializer)
         survey = get_object_or_404(surveys(self.user, self.vessel), pk=sent["survey"])
-        return self._issue(lambda: SurveyReport.of(survey))
+        return self.one(issuing.issue_survey(self.user, survey), 201)
 
     @extend_schema(request=ReasonSerializer)
     @action(["POST"], detail=True)
@@ -219,6 +213,3 @@ class Documents(Listed):
         """Start a failed rendering again."""
         rendering.retry(self.user, self.get_object())
         return self.one(self.get_object())
-
-    def _issue(self, gather: Callable[[], Contents]) -> Response:
-        return self.one(issue(self.user, self.vessel, gather), 201)

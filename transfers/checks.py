@@ -18,6 +18,7 @@ from metrology.transfers.checks import ActiveTank, Check, Part, ShipToShip
 from metrology.transfers.factors import SAME_CALL, Factor, Source, Transfer, choose_factor
 from metrology.transfers.summary import Summary, summarise
 from metrology.vef.voyages import name_key
+from transfers.inputs import StatedActiveTank, StatedShipToShip, StatedTransfer
 from vessels.access import Right, require, rights
 from vessels.models import Vessel
 from vessels.selectors import TankGroups
@@ -31,8 +32,7 @@ BargeNets = Mapping[int, Decimal]
 LogReader = Callable[[Vessel, int], vef.Log]
 
 
-def transfer_of(vessel: Vessel, stated: Mapping[str, Any]) -> Transfer:
-    """From the values of a form or a request; whatever is left out gets its default."""
+def transfer_of(vessel: Vessel, stated: StatedTransfer) -> Transfer:
     net = stated["vessel_tcv"] - (stated.get("obq_rob") or 0)
     if net <= 0:
         raise ValidationError({"obq_rob": _("OBQ or ROB must be less than the vessel TCV.")})
@@ -51,12 +51,14 @@ def transfer_of(vessel: Vessel, stated: Mapping[str, Any]) -> Transfer:
     )
 
 
-def check(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> Check:
+def check(user: User, vessel: Vessel, stated: StatedTransfer) -> Check:
     return Check(_parts_for(user, vessel, stated), stated["shore_tcv"], user.company.tolerance_pct)
 
 
-def ship_to_ship(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> ShipToShip:
-    [own] = _parts_for(user, vessel, {**stated, "barges": None})
+def ship_to_ship(user: User, vessel: Vessel, stated: StatedShipToShip) -> ShipToShip:
+    whole = stated.copy()
+    whole.pop("barges", None)
+    [own] = _parts_for(user, vessel, whole)
     theirs = stated.get("other_vef")
     factor = Factor(theirs, Source.STATED if theirs else Source.NONE)
     other = Part(stated["other_vessel"], stated["other_net"], own.unit, factor)
@@ -66,7 +68,7 @@ def ship_to_ship(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> ShipT
     )
 
 
-def active_tank(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> ActiveTank:
+def active_tank(user: User, vessel: Vessel, stated: StatedActiveTank) -> ActiveTank:
     result = ActiveTank(_parts_for(user, vessel, stated), tuple(stated["static"]))
     if result.quantity is not None and result.quantity <= 0:
         message = _("The static tanks alone reach the vessel's corrected quantity of %(quantity)s.")
@@ -74,7 +76,7 @@ def active_tank(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> Active
     return result
 
 
-def summary(user: User, vessel: Vessel, voyage: str, date: Any = None) -> Summary:
+def summary(user: User, vessel: Vessel, voyage: str, date: datetime.date | None = None) -> Summary:
     try:
         return summarise(selectors.log(user, vessel), voyage, date)
     except ValueError as error:
@@ -102,7 +104,7 @@ def corrected_parts(
     return each if all(part.factor.value for part in each) or not whole.factor.value else (whole,)
 
 
-def _parts_for(user: User, vessel: Vessel, stated: Mapping[str, Any]) -> tuple[Part, ...]:
+def _parts_for(user: User, vessel: Vessel, stated: StatedTransfer) -> tuple[Part, ...]:
     require(user, vessel, Right.SEE)
     transfer, barge_nets = transfer_of(vessel, stated), stated.get("barges") or {}
     if Right.READ_LOG in rights(user, vessel):

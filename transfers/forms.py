@@ -5,6 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import DayField, ModelForm, NumberField
+from core.limits import MOST_ITEMS, require_at_most
 from transfers.models import ShoreFigure
 from vessels.forms import NamesField
 from vessels.models import Unit, Vessel
@@ -20,7 +21,8 @@ class QuantitiesField(forms.CharField):
     widget = forms.Textarea(attrs={"rows": 3})
 
     def clean(self, value: Any) -> list[Decimal]:
-        lines = filter(str.strip, super().clean(value).splitlines())
+        lines = list(filter(str.strip, super().clean(value).splitlines()))
+        require_at_most(MOST_ITEMS, lines)
         return [quantity("").clean(line) for line in lines]
 
 

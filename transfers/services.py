@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -9,6 +9,7 @@ from core.errors import Conflict
 from core.tags import unit
 from lingo import number
 from metrology.vef.voyages import SAME_VOYAGE, name_key
+from transfers.inputs import StatedFigure
 from transfers.models import ShoreFigure
 from vessels import records
 from vessels.access import Right, require
@@ -19,7 +20,7 @@ from voyages.services.entries import shore_facts
 _NEAR_DAYS = 5
 
 
-def post(user: User, vessel: Vessel, **stated: Any) -> ShoreFigure:
+def post(user: User, vessel: Vessel, **stated: Unpack[StatedFigure]) -> ShoreFigure:
     """The answer is the same whatever the log holds, so posting discloses none of it."""
     require(user, vessel, Right.POST_SHORE_FIGURE)
     figure = ShoreFigure(vessel=vessel, posted_by=user, **stated)

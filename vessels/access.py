@@ -1,7 +1,6 @@
 """Who may see which vessel, and do what with it. Every page, route and service asks here."""
 
 from collections.abc import Callable
-from enum import StrEnum
 from functools import wraps
 from typing import Any
 
@@ -12,22 +11,7 @@ from django.http import Http404, HttpResponse
 from accounts.models import Role, User
 from accounts.requests import Request
 from vessels.models import Grant, Vessel
-
-
-class Right(StrEnum):
-    # The particulars, the factors, and signed documents that name no cargo or port.
-    SEE = "see"
-    READ_LOG = "read_log"
-    WRITE_LOG = "write_log"
-    INVITE = "invite"
-    MANAGE = "manage"
-    SIGN_FOR_VESSEL = "sign_for_vessel"
-    INSPECT = "inspect"
-    KEEP_TANKS = "keep_tanks"
-    CALIBRATE = "calibrate"
-    CERTIFY = "certify"
-    POST_SHORE_FIGURE = "post_shore_figure"
-
+from vessels.rights import Right
 
 _READ = frozenset({Right.SEE, Right.READ_LOG})
 _KEEP = _READ | {Right.KEEP_TANKS, Right.INVITE}

@@ -7,16 +7,23 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Company, Role, User
 from core.forms import ModelForm, ReasonForm, limit_choices
+from core.limits import MOST_NAMES, require_at_most
+from sheets.files import require_size
 from sheets.logs.rows import split_tanks
+from sheets.problems import Unreadable
 from vessels.models import Event, Grant, Tank, TankGroup, Vessel
 from vessels.models.events import Change
+
+PASTED = _("pasted cells")
 
 
 class NamesField(forms.CharField):
     """A list of names, typed with commas between them."""
 
     def clean(self, value: Any) -> list[str]:
-        return list(split_tanks(super().clean(value)))
+        names = list(split_tanks(super().clean(value)))
+        require_at_most(MOST_NAMES, names)
+        return names
 
     def prepare_value(self, value: Any) -> Any:
         return ", ".join(value) if isinstance(value, list | tuple) else value
@@ -40,21 +47,11 @@ class VersionedForm(ModelForm):
 class RecordForm(VersionedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self._before = self.instance.facts()
         if self.instance.pk:
             self.fields["reason"] = reason_field(
                 _("Reason for the correction"),
                 _("Kept in the history. Not needed for a shore figure or a name that was missing."),
             )
-
-    def _post_clean(self) -> None:
-        super()._post_clean()  # type: ignore[misc]
-        if self.errors or not self.instance.pk or self.cleaned_data["reason"]:
-            return
-        # After someone else's change, the conflict is reported first.
-        is_unchanged = self.cleaned_data["version"] == self.instance.version
-        if is_unchanged and self.instance.deciding_changes(self._before):
-            self.add_error("reason", _("This can move the VEF. Give the reason."))
 
 
 class VoidForm(ReasonForm):
@@ -101,11 +98,6 @@ class VesselForm(VersionedForm):
                 _("Reason for a change of capacity or unit"),
                 _("Kept in the history, since it decides which voyages are part cargoes."),
             )
-
-    def clean_reason(self) -> str:
-        if {"capacity", "unit"} & set(self.changed_data) and not self.cleaned_data["reason"]:
-            raise forms.ValidationError(_("This can move the VEF. Give the reason."))
-        return str(self.cleaned_data["reason"])
 
     def clean_imo(self) -> str:
         return re.sub(r"(?i)imo|\s", "", self.cleaned_data["imo"])
@@ -195,3 +187,34 @@ class GrantForm(ModelForm):
             self.fields["invitee"].required = False
         else:
             del self.fields["partner"]
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        label=_("File"),
+        required=False,
+        max_length=200,
+        help_text=_("xlsx, xls, ods, CSV or TSV, as you keep it. Up to 20 MB."),
+    )
+    pasted = forms.CharField(
+        label=_("Or paste cells, with their headings"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea(attrs={"rows": 6, "wrap": "off"}),
+    )
+
+    def clean(self) -> dict[str, Any]:
+        file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
+        if not self.errors and bool(file) == bool(pasted.strip()):
+            raise forms.ValidationError(_("Choose a file or paste cells, one of the two."))
+        try:
+            require_size(file.size if file else len(pasted))
+        except Unreadable as error:
+            raise forms.ValidationError(str(error)) from None
+        return self.cleaned_data
+
+    @property
+    def name_and_content(self) -> tuple[str, bytes]:
+        if file := self.cleaned_data["file"]:
+            return file.name, file.read()
+        return str(PASTED), self.cleaned_data["pasted"].encode()

@@ -1,6 +1,6 @@
 """Writing to a vessel's permanent record: add, correct, void. Nothing else changes one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -60,8 +60,20 @@ def add(user: User, record: R, right: Right = Right.WRITE_LOG) -> R:
     return record
 
 
-def correct(user: User, record: R, version: int, reason: str, facts: dict[str, Any]) -> R:
-    """`version` is the one the user saw. Filling in what was empty needs no reason."""
+def correct(
+    user: User,
+    record: R,
+    version: int,
+    reason: str,
+    facts: Mapping[str, Any],
+    *,
+    insist_on_reason: bool = False,
+) -> R:
+    """`version` is the one the user saw. Filling in what was empty needs no reason.
+
+    Where that can move a factor, pages `insist_on_reason`. Programs may go without, and the
+    history then says that none was given.
+    """
     require(user, record.vessel, Right.WRITE_LOG)
     with locked(record.vessel):
         current = _current(record)
@@ -71,10 +83,13 @@ def correct(user: User, record: R, version: int, reason: str, facts: dict[str, A
         if not changes and not current.voided:
             return current
         require_unchanged(current, version)
-        if not reason.strip() and any(before[name] not in (None, "", []) for name in changes):
-            raise ValidationError({"reason": _("Give the reason for this correction.")})
         for name, value in changes.items():
             setattr(current, name, value)
+        if not reason.strip():
+            if insist_on_reason and current.deciding_changes(before):
+                raise reason_needed()
+            if any(before[name] not in (None, "", []) for name in changes):
+                raise ValidationError({"reason": _("Give the reason for this correction.")})
         validate(current)
         _save_next_version(user, current, reason, "corrected")
     return current
@@ -91,6 +106,10 @@ def void(user: User, record: R, version: int, reason: str) -> R:
             current.voided = True
             _save_next_version(user, current, reason, "voided")
     return current
+
+
+def reason_needed() -> ValidationError:
+    return ValidationError({"reason": _("This can move the VEF. Give the reason.")})
 
 
 def validate(record: Record) -> None:

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from accounts.models import User
 from metrology.vef.voyages import name_key
 from vessels.access import Right, require
-from vessels.models import Event, Tank, TankGroup, Vessel
+from vessels.models import Event, Tank, TankGroup, Upload, Vessel
 
 
 def tanks(user: User, vessel: Vessel) -> QuerySet[Tank]:
@@ -16,6 +16,10 @@ def tanks(user: User, vessel: Vessel) -> QuerySet[Tank]:
 def events(user: User, vessel: Vessel) -> QuerySet[Event]:
     require(user, vessel, Right.READ_LOG)
     return vessel.event_set.all()
+
+
+def uploads(user: User) -> QuerySet[Upload]:
+    return Upload.objects.filter(owner=user)
 
 
 class TankGroups:

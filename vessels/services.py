@@ -1,18 +1,24 @@
+import datetime
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Unpack
 
 from django.core.exceptions import ObjectDoesNotExist, ValidationError
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.audit import audit, changes
 from accounts.models import Company, Role, User
 from accounts.selectors import require_admin
 from core.errors import Conflict
+from core.limits import MOST_NAMES, require_at_most
 from metrology.vef.voyages import name_key
 from vessels import records
 from vessels.access import Right, require
-from vessels.models import Event, Tank, TankGroup, Vessel
+from vessels.inputs import EventFacts, Particulars, TankDetails
+from vessels.models import Event, Tank, TankGroup, Upload, Vessel
+
+_UPLOADS_KEPT = datetime.timedelta(days=2)
 
 
 def require_may_add(user: User, *, site: bool) -> None:
@@ -21,7 +27,7 @@ def require_may_add(user: User, *, site: bool) -> None:
 
 
 @transaction.atomic
-def add_vessel(user: User, **details: Any) -> Vessel:
+def add_vessel(user: User, **details: Unpack[Particulars]) -> Vessel:
     require_may_add(user, site=details.get("kind") == Vessel.Kind.SITE)
     vessel = Vessel(company=user.company)
     _save_vessel(vessel, details)
@@ -30,7 +36,13 @@ def add_vessel(user: User, **details: Any) -> Vessel:
 
 
 def update_vessel(
-    user: User, vessel: Vessel, version: int, *, reason: str = "", **details: Any
+    user: User,
+    vessel: Vessel,
+    version: int,
+    *,
+    reason: str = "",
+    insist_on_reason: bool = False,
+    **details: Unpack[Particulars],
 ) -> Vessel:
     """`reason` goes into the history with a change of capacity."""
     require(user, vessel, Right.MANAGE)
@@ -52,6 +64,8 @@ def update_vessel(
         audit(user, "vessel.changed", vessel, id=vessel.pk, **changed)
         is_new = capacity != vessel.capacity or (capacity and unit != vessel.unit)
         if is_new and vessel.entry_set.exists():
+            if insist_on_reason and capacity and not reason.strip():
+                raise records.reason_needed()
             vessel.capacity_changes.create(
                 revision=vessel.revision,
                 capacity_before=capacity,
@@ -64,7 +78,7 @@ def update_vessel(
     return vessel
 
 
-def add_tanks(user: User, vessel: Vessel, tanks: Iterable[dict[str, Any]]) -> list[Tank]:
+def add_tanks(user: User, vessel: Vessel, tanks: Iterable[TankDetails]) -> list[Tank]:
     require(user, vessel, Right.KEEP_TANKS)
     with records.locked(vessel):
         added = [_save_tank(Tank(vessel=vessel), details) for details in tanks]
@@ -72,7 +86,7 @@ def add_tanks(user: User, vessel: Vessel, tanks: Iterable[dict[str, Any]]) -> li
     return added
 
 
-def update_tank(user: User, tank: Tank, version: int, **details: Any) -> Tank:
+def update_tank(user: User, tank: Tank, version: int, **details: Unpack[TankDetails]) -> Tank:
     require(user, tank.vessel, Right.KEEP_TANKS)
     with records.locked(tank.vessel):
         advance(tank, version)
@@ -99,7 +113,7 @@ def name_tank_group(user: User, vessel: Vessel, name: str, tanks: Iterable[Tank]
     return group
 
 
-def add_event(user: User, vessel: Vessel, **facts: Any) -> Event:
+def add_event(user: User, vessel: Vessel, **facts: Unpack[EventFacts]) -> Event:
     """The same event stated twice, as by a double click, is recorded once."""
     require(user, vessel, Right.WRITE_LOG)
     event = Event(vessel=vessel, **facts)
@@ -124,6 +138,12 @@ def settle_first_voyage(
     return records.correct(user, dock, version, reason, facts)
 
 
+def keep_upload(user: User, name: str, content: bytes) -> Upload:
+    """For its preview, so that a slow link need not send it twice. Old ones go meanwhile."""
+    Upload.objects.filter(at__lt=timezone.now() - _UPLOADS_KEPT).delete()
+    return Upload.objects.create(owner=user, name=name, content=content)
+
+
 def reload(item: Any) -> None:
     try:
         item.refresh_from_db()
@@ -140,7 +160,8 @@ def advance(item: Any, seen_version: int) -> None:
     item.version += 1
 
 
-def _save_vessel(vessel: Vessel, details: dict[str, Any]) -> None:
+def _save_vessel(vessel: Vessel, details: Particulars) -> None:
+    require_at_most(MOST_NAMES, details.get("former_names", ()), "former_names")
     officers, barges = details.pop("officers", None), details.pop("barges", None)
     for name, value in details.items():
         setattr(vessel, name, value)
@@ -179,7 +200,7 @@ def _require_unlogged(tank: Tank) -> None:
         raise ValidationError({"name": message})
 
 
-def _save_tank(tank: Tank, details: dict[str, Any]) -> Tank:
+def _save_tank(tank: Tank, details: TankDetails) -> Tank:
     for name, value in details.items():
         setattr(tank, name, value)
     tank.full_clean(validate_constraints=False)

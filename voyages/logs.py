@@ -107,5 +107,12 @@ def query_for(log: vef.Log, direction: str, **options: Any) -> vef.Query:
     return vef.Query(direction=vef.Direction(direction), **options)
 
 
+def query_today(vessel: Vessel, direction: str, **options: Any) -> vef.Query:
+    """As `query_for`, for a caller who has not loaded the log."""
+    tomorrow = timezone.localdate() + datetime.timedelta(days=1)
+    ahead = vessel.entry_set.filter(voided=False, date=tomorrow).values(*FIELDS)[:1]
+    return query_for(build_log(vessel, ahead, [], []), direction, **options)
+
+
 def result_for(log: vef.Log, direction: str, **options: Any) -> vef.Result:
     return vef.calculate(log, query_for(log, direction, **options))

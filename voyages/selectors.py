@@ -3,6 +3,7 @@ import re
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
+from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -11,7 +12,7 @@ from core.moved import names_moved_from
 from metrology import vef
 from metrology.vef.slips import Slip, find_slips
 from metrology.vef.voyages import gather
-from vessels.access import Right, require
+from vessels.access import Right, require, rights
 from vessels.models import Vessel
 from voyages.history import recent_states
 from voyages.logs import FIELDS, entry_fact, log_of
@@ -40,6 +41,30 @@ def attachments(user: User, vessel: Vessel) -> QuerySet[Attachment]:
     return (
         Attachment.objects.filter(entry__vessel=vessel).select_related("added_by").defer("content")
     )
+
+
+def submitted(user: User, vessel: Vessel, submission: str) -> Entry | None:
+    """The entry that this very filled-in form has made already."""
+    return entries(user, vessel).filter(submission=submission).first() if submission else None
+
+
+def signing_right(user: User, vessel: Vessel) -> Right | None:
+    """By which the user signs her entries: for the vessel, or as an inspector."""
+    held = rights(user, vessel)
+    return next((right for right in (Right.INSPECT, Right.SIGN_FOR_VESSEL) if right in held), None)
+
+
+def require_signer(user: User, vessel: Vessel) -> Right:
+    if right := signing_right(user, vessel):
+        return right
+    raise PermissionDenied
+
+
+def awaits_signature(user: User, entry: Entry) -> bool:
+    """Of this user's side, on the entry as it now stands."""
+    right = signing_right(user, entry.vessel)
+    signed = entry.signatures.filter(version=entry.version, by_inspector=right == Right.INSPECT)
+    return right is not None and not entry.voided and not signed.exists()
 
 
 def entry_defaults(user: User, vessel: Vessel, direction: str) -> dict[str, Any]:

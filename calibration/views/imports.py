@@ -17,7 +17,7 @@ from vessels.access import Right, vessel_view
 from vessels.layouts import memory_of
 from vessels.models import Vessel
 from vessels.previews import Preview, PreviewForm
-from vessels.uploads import preview_context, upload_of, upload_page
+from vessels.views.uploads import preview_context, upload_of, upload_page
 
 
 @vessel_view(Right.KEEP_TANKS)

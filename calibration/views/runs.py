@@ -1,8 +1,6 @@
 from copy import copy
 from typing import Any
 
-from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -22,7 +20,7 @@ from calibration.services import runs
 from calibration.views.tables import GRID_FORM
 from calibration.workings import LiquidSheet, SpheroidSheet
 from core.errors import Conflict
-from core.views import bind, done, form_page
+from core.views import bind, done, form_page, refusals_as_message
 from vessels.access import Right, require, vessel_view
 from vessels.forms import VersionedForm
 from vessels.models import Vessel
@@ -123,12 +121,10 @@ def edit_row(
 @require_POST
 def make_table(request: Request, vessel: Vessel, **run_id: int) -> HttpResponse:
     run = run_of(request, vessel, **run_id)
-    try:
+    with refusals_as_message(request):
         table = runs.make_table(request.user, run)
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
-        return redirect(run)
-    return done(request, _("The table is made. Complete its header, then certify it."), table)
+        return done(request, _("The table is made. Complete its header, then certify it."), table)
+    return redirect(run)
 
 
 def _edit(

@@ -4,12 +4,14 @@ import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.exceptions import ErrorDetail
 
+from core.limits import MOST_ITEMS, MOST_NAMES, require_at_most
 from lingo import plain
 from sheets.logs.rows import split_tanks
 from sheets.numbers import MARKS, PLACES
@@ -51,7 +53,9 @@ class Names(serializers.ListField):
     def to_internal_value(self, data: Any) -> list[Any]:
         if isinstance(data, list) and len(data) == 1 and isinstance(data[0], str):
             data = data[0]
-        return super().to_internal_value(list(split_tanks(data)) if isinstance(data, str) else data)
+        names = list(split_tanks(data)) if isinstance(data, str) else data
+        require_at_most(MOST_NAMES, names if isinstance(names, list) else ())
+        return super().to_internal_value(names)
 
 
 class Serializer(serializers.Serializer[Any]):
@@ -68,6 +72,8 @@ class Serializer(serializers.Serializer[Any]):
         if type(data) is dict:
             self.refuse_unknown(data)
             data = {name: value for name, value in data.items() if self._is_stated(name, value)}
+        if isinstance(data, Mapping):
+            self._refuse_long_lists(data)
         values = super().to_internal_value(data)
         blankable = {name for name, f in self.fields.items() if getattr(f, "allow_blank", False)}
         return {n: "" if v is None and n in blankable else v for n, v in values.items()}
@@ -83,6 +89,16 @@ class Serializer(serializers.Serializer[Any]):
         if unknown := [name for name in names if name not in self.fields]:
             refusal = [ErrorDetail(_("There is no such field."), "unknown")]
             raise serializers.ValidationError({ascii(name)[1:-1]: refusal for name in unknown})
+
+    def _refuse_long_lists(self, data: Mapping[str, Any]) -> None:
+        """Before their items are looked at, since each may cost a query."""
+        for name, field in self.fields.items():
+            sent = field.get_value(data)
+            if isinstance(sent, list) and not getattr(field, "max_length", None):
+                try:
+                    require_at_most(MOST_ITEMS, sent)
+                except ValidationError as error:
+                    raise serializers.ValidationError({name: error.messages}, error.code) from None
 
     def _is_stated(self, name: str, value: Any) -> bool:
         """On creation, null for an optional field means its default."""

@@ -172,7 +172,7 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
 def _share(log: Log, transfer: Transfer) -> Decimal | None:
     """One grade of a full cargo is no part cargo."""
     voyage = None if transfer.is_share_stated else _logged_voyage(log, transfer)
-    shares = (transfer.capacity_pct, voyage and voyage.capacity_pct)
+    shares = (transfer.capacity_pct, voyage.capacity_pct if voyage else None)
     return max((share for share in shares if share is not None), default=None)
 
 

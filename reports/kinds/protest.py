@@ -1,7 +1,6 @@
 """A letter of protest over a vessel/shore difference."""
 
 import datetime
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
@@ -20,6 +19,7 @@ from reports.models import Capacity, Standing
 from reports.subjects import Subject
 from transfers import checks
 from transfers.corrections import has_lost_figures, is_logged_otherwise, log_without_news
+from transfers.inputs import StatedTransfer
 from vessels.models import Vessel
 from voyages.form_marks import form_marks
 from voyages.headlines import grave_warnings
@@ -49,7 +49,7 @@ class Protest(Contents):
     HAS_CAUTIONS = True
 
     @classmethod
-    def of(cls, user: User, vessel: Vessel, stated: Mapping[str, Any], **letter: Any) -> "Protest":
+    def of(cls, user: User, vessel: Vessel, stated: StatedTransfer, **letter: Any) -> "Protest":
         check = checks.check(user, vessel, stated)
         if not check.over_tolerance:
             raise ValidationError(_("The difference is within the tolerance."), code="in-tolerance")

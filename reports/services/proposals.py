@@ -17,7 +17,7 @@ from reports.kinds import VefForm
 from reports.models import Capacity, Document, Notice, Proposal
 from reports.pdf.documents import contents_of
 from reports.services import notices
-from reports.services.issuing import issue
+from reports.services.issuing import freeze
 from reports.services.signing import require_turn
 from reports.services.standing import close_proposals, review
 from vessels.access import Right, require
@@ -110,7 +110,7 @@ def accept(user: User, proposal: Proposal) -> Document:
         agreed = VefForm.of_vessel(vessel, form.query, form.withholds_cargoes)
         if agreed.results()["figure"] != proposal.figure:
             raise Conflict(_("The log has changed, so the proposal would give another figure."))
-        proposal.new_document = issue(user, vessel, lambda: agreed)
+        proposal.new_document = freeze(user, vessel, agreed)
         proposal.save(update_fields=["new_document"])
         notices.tell([proposal.proposed_by], document, Notice.About.PROPOSAL_ACCEPTED)
     return proposal.new_document

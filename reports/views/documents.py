@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
 from core.forms import ReasonForm
-from core.views import bind, done, download, form_page, page_of
+from core.views import bind, done, download, form_page, page_of, refusals_on, show_form
 from reports import selectors
 from reports.forms import SignatureForm
 from reports.kinds import KINDS, VefForm
@@ -57,12 +57,6 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
     notices.mark_read(user, user.notices.filter(document=document, is_read=False))
     capacity = selectors.capacity_of(user, document)
     seen = document.files.values_list("sha256", flat=True).last()
-
-    def save(form: SignatureForm) -> HttpResponse:
-        signing.sign(user, document, form.cleaned_data["seen"], **form.statement)
-        request.session.pop(RESERVATION_KEY % document.pk, None)
-        return done(request, _("You have signed."), document)
-
     is_vef_form = issubclass(KINDS[document.kind], VefForm)
     # The inspector's own calculation leaves its outcome here.
     reserved = request.session.get(RESERVATION_KEY % document.pk, {})
@@ -74,12 +68,17 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
         is_inspector=capacity == Capacity.INSPECTOR,
         is_vef_form=is_vef_form,
     )
+    if form.is_valid():
+        with refusals_on(form):
+            signing.sign(user, document, form.cleaned_data["seen"], **form.statement)
+            request.session.pop(RESERVATION_KEY % document.pk, None)
+            return done(request, _("You have signed."), document)
+
     may_read = selectors.may_read(user, document)
     reads_log = Right.READ_LOG in rights(user, vessel)
-    response = form_page(
+    response = show_form(
         request,
         form,
-        save,
         "reports/document.html",
         vessel=vessel,
         tab="documents",

@@ -1,7 +1,7 @@
 """Drafts to print, and the pages that turn them into numbered documents."""
 
 from dataclasses import replace
-from functools import partial
+from typing import cast
 
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -10,23 +10,23 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Role
 from accounts.requests import Request
-from core.views import bind, download, form_page
+from core.views import bind, download, form_page, refusals_on, show_form
 from lingo import number
-from metrology import vef
 from reports.forms import IssueVefForm, PeriodForm, ProtestForm
-from reports.kinds import Contents, Protest, SequentialLog, VefForm
+from reports.kinds import Contents, SequentialLog, VefForm
 from reports.kinds.certificate import FieldRecord
 from reports.pdf.documents import draft_pdf
-from reports.services.issuing import issue
+from reports.services import issuing
 from reports.subjects import Subject
 from reports.summaries import letters_warning
 from transfers.forms import CheckForm
+from transfers.inputs import StatedTransfer
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.form_marks import form_marks
 from voyages.logs import log_of
-from voyages.views.factors import with_result
+from voyages.views.factors import asked_result, back_to_vef
 
 
 def draft(vessel: Vessel, contents: Contents | FieldRecord) -> HttpResponse:
@@ -35,8 +35,9 @@ def draft(vessel: Vessel, contents: Contents | FieldRecord) -> HttpResponse:
 
 
 @vessel_view(Right.READ_LOG)
-@with_result
-def vef_form(request: Request, vessel: Vessel, result: vef.Result) -> HttpResponse:
+def vef_form(request: Request, vessel: Vessel) -> HttpResponse:
+    if (result := asked_result(request, vessel)) is None:
+        return back_to_vef(request, vessel)
     whole = VefForm(Subject.of(vessel), log_of(vessel), result.query)
     return draft(vessel, replace(whole, marks=form_marks(vessel, result)))
 
@@ -57,19 +58,23 @@ def sequential_log(request: Request, vessel: Vessel, direction: str) -> HttpResp
 
 
 @vessel_view(Right.WRITE_LOG)
-@with_result
-def issue_vef_form(request: Request, vessel: Vessel, result: vef.Result) -> HttpResponse:
-    def contents(withhold: bool = False) -> VefForm:
-        return VefForm.of_vessel(vessel, result.query, withhold)
-
-    preview = contents()
-    unprintable = letters_warning(preview.as_json(), request.user)
+def issue_vef_form(request: Request, vessel: Vessel) -> HttpResponse:
+    if (result := asked_result(request, vessel)) is None:
+        return back_to_vef(request, vessel)
     has_terminals = vessel.grants.in_force().filter(role=Role.TERMINAL, shares_log=False).exists()
+    form = bind(IssueVefForm, request, initial={"withhold": has_terminals})
+    if form.is_valid():
+        with refusals_on(form):
+            withhold = form.cleaned_data["withhold"]
+            return redirect(
+                issuing.issue_vef_form(request.user, vessel, result.query, withhold=withhold)
+            )
+    preview = VefForm.of_vessel(vessel, result.query)
+    unprintable = letters_warning(preview.as_json(), request.user)
     figure = f"{number(result.vef, 4)}. " if result.vef else ""
-    return form_page(
+    return show_form(
         request,
-        bind(IssueVefForm, request, initial={"withhold": has_terminals}),
-        lambda form: redirect(issue(request.user, vessel, lambda: contents(**form.cleaned_data))),
+        form,
         FORM,
         vessel=vessel,
         tab="documents",
@@ -84,15 +89,12 @@ def issue_vef_form(request: Request, vessel: Vessel, result: vef.Result) -> Http
 
 @vessel_view(Right.WRITE_LOG)
 def issue_log(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
-    def save(form: PeriodForm) -> HttpResponse:
-        period = form.cleaned_data
-        return redirect(
-            issue(request.user, vessel, lambda: SequentialLog.of(vessel, direction, **period))
-        )
-
+    form = bind(PeriodForm, request)
+    if form.is_valid():
+        with refusals_on(form):
+            return redirect(issuing.issue_log(request.user, vessel, direction, **form.cleaned_data))
     context = {"vessel": vessel, "tab": "documents", "submit": _("Issue")}
-    title = _("Issue the log for signing")
-    return form_page(request, bind(PeriodForm, request), save, FORM, title=title, **context)
+    return show_form(request, form, FORM, title=_("Issue the log for signing"), **context)
 
 
 @vessel_view(Right.WRITE_LOG)
@@ -102,13 +104,10 @@ def protest(request: Request, vessel: Vessel) -> HttpResponse:
     back = f"{reverse('transfers:check', args=[vessel.pk])}?{request.GET.urlencode()}"
     if not figures.is_valid():
         return redirect(back)
-
-    def save(form: ProtestForm) -> HttpResponse:
-        gather = partial(
-            Protest.of, request.user, vessel, figures.cleaned_data, **form.cleaned_data
-        )
-        return redirect(issue(request.user, vessel, gather))
-
     form = bind(ProtestForm, request, initial=request.GET.dict())
+    if form.is_valid():
+        with refusals_on(form):
+            transfer, letter = cast(StatedTransfer, figures.cleaned_data), form.cleaned_data
+            return redirect(issuing.issue_protest(request.user, vessel, transfer, **letter))
     context = {"vessel": vessel, "tab": "transfers", "submit": _("Issue"), "cancel": back}
-    return form_page(request, form, save, FORM, title=_("Letter of protest"), **context)
+    return show_form(request, form, FORM, title=_("Letter of protest"), **context)

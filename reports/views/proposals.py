@@ -3,7 +3,6 @@
 import datetime
 from dataclasses import dataclass
 
-from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -14,7 +13,7 @@ from django.views.decorators.http import require_POST
 from accounts.requests import Request
 from core.forms import ReasonForm
 from core.tags import num
-from core.views import bind, done, form_page
+from core.views import bind, done, form_page, refusals_as_message
 from metrology import vef
 from reports.kinds import KINDS, VefForm
 from reports.models import Capacity, Document, Proposal
@@ -83,12 +82,10 @@ def own_calculation(request: Request, vessel: Vessel, document_id: int) -> HttpR
 @require_POST
 def accept(request: Request, vessel: Vessel, document_id: int, proposal_id: int) -> HttpResponse:
     proposal = _proposal(request, vessel, document_id, proposal_id)
-    try:
+    with refusals_as_message(request):
         agreed = proposals.accept(request.user, proposal)
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
-        return redirect(proposal.document)
-    return done(request, _("The agreement is recorded. Sign the new form."), agreed)
+        return done(request, _("The agreement is recorded. Sign the new form."), agreed)
+    return redirect(proposal.document)
 
 
 @vessel_view(Right.WRITE_LOG)

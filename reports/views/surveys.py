@@ -1,12 +1,11 @@
-from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
+from core.views import refusals_as_message
 from reports.kinds import SurveyReport
-from reports.services.issuing import issue
+from reports.services import issuing
 from reports.views.drafts import draft
 from surveys.models import Survey
 from surveys.views.surveys import survey_of
@@ -23,11 +22,9 @@ def draft_survey(request: Request, vessel: Vessel, survey_id: int) -> HttpRespon
 @require_POST
 def issue_survey(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
     survey = _live(request, vessel, survey_id)
-    try:
-        return redirect(issue(request.user, vessel, lambda: SurveyReport.of(survey)))
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
-        return redirect(survey)
+    with refusals_as_message(request):
+        return redirect(issuing.issue_survey(request.user, survey))
+    return redirect(survey)
 
 
 def _live(request: Request, vessel: Vessel, survey_id: int) -> Survey:

@@ -11,7 +11,7 @@ from calibration.views.tables import table_of
 from core.views import bind, form_page
 from reports.kinds.certificate import Certificate, FieldRecord, header_fault
 from reports.models import Document
-from reports.services.issuing import issue
+from reports.services.issuing import issue_certificate
 from reports.subjects import Subject
 from reports.views.drafts import draft
 from vessels.access import Right, vessel_view
@@ -37,7 +37,7 @@ def certify(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
     return form_page(
         request,
         bind(Form, request),
-        lambda form: redirect(issue(request.user, vessel, lambda: Certificate.freezing(stored))),
+        lambda form: redirect(issue_certificate(request.user, stored)),
         "reports/certify.html",
         stored=stored,
         fault=header_fault(stored),

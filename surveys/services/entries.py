@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any
+from typing import Any, Unpack
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -18,6 +18,8 @@ from metrology.surveys.quantities import Tally
 from metrology.tanks.units import convert
 from metrology.vef.restating import TONNES_PER_LONG_TON
 from metrology.vef.voyages import name_key
+from surveys import selectors
+from surveys.inputs import ShoreFacts
 from surveys.models import Survey, SurveyedEntry
 from surveys.surveying import tables_for
 from vessels import records
@@ -38,7 +40,9 @@ def fill_entry(
     unit: str,
     shore_edition: str | None = None,
     reason: str = "",
-    **stated: Any,
+    *,
+    insist_on_reason: bool = False,
+    **stated: Unpack[ShoreFacts],
 ) -> Entry:
     """Make the log entry from the surveys before and after, or bring its figures up to date.
 
@@ -48,8 +52,8 @@ def fill_entry(
     require(user, vessel, Right.WRITE_LOG)
     with records.locked(vessel):
         cargo, residue = (vessel.survey_set.get(pk=survey.pk) for survey in (cargo, residue))
-        _require_pair(cargo, residue)
-        link = SurveyedEntry.objects.filter(cargo=cargo, entry__voided=False).first()
+        _require_pair(user, cargo, residue)
+        link = selectors.entries_from(user, cargo).first()
         if shore_edition is None:
             shore_edition = link.shore_edition if link else ""
         facts = _facts(cargo, residue, unit, shore_edition)
@@ -57,16 +61,22 @@ def fill_entry(
             entry = _bring_up_to_date(user, vessel.entry_set.get(pk=link.entry_id), facts, stated)
         else:
             _require_unlogged(cargo, facts["cargo"])
-            entry = add_entry(user, vessel, reason=reason, officer=user.name, **facts, **stated)
+            entry = add_entry(
+                user,
+                vessel,
+                reason=reason,
+                insist_on_reason=insist_on_reason,
+                officer=user.name,
+                **facts,
+                **stated,
+            )
         versions = {"cargo_version": cargo.version, "residue_version": residue.version}
         source = {"cargo": cargo, "residue": residue, "shore_edition": shore_edition, **versions}
         SurveyedEntry.objects.update_or_create(entry=entry, defaults=source)
     return entry
 
 
-def _bring_up_to_date(
-    user: User, entry: Entry, facts: dict[str, Any], stated: dict[str, Any]
-) -> Entry:
+def _bring_up_to_date(user: User, entry: Entry, facts: dict[str, Any], stated: ShoreFacts) -> Entry:
     """The figures follow the surveys; words that the officer has changed or added stay."""
     comments = entry.comments
     for edition in EDITIONS:
@@ -98,13 +108,9 @@ def _in_every_language(message: str) -> set[str]:
     return found
 
 
-def _require_pair(cargo: Survey, residue: Survey) -> None:
-    def facts(survey: Survey) -> tuple[object, ...]:
-        return survey.direction, name_key(survey.voyage), survey.voided, survey.base == "20C"
-
-    if (cargo.kind, residue.kind, cargo.voided) != ("cargo", "residue", False) or facts(
-        cargo
-    ) != facts(residue):
+def _require_pair(user: User, cargo: Survey, residue: Survey) -> None:
+    is_on_one_base = (cargo.base == "20C") == (residue.base == "20C")
+    if residue not in selectors.residues_for(user, cargo) or not is_on_one_base:
         message = _(
             "It takes an ullage report and an OBQ or ROB report, of one voyage and operation "
             "and on one base."

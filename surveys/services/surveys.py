@@ -1,12 +1,13 @@
 from collections.abc import Mapping
 from copy import copy
-from typing import Any
+from typing import Any, Unpack
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import User
 from core.frozen import to_json
+from surveys.inputs import Header, SurveyFacts
 from surveys.models import Survey
 from surveys.surveying import Readings, readings_of, work_out
 from vessels import records
@@ -15,7 +16,7 @@ from vessels.models import Vessel
 
 
 def add_survey(
-    user: User, vessel: Vessel, readings: Mapping[str, Readings], **header: Any
+    user: User, vessel: Vessel, readings: Mapping[str, Readings], **header: Unpack[Header]
 ) -> Survey:
     """The same survey sent twice is recorded once."""
     require(user, vessel, Right.WRITE_LOG)
@@ -26,14 +27,16 @@ def add_survey(
         )
 
 
-def unsaved_survey(vessel: Vessel, readings: Mapping[str, Readings], **header: Any) -> Survey:
+def unsaved_survey(
+    vessel: Vessel, readings: Mapping[str, Readings], **header: Unpack[Header]
+) -> Survey:
     survey = Survey(vessel=vessel, **header)
     survey.tanks = _tanks(survey, readings)
     return survey
 
 
 def correct_survey(
-    user: User, survey: Survey, version: int, reason: str, facts: dict[str, Any]
+    user: User, survey: Survey, version: int, reason: str, facts: SurveyFacts
 ) -> Survey:
     """Tanks already in the survey keep the table they were worked with."""
     require(user, survey.vessel, Right.WRITE_LOG)

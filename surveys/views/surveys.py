@@ -1,7 +1,6 @@
 from copy import copy
 from typing import Any
 
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -11,18 +10,15 @@ from django.utils.translation import gettext as _
 from accounts.requests import Request
 from core.errors import Conflict
 from core.views import bind, done, form_page, page_of
-from metrology.vef.voyages import name_key
 from surveys import selectors
 from surveys.forms import ReadingForm, SurveyedEntryForm, SurveyForm
-from surveys.models import Survey, SurveyedEntry
+from surveys.models import Survey
 from surveys.services import entries, surveys
 from surveys.surveying import cautions, readings_of, tables_for, work_out
 from vessels.access import Right, vessel_view
 from vessels.history import Difference, differences, label, shown
 from vessels.models import Vessel
 from vessels.views.records import FORM, void_page
-from voyages.forms.entries import missing_reason
-from voyages.selectors import needs_reason
 
 _CARRIED = ("direction", "voyage", "port", "group", "base", "edition")
 # Working out the tanks while they are typed need not wait for these.
@@ -43,7 +39,7 @@ def survey_list(request: Request, vessel: Vessel) -> HttpResponse:
 @vessel_view(Right.READ_LOG)
 def survey_page(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
     survey = survey_of(request, vessel, survey_id)
-    links = SurveyedEntry.objects.filter(entry__voided=False, **{survey.kind: survey})
+    links = selectors.entries_from(request.user, survey)
     facts = [(label(survey, name), text) for name in survey.HEADER if (text := shown(survey, name))]
     context = {"vessel": vessel, "tab": "surveys", "survey": survey, "facts": facts, "links": links}
     context["cautions"] = [] if survey.voided else cautions(tables_for(survey), survey.tally)
@@ -70,7 +66,7 @@ def correct(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
 
     def save(form: SurveyForm, readings: dict[str, Any]) -> Survey:
         version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
-        facts = {**form.values(), "readings": readings}
+        facts: Any = {**form.values(), "readings": readings}
         try:
             return surveys.correct_survey(request.user, survey, version, reason, facts)
         except Conflict:
@@ -92,13 +88,9 @@ def void(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
 @vessel_view(Right.WRITE_LOG)
 def fill_entry(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse:
     cargo = survey_of(request, vessel, survey_id)
-    live = vessel.survey_set.filter(
-        kind=Survey.Kind.RESIDUE, voided=False, direction=cargo.direction
-    )
-    numbers = live.values_list("voyage", flat=True)
-    residues = live.filter(voyage__in=[n for n in numbers if name_key(n) == name_key(cargo.voyage)])
+    residues = selectors.residues_for(request.user, cargo)
     initial: dict[str, Any] = {"residue": residues.first(), "unit": vessel.unit}
-    if link := SurveyedEntry.objects.filter(cargo=cargo, entry__voided=False).first():
+    if link := selectors.entries_from(request.user, cargo).first():
         initial = {
             **link.entry.facts(),
             "residue": link.residue,
@@ -106,11 +98,7 @@ def fill_entry(request: Request, vessel: Vessel, survey_id: int) -> HttpResponse
         }
 
     def save(form: SurveyedEntryForm) -> HttpResponse:
-        # The line's quantity is known only once it is made, so a refusal takes it back.
-        with transaction.atomic():
-            entry = entries.fill_entry(request.user, cargo, **form.cleaned_data)
-            if not link and (doubt := needs_reason(request.user, entry)):
-                raise missing_reason(entry, doubt)
+        entry = entries.fill_entry(request.user, cargo, insist_on_reason=True, **form.cleaned_data)
         to = (
             reverse("transfers:check-entry", args=[vessel.pk, entry.pk])
             if entry.shore_tcv

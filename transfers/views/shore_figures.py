@@ -1,7 +1,5 @@
 from decimal import Decimal
 
-from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -11,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
 from core.forms import ReasonForm
-from core.views import bind, done, form_page, page_of
+from core.views import bind, done, form_page, page_of, refusals_as_message
 from metrology.rounding import ratio
 from metrology.vef.methods import is_gross
 from transfers import selectors, services
@@ -46,12 +44,11 @@ def figures(request: Request, vessel: Vessel) -> HttpResponse:
 def accept(request: Request, vessel: Vessel, figure_id: int) -> HttpResponse:
     figure = get_object_or_404(selectors.shore_figures(request.user, vessel), pk=figure_id)
     form = AcceptanceForm(request.POST)
-    try:
-        if form.is_valid():
-            services.accept(request.user, figure, *form.cleaned_data.values())
+    if form.is_valid():
+        with refusals_as_message(request):
+            entry_id, replaces = form.cleaned_data["entry"], form.cleaned_data["replaces"]
+            services.accept(request.user, figure, entry_id, replaces)
             return done(request, _("The shore figure is in the log."), _list(vessel))
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
     return redirect(_list(vessel))
 
 

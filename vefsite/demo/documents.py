@@ -1,13 +1,12 @@
 from accounts.models import User
 from calibration.models import CapacityTable
-from reports.kinds import Certificate, VefForm
 from reports.models import Document
-from reports.services.issuing import issue
+from reports.services.issuing import issue_certificate, issue_vef_form
 from reports.services.rendering import render
 from reports.services.signing import sign
 from vessels import grants, inspectors
 from vessels.models import Vessel
-from voyages.logs import log_of, query_for
+from voyages.logs import query_today
 
 
 def let_guests_in(people: dict[str, User], fleet: dict[str, Vessel]) -> None:
@@ -29,17 +28,13 @@ def let_guests_in(people: dict[str, User], fleet: dict[str, Vessel]) -> None:
 def add_documents(people: dict[str, User], fleet: dict[str, Vessel], table: CapacityTable) -> None:
     officer = people["officer"]
     # Left for a worker to render, and for the demo's calibrator to sign.
-    issue(people["calibrator"], fleet["site"], lambda: Certificate.freezing(table))
+    issue_certificate(people["calibrator"], table)
     for vessel, signers in (("annex-c", [officer, people["inspector"]]), ("docked", [officer])):
-        sign_as(signers, _issue_form(officer, fleet[vessel]))
+        query = query_today(fleet[vessel], "load")
+        sign_as(signers, issue_vef_form(officer, fleet[vessel], query))
 
 
 def sign_as(signers: list[User], document: Document) -> None:
     render(document.pk)
     for signer in signers:
         sign(signer, document, document.files.latest("id").sha256)
-
-
-def _issue_form(user: User, vessel: Vessel) -> Document:
-    query = query_for(log_of(vessel), "load")
-    return issue(user, vessel, lambda: VefForm.of_vessel(vessel, query))

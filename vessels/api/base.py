@@ -125,5 +125,5 @@ class RecordViews(Listed):
             )
 
 
-def facts_in(sent: dict[str, Any]) -> dict[str, Any]:
+def facts_in(sent: dict[str, Any]) -> Any:
     return {name: value for name, value in sent.items() if name != "reason"}

@@ -1,5 +1,4 @@
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
@@ -12,9 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Company, User
 from metrology.rounding import rounded
 from metrology.vef.restating import conversion
-
-if TYPE_CHECKING:
-    from vessels.access import Right
+from vessels.rights import Right
 
 
 class Unit(models.TextChoices):
@@ -76,7 +73,7 @@ class Vessel(models.Model):
     revision = models.PositiveBigIntegerField(default=0)
 
     # The rights of the user for whom this instance was fetched; see `vessels.access`.
-    rights_of: tuple[int, "frozenset[Right]"] | None = None
+    rights_of: tuple[int, frozenset[Right]] | None = None
 
     class Meta:
         ordering = ["name", "id"]

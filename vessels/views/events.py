@@ -5,11 +5,11 @@ from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from core.views import bind, done, form_page
-from vessels import selectors, services
+from vessels import records, selectors, services
 from vessels.access import Right, vessel_view
 from vessels.forms import BargeEventForm, EventForm
 from vessels.models import Vessel
-from vessels.views.records import FORM, correction_page, void_page
+from vessels.views.records import FORM, CorrectionPage, void_page
 
 
 @vessel_view(Right.READ_LOG)
@@ -32,7 +32,15 @@ def add(request: Request, vessel: Vessel) -> HttpResponse:
 @vessel_view(Right.WRITE_LOG)
 def correct(request: Request, vessel: Vessel, event_id: int) -> HttpResponse:
     event = get_object_or_404(selectors.events(request.user, vessel), pk=event_id)
-    return correction_page(request, event, _form_for(vessel), _list(vessel), tab="events")
+    page = CorrectionPage(request, event, _form_for(vessel), _list(vessel))
+    if page.form.is_valid():
+        with page.refusals():
+            facts = page.form.values()
+            records.correct(
+                request.user, event, page.version, page.reason, facts, insist_on_reason=True
+            )
+            return page.done()
+    return page.show(tab="events")
 
 
 @vessel_view(Right.WRITE_LOG)

@@ -1,52 +1,61 @@
 """The pages that correct and void any kind of record."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from copy import copy
-from typing import Any, cast
+from typing import Any, Generic, TypeVar, cast
 
 from django.http import HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from core.errors import Conflict
-from core.views import bind, done, form_page
+from core.views import bind, done, form_page, refusals_on, show_form
 from vessels import records
 from vessels.forms import RecordForm, VoidForm
-from vessels.history import differences
+from vessels.history import Difference, differences
 from vessels.models import Record
 
 FORM = "vessels/form.html"
+R = TypeVar("R", bound=Record)
+F = TypeVar("F", bound=RecordForm)
 
 
-def correction_page(
-    request: Request,
-    record: Record,
-    form_class: type[RecordForm],
-    back: str,
-    correct: Callable[..., Record] = records.correct,
-    template: str = FORM,
-    ready: Callable[[Any], bool] = lambda form: True,
-    **context: Any,
-) -> HttpResponse:
-    """`ready` may hold back a valid form to ask the user something first."""
-    theirs: list[Any] = []
+class CorrectionPage(Generic[R, F]):
+    """A record's form. After a conflict it also shows what the other person changed."""
 
-    def save(form: RecordForm) -> HttpResponse | None:
-        version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
-        if version == record.version and not ready(form):
-            return None
-        try:
-            correct(request.user, record, version, reason, form.values())
-        except Conflict:
-            record.refresh_from_db()
-            theirs.extend(differences(record, _rebase(form, record, version)))
-            raise
-        return done(request, _("The correction is saved."), back)
+    def __init__(self, request: Request, record: R, form_class: type[F], back: str) -> None:
+        self.request, self.record, self.back = request, record, back
+        self.form = bind(form_class, request, instance=copy(record))
+        self._theirs: list[Difference] = []
 
-    form = bind(form_class, request, instance=copy(record))
-    context |= {"vessel": record.vessel, "cancel": back, "conflict": theirs}
-    context["title"] = _("Correct: %(record)s") % {"record": record}
-    return form_page(request, form, save, template, **context)
+    @property
+    def version(self) -> int:
+        """The one that the user saw."""
+        return int(self.form.cleaned_data["version"])
+
+    @property
+    def reason(self) -> str:
+        return str(self.form.cleaned_data["reason"])
+
+    @contextmanager
+    def refusals(self) -> Iterator[None]:
+        with refusals_on(self.form):
+            try:
+                yield
+            except Conflict:
+                self.record.refresh_from_db()
+                mine = _rebase(self.form, self.record, self.version)
+                self._theirs = differences(self.record, mine)
+                raise
+
+    def done(self) -> HttpResponse:
+        return done(self.request, _("The correction is saved."), self.back)
+
+    def show(self, template: str = FORM, **context: Any) -> HttpResponse:
+        context |= {"vessel": self.record.vessel, "cancel": self.back, "conflict": self._theirs}
+        context["title"] = _("Correct: %(record)s") % {"record": self.record}
+        return show_form(self.request, self.form, template, **context)
 
 
 def _rebase(form: RecordForm, stored: Record, seen_version: int) -> Record:

@@ -43,7 +43,14 @@ def add_site(request: Request) -> HttpResponse:
 def edit_vessel(request: Request, vessel: Vessel) -> HttpResponse:
     def save(form: VersionedForm) -> HttpResponse:
         version, reason = form.cleaned_data["version"], form.cleaned_data.get("reason", "")
-        services.update_vessel(request.user, vessel, version, reason=reason, **form.values())
+        services.update_vessel(
+            request.user,
+            copy(vessel),
+            version,
+            reason=reason,
+            insist_on_reason=True,
+            **form.values(),
+        )
         return done(request, _("Saved."), vessel)
 
     form: VersionedForm = (

@@ -23,7 +23,7 @@ from vessels.records import validate
 from voyages import factors
 from voyages.api.results import VefSerializer
 from voyages.disclosure import without_log
-from voyages.logs import build_log, log_of, result_for
+from voyages.logs import build_log, log_of, query_today, result_for
 from voyages.models import Direction, Entry
 from voyages.scopes import scope_for
 from voyages.workbook import calculation_workbook
@@ -42,12 +42,16 @@ class VefQuery(Serializer):
     )
 
 
-def result_of(vessel: Vessel, log: vef.Log, asked: dict[str, Any]) -> vef.Result:
+def query_of(vessel: Vessel, asked: dict[str, Any]) -> vef.Query:
+    return query_today(vessel, asked["direction"], **_options(vessel, asked))
+
+
+def _options(vessel: Vessel, asked: dict[str, Any]) -> dict[str, Any]:
     scope = {
         name: asked[name] for name in ("partial", "from_pct", "to_pct", "tanks") if name in asked
     }
     options = {name: asked.get(name) for name in ("method", "as_of", "restate_in")}
-    return result_for(log, asked["direction"], scope=scope_for(vessel, **scope), **options)
+    return {"scope": scope_for(vessel, **scope), **options}
 
 
 class Vef(VesselApiView):
@@ -83,7 +87,7 @@ class Vef(VesselApiView):
         return download(content, f"{self.vessel}.xlsx", CONTENT_TYPES["xlsx"])
 
     def _result(self) -> vef.Result:
-        return result_of(self.vessel, log_of(self.vessel), self.query(VefQuery))
+        return vef.calculate(log_of(self.vessel), query_of(self.vessel, self.query(VefQuery)))
 
 
 class RowSerializer(ModelSerializer):
@@ -130,4 +134,4 @@ class Calculations(ApiView):
             for n, row in enumerate(sent["entries"])
         )
         log = build_log(nameless, rows, (Event(**event) for event in sent.get("events", [])), [])
-        return Response(as_json(result_of(nameless, log, sent)))
+        return Response(as_json(result_for(log, sent["direction"], **_options(nameless, sent))))

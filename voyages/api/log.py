@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
@@ -14,13 +13,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.serializers import Amount, Figure, ModelSerializer, Names, Serializer
-from vessels.api.base import FeedQuery, Listed, RecordSerializer, RecordViews
+from vessels.api.base import FeedQuery, Listed, RecordSerializer, RecordViews, facts_in
 from vessels.api.vessels import Own
-from vessels.records import locked
 from voyages import selectors
 from voyages.history import History
 from voyages.models import Agreement, Attachment, Direction, Entry
-from voyages.models.entries import BATCH
 from voyages.services import agreements, entries
 from voyages.views.files import attachment_response
 
@@ -88,18 +85,8 @@ class Entries(RecordViews):
     @action(["POST"], detail=False, serializer_class=BatchSerializer)
     def batch(self, request: Request, vessel_id: int) -> Response:
         """All of them or none."""
-        sent, added = self.valid()["entries"], []
-        faults: dict[str, Any] = {}
-        with locked(self.vessel):
-            batch = f"{BATCH}{self.vessel.revision}"
-            for index, values in enumerate(sent):
-                try:
-                    added.append(self.add({**values, "submission": f"{batch}:{index}"}))
-                except ValidationError as error:
-                    faults |= {f"entries.{index}.{n}": e for n, e in error.error_dict.items()}
-            if faults:
-                raise ValidationError(faults)
-        return self.one({"entries": added}, 201)
+        lines = [(facts_in(sent), sent.get("reason", "")) for sent in self.valid()["entries"]]
+        return self.one({"entries": entries.add_batch(self.user, self.vessel, lines)}, 201)
 
     @action(["GET"], detail=True, serializer_class=HistorySerializer)
     def history(self, request: Request, vessel_id: int, pk: int) -> Response:

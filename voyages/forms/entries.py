@@ -3,8 +3,6 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import PasswordConfirmationForm
@@ -14,7 +12,6 @@ from metrology.vef.slips import Slip
 from sheets.logs import COLUMNS
 from vessels.forms import NamesField, RecordForm, reason_field
 from vessels.models import Unit
-from voyages.late_lines import LATE_LINE
 from voyages.models import Direction, Entry
 from voyages.models.entries import QUANTITY, above_zero
 
@@ -43,20 +40,6 @@ def late_line_reason() -> forms.CharField:
     return reason_field(
         _("Reason for this line"), _("Kept in the history. Needed only if you are asked.")
     )
-
-
-def missing_reason(entry: Entry, doubt: str) -> ValidationError:
-    if doubt == LATE_LINE:
-        message = gettext(
-            "This adds a line to voyage %(voyage)s, which is in the log already. It can move the "
-            "VEF, so give the reason, or check the voyage number."
-        )
-    else:
-        message = gettext(
-            "Voyage %(voyage)s is very small for this vessel, or becomes the first after a dry "
-            "dock in place of another. It can move the VEF, so give the reason."
-        )
-    return ValidationError({"reason": message % {"voyage": entry.voyage}})
 
 
 class EntryForm(RecordForm):
@@ -97,11 +80,7 @@ class EntryForm(RecordForm):
         return self.cleaned_data["obq_rob"] or Decimal(0)
 
     def clean_comments(self) -> str:
-        comments = self.cleaned_data["comments"].replace("\r\n", "\n")
-        stated = self.cleaned_data.get("exclusion") in ("inaccurate", "agreed")
-        if stated and not comments and "exclusion" in self.changed_data:
-            raise ValidationError(gettext("Say why the voyage is excluded, and who agreed."))
-        return comments
+        return str(self.cleaned_data["comments"]).replace("\r\n", "\n")
 
     @property
     def asks_reason(self) -> bool:

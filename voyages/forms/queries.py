@@ -10,7 +10,7 @@ from metrology import vef
 from metrology.vef.selection import PART_CARGO_BELOW
 from vessels.forms import NamesField
 from vessels.models import Unit, Vessel
-from voyages.logs import result_for
+from voyages.logs import query_today
 from voyages.models import Direction
 from voyages.scopes import scope_for
 
@@ -56,5 +56,5 @@ class QueryForm(forms.Form):
         scope = scope_for(vessel, data["partial"], data["from_pct"], data["to_pct"], data["tanks"])
         return {"scope": scope} | {name: data[name] for name in ("method", "as_of", "restate_in")}
 
-    def result(self, vessel: Vessel, log: vef.Log) -> vef.Result:
-        return result_for(log, self.chosen_direction, **self.options(vessel))
+    def query(self, vessel: Vessel) -> vef.Query:
+        return query_today(vessel, self.chosen_direction, **self.options(vessel))

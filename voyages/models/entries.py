@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from core.limits import MOST_NAMES, require_at_most
 from core.triggers import never_deleted
 from metrology.rounding import ratio, rounded
 from sheets.dates import EARLIEST, LATEST
@@ -118,6 +119,7 @@ class Entry(Record):
         return reverse("voyages:entry", args=[self.vessel_id, self.pk])
 
     def clean(self) -> None:
+        require_at_most(MOST_NAMES, self.tanks, "tanks")
         if any({",", ";"} & set(name) for name in self.tanks):
             message = gettext("A tank's name cannot hold a comma or semicolon.")
             raise ValidationError({"tanks": message})

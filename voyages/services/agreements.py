@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Unpack
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -8,11 +8,12 @@ from metrology.vef.voyages import gather
 from vessels import records
 from vessels.access import Right, require
 from vessels.models import Vessel
+from voyages.inputs import AgreementFacts
 from voyages.logs import log_of
 from voyages.models import Agreement
 
 
-def add_agreement(user: User, vessel: Vessel, **facts: Any) -> Agreement:
+def add_agreement(user: User, vessel: Vessel, **facts: Unpack[AgreementFacts]) -> Agreement:
     require(user, vessel, Right.WRITE_LOG)
     with records.locked(vessel):
         agreement = Agreement(vessel=vessel, **facts)
@@ -22,7 +23,7 @@ def add_agreement(user: User, vessel: Vessel, **facts: Any) -> Agreement:
 
 
 def correct_agreement(
-    user: User, agreement: Agreement, version: int, reason: str, facts: dict[str, Any]
+    user: User, agreement: Agreement, version: int, reason: str, facts: AgreementFacts
 ) -> Agreement:
     require(user, agreement.vessel, Right.WRITE_LOG)
     corrected = Agreement(vessel=agreement.vessel, **{**agreement.facts(), **facts})

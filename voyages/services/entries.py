@@ -1,15 +1,16 @@
 import hashlib
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import PurePath
-from typing import Any
+from typing import Any, Unpack
 
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 
 from accounts.audit import audit
-from accounts.models import Role, User
+from accounts.models import User
 from sheets.files import require_size
 from sheets.problems import Unreadable
 from vessels import records
@@ -17,7 +18,11 @@ from vessels.access import Right, require
 from vessels.inspectors import require_independent
 from vessels.models import Vessel
 from vessels.selectors import TankGroups
+from voyages import selectors
+from voyages.inputs import EntryFacts
+from voyages.late_lines import LATE_LINE
 from voyages.models import Attachment, Entry
+from voyages.models.entries import BATCH
 
 # Judged by content, since a name proves nothing. SVG is left out because it can carry script.
 _ATTACHABLE = (
@@ -32,22 +37,70 @@ _ATTACHABLE = (
 
 
 def add_entry(
-    user: User, vessel: Vessel, submission: str = "", *, reason: str = "", **facts: Any
+    user: User,
+    vessel: Vessel,
+    submission: str = "",
+    *,
+    reason: str = "",
+    insist_on_reason: bool = False,
+    **facts: Unpack[EntryFacts],
 ) -> Entry:
-    """A second call with the same `submission` returns the first call's entry."""
+    """A second call with the same `submission` returns the first call's entry.
+
+    Where a line could be a way of steering the factor, pages `insist_on_reason`. Programs may go
+    without, and the history then says that none was given.
+    """
     require(user, vessel, Right.WRITE_LOG)
     entry = Entry(vessel=vessel, submission=submission, **_with_tanks(vessel, facts))
     entry.change_reason = reason.strip() or entry.change_reason
-    if not submission:
+    if not submission and not insist_on_reason:
         return records.add(user, entry)
     with records.locked(vessel):
-        return vessel.entry_set.filter(submission=submission).first() or records.add(user, entry)
+        if earlier := selectors.submitted(user, vessel, submission):
+            return earlier
+        if insist_on_reason:
+            records.validate(entry)
+            require_reasons(user, entry, reason)
+        return records.add(user, entry)
+
+
+def require_reasons(user: User, new: Entry, reason: str) -> None:
+    """What `insist_on_reason` holds a new line to."""
+    _require_comment(new.exclusion, new.comments)
+    if not reason.strip() and (doubt := selectors.needs_reason(user, new)):
+        raise _missing_reason(new, doubt)
+
+
+def add_batch(user: User, vessel: Vessel, lines: Sequence[tuple[EntryFacts, str]]) -> list[Entry]:
+    """Each line's facts with its reason. All of them are added, or none."""
+    added = []
+    faults: dict[str, list[ValidationError]] = {}
+    with records.locked(vessel):
+        batch = f"{BATCH}{vessel.revision}"
+        for index, (facts, reason) in enumerate(lines):
+            try:
+                added.append(add_entry(user, vessel, f"{batch}:{index}", reason=reason, **facts))
+            except ValidationError as error:
+                faults |= {f"entries.{index}.{name}": e for name, e in error.error_dict.items()}
+        if faults:
+            raise ValidationError(faults)
+    return added
 
 
 def correct_entry(
-    user: User, entry: Entry, version: int, reason: str, facts: dict[str, Any]
+    user: User,
+    entry: Entry,
+    version: int,
+    reason: str,
+    facts: EntryFacts,
+    *,
+    insist_on_reason: bool = False,
 ) -> Entry:
-    return records.correct(user, entry, version, reason, _with_tanks(entry.vessel, facts))
+    is_newly_excluded = version == entry.version and facts.get("exclusion") != entry.exclusion
+    if insist_on_reason and is_newly_excluded:
+        _require_comment(facts.get("exclusion", ""), facts.get("comments", entry.comments))
+    facts = _with_tanks(entry.vessel, facts)
+    return records.correct(user, entry, version, reason, facts, insist_on_reason=insist_on_reason)
 
 
 def shore_facts(shore_tcv: Decimal | None, basis: str) -> dict[str, Any]:
@@ -57,8 +110,7 @@ def shore_facts(shore_tcv: Decimal | None, basis: str) -> dict[str, Any]:
 
 def sign_entry(user: User, entry: Entry, version: int) -> None:
     """Sign the version that the user saw. The caller has confirmed their password."""
-    by_inspector = user.role == Role.INSPECTOR
-    require(user, entry.vessel, Right.INSPECT if by_inspector else Right.SIGN_FOR_VESSEL)
+    by_inspector = selectors.require_signer(user, entry.vessel) == Right.INSPECT
     if by_inspector:
         require_independent(user, entry.vessel)
     with records.locked(entry.vessel):
@@ -100,7 +152,27 @@ def attach(user: User, entry: Entry, file: "UploadedFile[Any]") -> Attachment:
     return attachment
 
 
-def _with_tanks(vessel: Vessel, facts: dict[str, Any]) -> dict[str, Any]:
+def _require_comment(exclusion: str, comments: str) -> None:
+    """The other grounds speak for themselves."""
+    if exclusion in (Entry.Exclusion.INACCURATE, Entry.Exclusion.AGREED) and not comments:
+        raise ValidationError({"comments": _("Say why the voyage is excluded, and who agreed.")})
+
+
+def _missing_reason(entry: Entry, doubt: str) -> ValidationError:
+    if doubt == LATE_LINE:
+        message = _(
+            "This adds a line to voyage %(voyage)s, which is in the log already. It can move the "
+            "VEF, so give the reason, or check the voyage number."
+        )
+    else:
+        message = _(
+            "Voyage %(voyage)s is very small for this vessel, or becomes the first after a dry "
+            "dock in place of another. It can move the VEF, so give the reason."
+        )
+    return ValidationError({"reason": message % {"voyage": entry.voyage}})
+
+
+def _with_tanks(vessel: Vessel, facts: EntryFacts) -> EntryFacts:
     """A group's name stands for its tanks as they are today."""
     if not facts.get("tanks"):
         return facts

@@ -8,7 +8,7 @@ from accounts.requests import Request
 from core.views import bind, done, form_page
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
-from vessels.views.records import FORM, correction_page, void_page
+from vessels.views.records import FORM, CorrectionPage, void_page
 from voyages import selectors
 from voyages.forms.agreements import AgreementForm
 from voyages.services.agreements import add_agreement, correct_agreement
@@ -35,9 +35,14 @@ def add(request: Request, vessel: Vessel) -> HttpResponse:
 @vessel_view(Right.WRITE_LOG)
 def correct(request: Request, vessel: Vessel, agreement_id: int) -> HttpResponse:
     agreement = get_object_or_404(selectors.agreements(request.user, vessel), pk=agreement_id)
-    return correction_page(
-        request, agreement, AgreementForm, _list(vessel), correct_agreement, tab="agreements"
-    )
+    page = CorrectionPage(request, agreement, AgreementForm, _list(vessel))
+    if page.form.is_valid():
+        with page.refusals():
+            correct_agreement(
+                request.user, agreement, page.version, page.reason, page.form.values()
+            )
+            return page.done()
+    return page.show(tab="agreements")
 
 
 @vessel_view(Right.WRITE_LOG)

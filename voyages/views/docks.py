@@ -5,19 +5,19 @@ from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from core.views import bind, done, form_page
-from metrology import vef
 from metrology.vef.docks import doubtful_docks
 from vessels.access import Right, vessel_view
 from vessels.models import Event, Vessel
 from vessels.services import settle_first_voyage
 from vessels.views.records import FORM
 from voyages.forms.docks import FirstAfterDockForm
-from voyages.views.factors import with_result
+from voyages.views.factors import asked_result, back_to_vef
 
 
 @vessel_view(Right.WRITE_LOG)
-@with_result
-def first_after_dock(request: Request, vessel: Vessel, result: vef.Result) -> HttpResponse:
+def first_after_dock(request: Request, vessel: Vessel) -> HttpResponse:
+    if (result := asked_result(request, vessel)) is None:
+        return back_to_vef(request, vessel)
     back = f"{vessel.get_absolute_url()}?{request.GET.urlencode()}"
     fact, row = next(doubtful_docks(result), (None, None))
     if fact is None or row is None:

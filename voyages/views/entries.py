@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -8,20 +7,21 @@ from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
+from accounts.models import User
 from accounts.requests import Request
-from core.views import bind, done, form_page, page_of
+from core.views import bind, done, form_page, page_of, refusals_on, show_form
 from lingo import number
-from vessels.access import Right, rights, vessel_view
+from metrology.vef.slips import Slip
+from vessels.access import Right, vessel_view
 from vessels.history import label, shown
 from vessels.models import Vessel
-from vessels.views.records import FORM, correction_page, void_page
+from vessels.views.records import FORM, CorrectionPage, void_page
 from voyages import selectors, sequence
 from voyages.forms.entries import (
     SUGGESTED,
     AttachmentForm,
     EntryForm,
     EntrySignatureForm,
-    missing_reason,
 )
 from voyages.history import History
 from voyages.logs import result_for
@@ -70,50 +70,43 @@ def entry_page(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
 
 @vessel_view(Right.WRITE_LOG)
 def add(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
-    def save(form: EntryForm) -> HttpResponse | None:
-        key = form.submission
-        repeated = key and vessel.entry_set.filter(submission=key).exists()
-        reason = form.cleaned_data["reason"]
-        doubt = "" if repeated or reason else selectors.needs_reason(request.user, form.instance)
-        if doubt:
-            # A slip is the likelier cause, so its questions are shown too.
-            form.is_confirmed(selectors.slips(request.user, form.instance))
-            raise missing_reason(form.instance, doubt)
-        if not repeated and not form.is_confirmed(selectors.slips(request.user, form.instance)):
-            return None
-        facts = {"direction": direction, **form.values()}
-        entry = services.add_entry(request.user, vessel, key, reason=reason, **facts)
-        to = request.path if "another" in request.POST else _log_url(entry)
-        return done(request, _saved(request, entry), to)
-
-    blank = Entry(vessel=vessel, direction=direction)
-    defaults = selectors.entry_defaults(request.user, vessel, direction)
-    return form_page(
-        request,
-        bind(EntryForm, request, instance=blank, initial=defaults),
-        save,
-        _FORM,
-        vessel=vessel,
-        title=_("Log a loading") if direction == Direction.LOAD else _("Log a discharge"),
-        cancel=_log_url(blank),
-        **_form_context(request, blank),
-    )
+    user, blank = request.user, Entry(vessel=vessel, direction=direction)
+    defaults = selectors.entry_defaults(user, vessel, direction)
+    form = bind(EntryForm, request, instance=blank, initial=defaults)
+    if form.is_valid():
+        key, reason = form.submission, form.cleaned_data["reason"]
+        is_repeated = selectors.submitted(user, vessel, key)
+        with refusals_on(form):
+            if is_repeated or form.is_confirmed(selectors.slips(user, form.instance)):
+                facts = {"direction": direction, **form.values()}
+                entry = services.add_entry(
+                    user, vessel, key, reason=reason, insist_on_reason=True, **facts
+                )
+                to = request.path if "another" in request.POST else _log_url(entry)
+                return done(request, _saved(request, entry), to)
+            # On a slow link, everything is best asked at once.
+            services.require_reasons(user, form.instance, reason)
+    title = _("Log a loading") if direction == Direction.LOAD else _("Log a discharge")
+    context = {"vessel": vessel, "title": title, "cancel": _log_url(blank)}
+    return show_form(request, form, _FORM, **context, **_form_context(request, blank))
 
 
 @vessel_view(Right.WRITE_LOG)
 def correct(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
-    entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
-
-    def ready(form: EntryForm) -> bool:
-        # What was true of the entry before has been answered before.
-        old = selectors.slips(request.user, entry)
-        new = selectors.slips(request.user, form.instance)
-        return form.is_confirmed([slip for slip in new if slip not in old])
-
-    back, context = _log_url(entry), _form_context(request, entry)
-    return correction_page(
-        request, entry, EntryForm, back, services.correct_entry, _FORM, ready, **context
-    )
+    user = request.user
+    entry = get_object_or_404(selectors.entries(user, vessel), pk=entry_id)
+    page = CorrectionPage(request, entry, EntryForm, _log_url(entry))
+    form = page.form
+    # After someone else's change, the conflict comes before any question.
+    if form.is_valid() and (
+        page.version != entry.version or form.is_confirmed(_new_slips(user, entry, form.instance))
+    ):
+        with page.refusals():
+            services.correct_entry(
+                user, entry, page.version, page.reason, form.values(), insist_on_reason=True
+            )
+            return page.done()
+    return page.show(_FORM, **_form_context(request, entry))
 
 
 @vessel_view(Right.WRITE_LOG)
@@ -127,16 +120,20 @@ def void(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
 @sensitive_post_parameters()
 def sign(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
     entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
-    if not rights(request.user, vessel) & {Right.SIGN_FOR_VESSEL, Right.INSPECT}:
-        raise PermissionDenied
-
-    def save(form: EntrySignatureForm) -> HttpResponse:
-        services.sign_entry(request.user, entry, form.cleaned_data["version"])
-        return done(request, _("The entry is signed."), entry)
-
+    selectors.require_signer(request.user, vessel)
     form = bind(EntrySignatureForm, request, asker=request)
+    if form.is_valid():
+        with refusals_on(form):
+            services.sign_entry(request.user, entry, form.cleaned_data["version"])
+            return done(request, _("The entry is signed."), entry)
     context = {"vessel": vessel, "submit": _("Sign"), "cancel": entry.get_absolute_url()}
-    return form_page(request, form, save, FORM, title=str(entry), **context)
+    return show_form(request, form, FORM, title=str(entry), **context)
+
+
+def _new_slips(user: User, before: Entry, after: Entry) -> list[Slip]:
+    """What was true of the entry before has been answered before."""
+    answered = selectors.slips(user, before)
+    return [slip for slip in selectors.slips(user, after) if slip not in answered]
 
 
 def _form_context(request: Request, entry: Entry) -> dict[str, Any]:
@@ -145,9 +142,7 @@ def _form_context(request: Request, entry: Entry) -> dict[str, Any]:
 
 
 def _signature_form(request: Request, entry: Entry) -> EntrySignatureForm | None:
-    own = rights(request.user, entry.vessel)
-    signed = entry.signatures.filter(version=entry.version, by_inspector=Right.INSPECT in own)
-    if entry.voided or not own & {Right.SIGN_FOR_VESSEL, Right.INSPECT} or signed.exists():
+    if not selectors.awaits_signature(request.user, entry):
         return None
     return EntrySignatureForm(asker=request, initial={"version": entry.version})
 

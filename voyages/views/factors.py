@@ -1,5 +1,4 @@
 from dataclasses import replace
-from functools import wraps
 from typing import Any
 
 from django.core.cache import cache
@@ -13,7 +12,7 @@ from django.utils.translation import get_language
 
 from accounts.requests import Request
 from metrology import vef
-from vessels.access import Right, View, rights, vessel_view, visible_vessels
+from vessels.access import Right, rights, vessel_view, visible_vessels
 from vessels.models import Vessel
 from voyages import headlines, selectors
 from voyages.charts import ratio_chart
@@ -25,17 +24,16 @@ from voyages.models import Direction, EntrySignature
 from voyages.scopes import scopes_in
 
 
-def with_result(view: View) -> View:
-    """Hand the view the calculation that the address asks for, or show what is wrong with it."""
+def asked_result(request: Request, vessel: Vessel) -> vef.Result | None:
+    """The calculation that the address asks for. If it is faulty, send the user `back_to_vef`."""
+    form = QueryForm(request.GET)
+    if not form.is_valid():
+        return None
+    return vef.calculate(selectors.log(request.user, vessel), form.query(vessel))
 
-    @wraps(view)
-    def calculated(request: Request, vessel: Vessel) -> HttpResponse:
-        form = QueryForm(request.GET)
-        if not form.is_valid():
-            return redirect(f"{vessel.get_absolute_url()}?{request.GET.urlencode()}")
-        return view(request, vessel, form.result(vessel, selectors.log(request.user, vessel)))
 
-    return calculated
+def back_to_vef(request: Request, vessel: Vessel) -> HttpResponse:
+    return redirect(f"{vessel.get_absolute_url()}?{request.GET.urlencode()}")
 
 
 @vessel_view(Right.READ_LOG)

@@ -5,13 +5,12 @@ from django.shortcuts import get_object_or_404
 
 from accounts.requests import Request
 from core.views import download
-from metrology import vef
 from sheets.writing import CONTENT_TYPES
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from voyages import exports, selectors
 from voyages.models import Attachment
-from voyages.views.factors import with_result
+from voyages.views.factors import asked_result, back_to_vef
 from voyages.workbook import calculation_workbook
 
 
@@ -22,8 +21,9 @@ def export_log(request: Request, vessel: Vessel, direction: str, format: str) ->
 
 
 @vessel_view(Right.READ_LOG)
-@with_result
-def export_calculation(request: Request, vessel: Vessel, result: vef.Result) -> HttpResponse:
+def export_calculation(request: Request, vessel: Vessel) -> HttpResponse:
+    if (result := asked_result(request, vessel)) is None:
+        return back_to_vef(request, vessel)
     name = f"{result.name} {vessel} {result.query.as_of}.xlsx"
     return download(calculation_workbook(vessel.name, result), name, CONTENT_TYPES["xlsx"])
 

@@ -16,8 +16,8 @@ from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from vessels.previews import Preview
 from vessels.progress import progress_of
-from vessels.uploads import preview_context, upload_of, upload_page
 from vessels.views.records import FORM
+from vessels.views.uploads import preview_context, upload_of, upload_page
 from voyages import selectors
 from voyages.forms.imports import ImportForm
 from voyages.services import imports
