@@ -9,6 +9,7 @@ from lingo import gettext as _
 from metrology.petroleum.tables_1980 import table_54
 from metrology.ranges import require_within
 from metrology.rounding import from_float
+from metrology.tanks.liquid.curves import linear, pchip
 from metrology.tanks.liquid.record import EXPANSION, Dose, Run
 from metrology.tanks.tables import Gauge, Table
 
@@ -121,14 +122,8 @@ def calculation_sheet(run: Run) -> list[Line]:
 
 def capacity_table(run: Run) -> Table:
     """Interpolated through the sheet's points, to one litre; by PCHIP unless `run.linear`."""
-    from scipy.interpolate import PchipInterpolator, make_interp_spline
-
     heights, volumes = zip(*_points(run, calculation_sheet(run)), strict=True)
-    curve = (
-        make_interp_spline(heights, volumes, k=1)
-        if run.linear
-        else PchipInterpolator(heights, volumes)
-    )
+    curve = (linear if run.linear else pchip)(heights, volumes)
     first, last, step = heights[0], heights[-1], run.step_mm
     if (last - first) // step > MOST_ROWS:
         raise BadDose(_("The table would have too many rows. Are the heights in millimetres?"))
@@ -140,7 +135,7 @@ def capacity_table(run: Run) -> Table:
         "mm",
         "l",
         tuple(map(Decimal, levels)),
-        tuple(from_float(max(volume, 0), 0) for volume in curve(levels)),
+        tuple(from_float(max(curve(level), 0), 0) for level in levels),
         proportional=tuple(from_float(per_mm * mm, 0) for mm in range(1, step) if is_coarse),
     )
 
