@@ -1,9 +1,14 @@
 FROM python:3.11-slim-bookworm AS build
-RUN python -m venv /opt/vef-ledger
-COPY requirements.txt /source/
-RUN /opt/vef-ledger/bin/pip install --no-cache-dir --no-deps --requirement /source/requirements.txt
+ENV PIP_NO_CACHE_DIR=1
+RUN python -m venv /opt/vef-ledger && python -m venv /opt/build
+COPY requirements.txt requirements-build.txt /source/
+RUN /opt/vef-ledger/bin/pip install --no-deps --require-hashes --requirement /source/requirements.txt \
+    && /opt/build/bin/pip install --no-deps --require-hashes --requirement /source/requirements-build.txt
 COPY . /source
-RUN /opt/vef-ledger/bin/pip install --no-cache-dir --no-deps /source
+WORKDIR /source
+# Built by the pinned backend, which stays out of the image.
+RUN /opt/build/bin/hatchling build --target wheel --directory /wheel \
+    && /opt/vef-ledger/bin/pip install --no-deps --no-index /wheel/*.whl
 
 FROM python:3.11-slim-bookworm
 # The fonts are for names: Noto for Arabic, Indian scripts and Thai, WenQuanYi for Chinese,
