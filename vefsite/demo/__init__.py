@@ -1,20 +1,18 @@
 """The sample fleet. Two ships carry the standards' worked examples; all else is made up."""
 
-import json
-import secrets
 from contextlib import suppress
 from importlib import import_module
 
 from django.db import transaction
 
 from accounts.models import Company, Role, User
+from vefsite.demo import sign_ins
 from vefsite.demo.documents import add_documents, let_guests_in
 from vefsite.demo.fleet import add_fleet
 from vefsite.demo.tanks import add_ship_tables, add_site
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
 
-_SIGN_INS = "demo-sign-ins.json"
 _OPERATOR = "Demo Tankers (made up)"
 _CAST = {
     "admin": (Role.ADMIN, "Demo Fleet Manager", _OPERATOR),
@@ -30,29 +28,25 @@ def ensure_demo(folder: DataFolder) -> dict[str, str]:
     """Make the sample data on the first start. Returns each person's password."""
     if not User.objects.exists():
         _create(folder)
-    if not folder.read(_SIGN_INS):
+    if not folder.read(sign_ins.FILE):
         raise CannotStart(
             f"{folder.path} holds a real installation, and the demo will not mix with it. "
             "Use `serve`, or set VEFSITE_DATA to another folder."
         )
-    hashes = dict(User.objects.values_list("username", "password"))
-    return {
-        name: password if hashes.get(name) == hashed else "(changed since the first start)"
-        for name, (password, hashed) in json.loads(folder.read(_SIGN_INS)).items()
-    }
+    return sign_ins.current(folder)
 
 
 @transaction.atomic
 def _create(folder: DataFolder) -> None:
-    people, sign_ins = {}, {}
+    people, made = {}, {}
     for username, (role, name, company_name) in _CAST.items():
         company, _created = Company.objects.get_or_create(name=company_name)
         person = User(username=username, role=role, name=name, company=company)
         person.is_operator = username == "admin"
-        password = secrets.token_hex(7)
-        person.set_password(password)
+        made[username] = sign_ins.make()
+        _password, person.password = made[username]
         person.save()
-        people[username], sign_ins[username] = person, (password, person.password)
+        people[username] = person
     fleet = add_fleet(people)
     add_ship_tables(people["officer"], fleet["docked"])
     table = add_site(people["calibrator"])
@@ -62,4 +56,4 @@ def _create(folder: DataFolder) -> None:
     with suppress(OSError):
         import_module("weasyprint")
         add_documents(people, fleet, table)
-    folder.write(_SIGN_INS, json.dumps(sign_ins))
+    sign_ins.keep(folder, made)
