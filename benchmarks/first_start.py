@@ -48,7 +48,7 @@ def cpu_seconds(pid: int) -> float:
 def start(scratch: Path) -> tuple[float, float, float]:
     """Seconds until the install is done and until the address is printed, and CPU seconds."""
     began = time.perf_counter()
-    command = [scratch / "clone" / "run", "demo", "--port", "0"]
+    command = [str(scratch / "clone" / "run"), "demo", "--port", "0"]
     variables = cold_environment(scratch)
     with subprocess.Popen(command, env=variables, stdout=subprocess.PIPE) as demo:
         assert demo.stdout
