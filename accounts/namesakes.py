@@ -9,14 +9,22 @@ _LEGAL_FORMS = re.compile(
     r"the|ltd|limited|llc|inc|incorporated|corp|corporation|co|company|plc|pte|pty|sa|sas|sarl|"
     r"srl|spa|bv|nv|gmbh|ag|as|ab|oy|ltda|lda|sl|cv|kk|fze|fzco|dmcc"
 )
-_TITLES = re.compile(r"capt|captain|cpt|capitan|master|mr|mrs|ms|sr|sra|dr|eng|ing")
+_TITLES = re.compile(
+    r"capt|captain|cpt|capitan|master|chief|officer|mate|mr|mrs|ms|sr|sra|dr|eng|ing"
+)
+_RANKS = re.compile(r"(?i)\b[c23]/[oe]\b")
 # Cyrillic and Greek letters that print like Latin ones.
 _LOOK_ALIKES = str.maketrans("авекмнорстухіѕјαβεζηικμνορτυχ", "abekmhopctyxisjabezhikmnoptyx")
 
 
 def same_person(name: str, other: str) -> bool:
-    """In any order of given name and surname, run together or not, with or without a title."""
-    ours, theirs = ([w for w in _words(one) if not _TITLES.fullmatch(w)] for one in (name, other))
+    """In any order of given name and surname, run together or not, with or without a title.
+
+    >>> same_person("C/O José Núñez", "Chief Officer Nunez, Jose")
+    True
+    """
+    bare = (_words(_RANKS.sub("", one)) for one in (name, other))
+    ours, theirs = ([word for word in words if not _TITLES.fullmatch(word)] for words in bare)
     return bool(ours) and (sorted(ours) == sorted(theirs) or "".join(ours) == "".join(theirs))
 
 

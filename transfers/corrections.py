@@ -8,7 +8,7 @@ from itertools import groupby
 
 from metrology import vef
 from metrology.transfers.factors import SAME_CALL, Transfer
-from metrology.vef.voyages import name_key
+from metrology.vef.voyages import SAME_VOYAGE, name_key
 from vessels.models import Vessel
 from voyages.history import states_of
 from voyages.logs import FIELDS, entry_fact, log_of
@@ -44,14 +44,10 @@ def is_logged_otherwise(
 
 
 def has_lost_figures(
-    vessel: Vessel, transfer: Transfer, shore_tcv: Decimal, moment: datetime.datetime
+    vessel: Vessel, transfer: Transfer, shore_tcv: Decimal | None, moment: datetime.datetime
 ) -> bool:
     """Has the log held this transfer's figures at some time since then, and not any more?"""
-    period = (transfer.date - SAME_CALL, transfer.date + SAME_CALL)
-    near = Entry.pgh_event_model.objects.filter(
-        vessel=vessel, direction=transfer.direction, date__range=period
-    )
-    states = states_of(Entry, pgh_obj__in=near.values("pgh_obj"))
+    states = _states_of_its_voyage(vessel, transfer)
     lines: dict[int, Entry] = {}
     held = []
     for _revision, group in groupby(sorted(states, key=lambda s: s.revision), lambda s: s.revision):
@@ -62,14 +58,26 @@ def has_lost_figures(
     return any(held) and not _holds(list(lines.values()), transfer, shore_tcv)
 
 
-def _holds(lines: Sequence[Entry], transfer: Transfer, shore_tcv: Decimal) -> bool:
-    """In one line, or as the sum of a voyage's. A shore figure may be still to come."""
+def _states_of_its_voyage(vessel: Vessel, transfer: Transfer) -> list[Entry]:
+    """Of the lines that were ever within a week of it, and of their voyages' other ports."""
+    period = (transfer.date - SAME_VOYAGE, transfer.date + SAME_VOYAGE)
+    around = Entry.pgh_event_model.objects.filter(
+        vessel=vessel, direction=transfer.direction, date__range=period
+    )
+    states = states_of(Entry, pgh_obj__in=around.values("pgh_obj"))
+    numbers = {name_key(s.voyage) for s in states if abs(s.date - transfer.date) <= SAME_CALL}
+    own = {state.pk for state in states if name_key(state.voyage) in numbers}
+    return [state for state in states if state.pk in own]
+
+
+def _holds(lines: Sequence[Entry], transfer: Transfer, shore_tcv: Decimal | None) -> bool:
+    """In one line, or as the sum of a voyage's. Either shore figure may be unknown."""
     live = [line for line in lines if not line.voided and line.direction == transfer.direction]
     numbers = {name_key(line.voyage) for line in live}
     voyages = [[line for line in live if name_key(line.voyage) == number] for number in numbers]
     for part in (*voyages, *([line] for line in live)):
         shores = [line.shore_tcv for line in part]
-        fits_shore = None in shores or sum(filter(None, shores)) == shore_tcv
+        fits_shore = None in (shore_tcv, *shores) or sum(filter(None, shores)) == shore_tcv
         if fits_shore and sum(line.net for line in part) == transfer.vessel_net:
             return True
     return False

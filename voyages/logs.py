@@ -3,19 +3,18 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
-from django.db.models import Q
 from django.utils import timezone
 
 from metrology import vef
 from metrology.rules import EDITION, SECOND
-from metrology.transfers.factors import SAME_CALL
 from metrology.vef.selection import default_as_of
 from vessels.models import Event, Vessel
 from voyages.models import Agreement, Entry
 from voyages.models.entries import share_of_capacity
+from voyages.tows import shared_event
 
 FIELDS = tuple(field.name for field in fields(vef.Entry))
 
@@ -57,28 +56,10 @@ def build_log(
     is_shared = vessel.is_barge and rules >= SECOND
     return vef.Log(
         facts,
-        tuple(_shared_event(vessel, e, facts) if is_shared else e.as_fact() for e in events),
+        tuple(shared_event(vessel, e, facts) if is_shared else e.as_fact() for e in events),
         tuple(agreement.as_fact() for agreement in agreements),
         vessel.is_barge,
     )
-
-
-def _shared_event(vessel: Vessel, event: Event, entries: Sequence[vef.Entry]) -> vef.Event:
-    """A barge's voyages are spread over her own log and her tows', and only one is the first."""
-    fact = event.as_fact()
-    if event.vessel_id != vessel.pk and event.next_voyage_unlogged_in_tows is not None:
-        fact = replace(fact, next_voyage_unlogged=event.next_voyage_unlogged_in_tows)
-    since = [(e.date, e.direction) for e in entries if fact.end and e.date and e.date >= fact.end]
-    if not since:
-        return fact
-    first_here = min(since)[0]
-    hers = Entry.objects.filter(Q(vessel=event.vessel_id) | Q(vessel__barges=event.vessel_id))
-    # One voyage that stands in two logs may be dated a few days apart in them.
-    earlier = hers.filter(voided=False, date__gte=fact.end, date__lt=first_here - SAME_CALL)
-    calls = set(earlier.exclude(vessel=vessel).values_list("direction", "voyage")[:100])
-    # A lone loading there may be of the cargo that is discharged first here.
-    is_its_loading = [way for way, _ in calls] == ["load"] and (first_here, "load") not in since
-    return replace(fact, next_voyage_elsewhere=bool(calls) and not is_its_loading)
 
 
 def entry_fact(vessel: Vessel, values: Mapping[str, Any], rules: int = EDITION) -> vef.Entry:

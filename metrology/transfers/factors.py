@@ -11,12 +11,15 @@ from metrology.rules import EDITION, SECOND
 from metrology.vef import METHODS, Direction, Entry, Log, Query, Result, Scope, calculate
 from metrology.vef.cargoes import loading_of
 from metrology.vef.methods import API_2019_FALLBACK
+from metrology.vef.restating import rough_m3
 from metrology.vef.selection import PART_CARGO_BELOW
 from metrology.vef.voyages import Voyage, gather
 
 # §10.5.1 asks for "similar" part cargoes; ten points of capacity either way is our reading.
 SIMILAR_WITHIN = Decimal(10)
 SAME_CALL = datetime.timedelta(days=7)
+# Two measurements of one parcel differ by less. Beyond it, the transfer is a further grade.
+_SAME_PARCEL = Decimal("0.05")
 
 
 @dataclass(frozen=True)
@@ -123,7 +126,7 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     own: tuple[Entry, ...] = ()
     if rules >= SECOND:
         own = _own_loading(log, transfer) if borrowed else _own_voyage(log, transfer)
-    share, similar = _share(log, transfer), None
+    share, similar = _share(log, transfer, Voyage(own) if borrowed and own else None), None
     # An unfinished voyage is left off, while still counting as the first after a dry dock.
     entries = (
         replace(e, shore_tcv=None) if e in own or _is_itself(e, transfer, log) else e
@@ -169,11 +172,19 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     )
 
 
-def _share(log: Log, transfer: Transfer) -> Decimal | None:
-    """One grade of a full cargo is no part cargo."""
-    voyage = None if transfer.is_share_stated else _logged_voyage(log, transfer)
-    shares = (transfer.capacity_pct, voyage.capacity_pct if voyage else None)
-    return max((share for share in shares if share is not None), default=None)
+def _share(log: Log, transfer: Transfer, loading: Voyage | None) -> Decimal | None:
+    """One grade of a full cargo is no part cargo. `loading` is the cargo's, if VEFL is used."""
+    own = transfer.capacity_pct
+    voyage = None if transfer.is_share_stated else loading or _logged_voyage(log, transfer)
+    if voyage is None or voyage.capacity_pct is None:
+        return own
+    # Comparing sizes would let a terminal feel its way to the vessel's figure.
+    if own is None or loading or transfer.known_shore_tcv is not None:
+        return max(voyage.capacity_pct, own or Decimal(0))
+    ours = rough_m3(transfer.vessel_net, transfer.unit)
+    sizes = [rough_m3(entry.net, entry.unit) for entry in voyage.entries]
+    is_logged = any(abs(size - ours) <= ours * _SAME_PARCEL for size in (*sizes, sum(sizes)))
+    return voyage.capacity_pct if is_logged else voyage.capacity_pct + own
 
 
 def _logged_voyage(log: Log, transfer: Transfer) -> Voyage | None:

@@ -66,9 +66,10 @@ def first_entry_after(event: Event, log: Log) -> Entry | None:
         return None
     start = event.effective
     day = min((e.date for e in log.entries if e.date and e.date >= start), default=None)
+    opening = Direction.DISCHARGE if event.next_cargo_loaded_elsewhere else Direction.LOAD
     return min(
         (entry for entry in log.entries if day and entry.date == day),
-        key=lambda entry: (entry.direction != Direction.LOAD, number_order(entry.voyage)),
+        key=lambda entry: (entry.direction != opening, number_order(entry.voyage)),
         default=None,
     )
 

@@ -89,6 +89,8 @@ class Event:
     next_voyage_confirmed: bool = field(default=False, compare=False)
     # A barge made her first voyage after it in a tow, or alone, and so in another log than this.
     next_voyage_elsewhere: bool = field(default=False, compare=False)
+    # Only its loading is in that other log, so here it opens with a discharge.
+    next_cargo_loaded_elsewhere: bool = field(default=False, compare=False)
 
     @property
     def is_dry_dock(self) -> bool:

@@ -103,6 +103,10 @@ class Protest(Contents):
             return Standing.CHANGED
         if has_lost_figures(vessel, self.transfer, self.check.shore_tcv, issue.at):
             return Standing.CHANGED
+        for barge in vessel.barges.filter(pk__in=self.barge_nets):
+            hers = replace(self.transfer, vessel_net=self.barge_nets[barge.pk])
+            if has_lost_figures(barge, hers, None, issue.at):
+                return Standing.CHANGED
         try:
             if not self._has_its_factors(vessel, log_of):
                 as_then = partial(log_without_news, since=issue.at, day=self.transfer.date)

@@ -18,6 +18,7 @@ from tests.support.cast import agree, let_in, log_entry, log_recent
 from tests.support.documents import issue_form, signed_by
 from tests.support.tanks import BOX
 from tests.voyages.test_scopes import five
+from transfers.checks import check
 from vessels import records
 from vessels.services import add_event, add_tanks, add_vessel, update_vessel
 
@@ -288,3 +289,34 @@ def test_an_old_log_in_another_unit_than_the_capacity_outlives_the_upgrade(cast,
     lines = (replace(line, entry=replace(line.entry, capacity_pct=None)) for line in log.lines)
     old = replace(log, rules=1, lines=tuple(lines))
     assert standing(cast, issue(cast.officer, cast.ship, lambda: old)) == ("rendering", True)
+
+
+def test_a_grade_that_is_not_logged_yet_adds_to_its_voyages_share(cast):
+    protest_on_one_grade(cast)
+    stated = {"direction": "load", "voyage": "50", "date": datetime.date(2011, 12, 1)}
+
+    def factor(net, **more):
+        figures = {"vessel_tcv": Decimal(net), "shore_tcv": Decimal(net)}
+        return str(check(cast.admin, cast.ship, stated | figures | more).parts[0].factor.value)
+
+    assert (factor(301_000), factor(650_000)) == ("0.9980", "1.0020")
+    log_second_grade(cast)
+    assert factor(300_000, direction="discharge", use_load_factor=True) == "1.0020"
+
+
+def test_a_protest_falls_with_a_port_of_over_a_week_before(cast):
+    days = (timezone.localdate() - datetime.timedelta(days=n) for n in (10, 0))
+    half = {"vessel_tcv": Decimal(50_100), "shore_tcv": Decimal(55_000)}
+    first, _last = (log_entry(cast, date=day, **half) for day in days)
+    letter = signed_by(protest(cast, cast.ship), cast.officer)
+    records.correct(cast.officer, first, 1, "Amended", {"shore_tcv": Decimal(45_000)})
+    assert standing(cast, letter)[0] == "superseded"
+
+
+def test_a_tows_protest_falls_with_a_barges_quantity(cast):
+    a, b = (add_vessel(cast.admin, name=name, kind="barge") for name in "AB")
+    tow = add_vessel(cast.admin, name="Tow", kind="tow", barges=[a, b])
+    line = log_entry(cast, a, date=timezone.localdate(), vessel_tcv=Decimal(50_100))
+    letter = protest(cast, tow, barges=dict.fromkeys([a.pk, b.pk], Decimal(50_000)))
+    records.correct(cast.admin, line, 1, "Misread", {"vessel_tcv": Decimal(60_100)})
+    assert standing(cast, letter)[0] == "superseded"

@@ -96,3 +96,25 @@ def test_a_barges_grade_takes_the_share_of_her_voyage(cast, tow):
     }
     parts = checks.check(cast.admin, tow, stated).parts
     assert [str(part.factor.value) for part in parts] == ["1.0020", "1.0020"]
+
+
+@pytest.mark.parametrize("is_half_landed", [False, True])
+def test_the_first_cargo_is_followed_into_the_log_that_discharges_it(cast, tow, is_half_landed):
+    barge = tow.barges.first()
+    add_event(cast.admin, barge, start=datetime.date(2024, 1, 1), end=UNDOCKED)
+
+    def log(vessel, direction, number, day, net=50_005):
+        figures = {"vessel_tcv": Decimal(net + 100), "shore_tcv": Decimal(50_000)}
+        date = UNDOCKED + datetime.timedelta(days=day)
+        log_entry(cast, vessel, direction=direction, voyage=str(number), date=date, **figures)
+
+    log(barge, "load", 1, 1)
+    if is_half_landed:
+        log(barge, "discharge", 1, 2)
+    log(tow, "discharge", 1, 11, 50_150)
+    log(tow, "load", 2, 11)
+    for number in range(2, 7):
+        log(tow, "discharge", number, 10 * number)
+    tow.refresh_from_db()
+    found = factors.payload(tow, "discharge")
+    assert (found["vef"], found["qualifying"]) == ("1.0001", 5)

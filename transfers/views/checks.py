@@ -56,14 +56,11 @@ def summary(request: Request, vessel: Vessel) -> HttpResponse:
 
 @vessel_view(Right.READ_LOG)
 def check_entry(request: Request, vessel: Vessel, entry_id: int) -> HttpResponse:
-    """The check, filled in from a log entry."""
+    """The check, filled in from a log entry. Its share of capacity is left to follow the log."""
     entry = get_object_or_404(selectors.entries(request.user, vessel), pk=entry_id)
     query = {name: getattr(entry, name) for name in ("direction", "date", "voyage", "unit")}
     query |= {name: num(getattr(entry, name)) for name in ("vessel_tcv", "obq_rob", "shore_tcv")}
     query["typed_in"] = get_language()
-    # A share that nobody stated is left to follow the log.
-    if entry.capacity_pct is not None:
-        query["capacity_pct"] = num(selectors.voyage_share(entry))
     query |= {"tanks": ", ".join(entry.tanks), "port": entry.port, "cargo": entry.cargo}
     return redirect(f"{reverse('transfers:check', args=[vessel.pk])}?{urlencode(query)}")
 

@@ -1,0 +1,47 @@
+"""A barge's voyages are spread over her own log and her tows'. Only one is first after a dock."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from django.db.models import Q
+
+from metrology import vef
+from metrology.transfers.factors import SAME_CALL
+from metrology.vef.voyages import name_key
+from vessels.models import Event, Vessel
+from voyages.models import Direction, Entry
+
+# More than any one cargo has.
+_MOST_CALLS = 50
+
+
+def shared_event(vessel: Vessel, event: Event, entries: Sequence[vef.Entry]) -> vef.Event:
+    """A barge's event as it bears on this log, which is her own or a tow's."""
+    fact = event.as_fact()
+    if event.vessel_id != vessel.pk and event.next_voyage_unlogged_in_tows is not None:
+        fact = replace(fact, next_voyage_unlogged=event.next_voyage_unlogged_in_tows)
+    days = (e.date for e in entries if fact.end and e.date and e.date >= fact.end)
+    if not (first_day := min(days, default=None)):
+        return fact
+    hers = Entry.objects.filter(Q(vessel=event.vessel_id) | Q(vessel__barges=event.vessel_id))
+    earlier = hers.filter(voided=False, date__gte=fact.end, date__lt=first_day)
+    calls = list(earlier.exclude(vessel=vessel).distinct().order_by("date")[:_MOST_CALLS])
+    landed = [e for e in entries if (e.date, e.direction) == (first_day, Direction.DISCHARGE)]
+    if landed and _is_still_aboard(calls, landed):
+        return replace(fact, next_cargo_loaded_elsewhere=True)
+    # One voyage that stands in two logs may be dated a few days apart in them.
+    is_later = any(first_day - call.date > SAME_CALL for call in calls)
+    return replace(fact, next_voyage_elsewhere=is_later)
+
+
+def _is_still_aboard(calls: Sequence[Entry], landed: Sequence[vef.Entry]) -> bool:
+    """Do the other logs show just one cargo, which these discharges can be of?"""
+    loadings = {(c.vessel_id, name_key(c.voyage)) for c in calls if c.direction == Direction.LOAD}
+    starts = [
+        min(c.date for c in calls if (c.vessel_id, name_key(c.voyage)) == key) for key in loadings
+    ]
+    is_one_in_each_log = len({log for log, _number in loadings}) == len(loadings)
+    if not starts or not is_one_in_each_log or max(starts) - min(starts) > SAME_CALL:
+        return False
+    begun = {name_key(call.voyage) for call in calls if call.direction == Direction.DISCHARGE}
+    return begun <= {name_key(entry.voyage) for entry in landed}
