@@ -4,15 +4,19 @@ import json
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
 import psycopg
+import requests
 
 CHECKOUT = Path(__file__).resolve().parents[2]
+PASSWORD = "made-up test passphrase"
 
 
 def wait_for(condition, seconds=90):
@@ -39,6 +43,45 @@ def is_alive(process):
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def running(command, is_ready, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            wait_for(lambda: process.poll() is not None or is_ready())
+            assert process.poll() is None
+            yield process
+        finally:
+            process.terminate()
+
+
+class Visitor(requests.Session):
+    """A program, given a token; otherwise a browser without scripts."""
+
+    def __init__(self, url, token=None):
+        super().__init__()
+        self.url, self.trust_env = url, False
+        if token:
+            self.headers["Authorization"] = f"Bearer {token}"
+
+    def request(self, method, path, **options):
+        return super().request(method, self.url + path, timeout=120, **options)
+
+    def submit(self, path, fields, **options):
+        fields = {"csrfmiddlewaretoken": self.cookies["csrftoken"], **fields}
+        return self.post(path, data=fields, allow_redirects=False, **options)
+
+    def sign_in(self, username="admin"):
+        self.get("/sign-in/")
+        answer = self.submit("/sign-in/", {"username": username, "password": PASSWORD})
+        assert answer.status_code == 302, answer.text
+        return self
 
 
 class Site:
@@ -90,7 +133,7 @@ class Site:
     def manage(self, *arguments):
         command = [sys.executable, CHECKOUT / "manage.py", *arguments]
         variables = environment(**self.variables)
-        done = subprocess.run(command, capture_output=True, text=True, env=variables)
+        done = subprocess.run(command, capture_output=True, text=True, env=variables, timeout=300)
         assert done.returncode == 0, done.stderr
         return done.stdout
 

@@ -13,13 +13,12 @@ from types import SimpleNamespace
 import pytest
 
 from tests.support.pdfs import text_of
-from tests.support.site import Site, wait_for
+from tests.support.site import PASSWORD, Site, is_listening, running, wait_for
 from vefsite.embedded.processes import free_port
 
 pytestmark = pytest.mark.slow
 
 HOST = "ledger.test"
-PASSWORD = "made-up test passphrase"
 CONFIGURATION = """
 daemon off;
 master_process off;
@@ -47,11 +46,6 @@ http {{
 """
 
 
-def is_listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
 @contextmanager
 def nginx(folder, **ports):
     certify = (
@@ -62,13 +56,9 @@ def nginx(folder, **ports):
     (folder / "nginx.conf").write_text(CONFIGURATION.format(**ports))
     program = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
     assert program, "nginx is not installed"
-    with subprocess.Popen([program, "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as process:
-        try:
-            wait_for(lambda: process.poll() is not None or is_listening(ports["secure"]))
-            assert process.poll() is None
-            yield
-        finally:
-            process.terminate()
+    command = [program, "-p", folder, "-c", "nginx.conf", "-e", "stderr"]
+    with running(command, lambda: is_listening(ports["secure"])):
+        yield
 
 
 @pytest.fixture(scope="module")
