@@ -5,10 +5,10 @@ from typing import Any
 
 import redis
 from django.conf import settings
-from redis.backoff import NoBackoff
-from redis.retry import Retry
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
+
+from core.redis_address import RedisAddress
 
 logger = logging.getLogger(__name__)
 
@@ -44,5 +44,4 @@ class PerToken(BaseThrottle):
 
 @cache
 def _counter(url: str) -> Any:
-    limits: dict[str, Any] = {"socket_timeout": 0.5, "socket_connect_timeout": 0.5}
-    return redis.Redis.from_url(url, retry=Retry(NoBackoff(), 0), **limits).register_script(_COUNT)
+    return RedisAddress.parse(url).client(timeout=0.5).register_script(_COUNT)

@@ -8,6 +8,7 @@ from django.db import connections
 
 from lingo import gettext as _
 from vefsite.cli import commands
+from vefsite.cli.redis_check import check_redis
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
 
@@ -46,5 +47,6 @@ def _become(command: list[str]) -> NoReturn:
         raise CannotStart(
             _("Set %(names)s, or run everything with `serve`.") % {"names": ", ".join(missing)}
         )
+    check_redis()
     folder.create()
     os.execv(command[0], command)
