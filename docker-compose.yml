@@ -88,7 +88,7 @@ services:
         - -c
         - >-
           from http.client import HTTPConnection as C; c = C('127.0.0.1:8000');
-          c.request('GET', '/healthz'); exit(c.getresponse().status != 200)
+          c.request('GET', '/healthz'); exit(c.getresponse().status not in (200, 507))
 
   worker:
     <<: *background

@@ -1,32 +1,35 @@
 from collections.abc import Callable
+from functools import partial
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.middleware.locale import LocaleMiddleware
 from django.utils import translation
-from django.utils.translation import gettext as _
 
+from core import bodies, disk
 from core.api.errors import error_response
+from core.outages import database
 from core.views import is_api
-from sheets.grid import MOST_BYTES
-
-# Room for the largest file, or for pasted cells once percent-encoded.
-_MOST_BODY_BYTES = 64 * 2**20
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
 
 def guard(get_response: Handler) -> Handler:
-    """Refuse what no page takes, and keep browsers from showing a figure from their cache."""
+    """Refuse what cannot be taken, and keep browsers from showing a figure from their cache."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        length = request.headers.get("Content-Length", "")
-        if length.isdecimal() and int(length) > _MOST_BODY_BYTES:
-            text = _("The upload is larger than %(most)d MB.") % {"most": MOST_BYTES // 2**20}
+        if refusal := bodies.refusal(request):
+            status, code, text = refusal
             if is_api(request):
-                return error_response(413, "too-large", text)
-            return HttpResponse(text, status=413, content_type="text/plain; charset=utf-8")
-        response = get_response(request)
+                return error_response(status, code, text)
+            return HttpResponse(text, status=status, content_type="text/plain; charset=utf-8")
+        if request.method in ("GET", "HEAD"):
+            response = get_response(request)
+        else:
+            connection = database()
+            connection.begin_request()
+            with connection.execute_wrapper(partial(disk.refuse_additions, request)):
+                response = get_response(request)
         response.headers.setdefault("Cache-Control", "private, no-cache")
         return response
 

@@ -8,6 +8,7 @@ from urllib.parse import unquote, urlsplit
 import dj_database_url
 from csp.constants import NONE, SELF
 
+from core.database import pooling
 from vefsite.embedded.folder import DataFolder
 
 _package = Path(__file__).resolve().parent
@@ -102,6 +103,8 @@ TEMPLATES = [
 
 # Cells pasted for import arrive as one form field, percent-encoded.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
+# Room for the largest file. It stays in memory, so that a PDF can be verified on a full disk.
+MOST_BODY_BYTES = FILE_UPLOAD_MAX_MEMORY_SIZE = 64 * 2**20
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
@@ -112,11 +115,20 @@ WHITENOISE_MAX_AGE = 0 if DEBUG else 30 * 24 * 3600
 DATABASES = {
     "default": dj_database_url.parse(
         os.environ.get("DATABASE_URL") or "postgresql:///vefsite",
-        conn_max_age=600,
-        conn_health_checks=True,
+        # They outlive their transaction, which PgBouncer's transaction mode does not allow.
+        disable_server_side_cursors=True,
     )
 }
-DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+DATABASES["default"]["ENGINE"] = "core.database"
+_options = DATABASES["default"].setdefault("OPTIONS", {})
+_options.setdefault("connect_timeout", 5)
+# Only for the web server, whose threads come and go. A pool would not survive a worker's fork,
+# and would keep a command connected after `close_all`.
+if os.environ.get("VEFSITE_POOLED"):
+    _options["pool"] = pooling.options()
+# Known only of the embedded server.
+_embedded = DataFolder.chosen().path / "postgres"
+DATABASE_FOLDER = _embedded if os.access(_embedded / "postmaster.pid", os.F_OK) else None
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 PGHISTORY_APPEND_ONLY = True
 
@@ -128,8 +140,8 @@ CACHES = {
     }
 }
 
+# Read through `core.redis_address` alone.
 REDIS_URL = os.environ.get("REDIS_URL", "")
-CELERY_BROKER_URL = REDIS_URL
 # A request must not wait on a dead queue: give up at once and leave the work to the sweeps.
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_TRANSPORT_OPTIONS = {

@@ -3,11 +3,11 @@ from django.urls import include, path
 from django.views.decorators.http import require_POST
 from django.views.i18n import set_language
 
-from core.views import health
+from core.outages import health
 
 handler400 = "core.views.bad_request"
 handler404 = "core.views.not_found"
-handler500 = "core.views.server_error"
+handler500 = "core.outages.server_error"
 urlpatterns = [
     path("healthz", health, name="health"),
     path("api/v1/", include("vefsite.api")),

@@ -3,6 +3,8 @@
 import os
 import sys
 
+from core.database import pooling
+
 _CELERY = [sys.executable, "-m", "celery", "--quiet", "--app=vefsite.celery"]
 
 
@@ -10,8 +12,8 @@ def web(host: str, port: int) -> list[str]:
     workers = os.environ.get("VEFSITE_WEB_WORKERS") or min(os.cpu_count() or 1, 4)
     return [
         *(sys.executable, "-m", "granian", "--interface=wsgi", f"--host={host}", f"--port={port}"),
-        *(f"--workers={workers}", "--blocking-threads=4", "--no-ws", "--respawn-failed-workers"),
-        *("--workers-kill-timeout=5", "vefsite.wsgi:application"),
+        *(f"--workers={workers}", f"--blocking-threads={pooling.SIZE}", "--no-ws"),
+        *("--respawn-failed-workers", "--workers-kill-timeout=5", "vefsite.wsgi:application"),
     ]
 
 

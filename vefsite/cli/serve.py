@@ -16,6 +16,7 @@ from django.db import OperationalError, connections
 
 from lingo import gettext as _
 from vefsite.cli import commands
+from vefsite.cli.redis_check import check_redis
 from vefsite.embedded import CannotStart
 from vefsite.embedded.folder import DataFolder
 from vefsite.embedded.processes import Child, free_port
@@ -78,6 +79,7 @@ def _run(
 ) -> None:
     for number in _STOP_SIGNALS:
         signal.signal(number, _interrupt)
+    check_redis()
     port = free_port(arguments.host, arguments.port)
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(arguments.host, arguments.host)
     local = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
@@ -131,7 +133,8 @@ def _healthy(host: str, port: int) -> bool:
     connection = HTTPConnection(host, port, timeout=5)
     try:
         connection.request("GET", "/healthz", headers={"Host": "localhost"})
-        return connection.getresponse().status == 200
+        # On a full disk it still serves reads.
+        return connection.getresponse().status in (200, 507)
     except (OSError, HTTPException):
         return False
     finally:
