@@ -4,13 +4,15 @@ import datetime
 import hashlib
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
-from django.db import connection, transaction
+from django.db import Error, transaction
 from django.db.models import F
 from django.utils import timezone
 
 from accounts.models import User
+from core import disk
+from core.database import side_connection
 from core.queue import enqueue
 from reports.models import Document
 from reports.pdf.documents import issued_pdf
@@ -27,8 +29,11 @@ _LOCK_SPACE = 1709
 
 def render(document_id: int) -> None:
     """One attempt. Safe to call at any time, from any number of processes."""
+    job = Document.objects.filter(pk=document_id, status=Document.Status.RENDERING)
+    # A full disk is no fault of the document's, so it uses up no attempt. The sweep comes back.
+    if not job.exists() or disk.is_full():
+        return
     with _sole_renderer(document_id) as is_ours:
-        job = Document.objects.filter(pk=document_id, status=Document.Status.RENDERING)
         document = job.first() if is_ours else None
         if document is None:
             return
@@ -75,14 +80,19 @@ def _store(document: Document, pdf: bytes) -> None:
 
 @contextmanager
 def _sole_renderer(document_id: int) -> Iterator[bool]:
-    """A lock that PostgreSQL lifts by itself if this process dies."""
-    key = [_LOCK_SPACE, document_id % 2**31]
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", key)
-        is_ours = cursor.fetchone()[0]
-    try:
-        yield is_ours
-    finally:
-        if is_ours:
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", key)
+    """A lock that PostgreSQL lifts by itself if this process dies.
+
+    It is a transaction's, since behind PgBouncer a session is not ours to keep; and that on a
+    connection of its own, so that attempts and progress are committed meanwhile. Should it be
+    lost, `_store` still lets only one renderer add a file.
+    """
+    with side_connection() as connection, connection.cursor() as cursor:
+        cursor.execute("BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0")
+        key = [_LOCK_SPACE, document_id % 2**31]
+        cursor.execute("SELECT pg_try_advisory_xact_lock(%s, %s)", key)
+        try:
+            yield cursor.fetchone()[0]
+        finally:
+            # Closing alone would lift the lock a moment later, after the next attempt has asked.
+            with suppress(Error):
+                cursor.execute("ROLLBACK")

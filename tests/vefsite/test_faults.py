@@ -7,9 +7,10 @@ from contextlib import ExitStack
 import psutil
 import pytest
 import redis
+from django.db import connection
 
 from reports import tasks as report_tasks
-from reports.services import standing
+from reports.services import rendering, standing
 from tests.support.cast import log_case, log_entry
 from tests.support.documents import issue_form
 from tests.support.faults import (
@@ -25,7 +26,8 @@ from tests.support.faults import (
     kill,
 )
 from tests.support.site import Site, wait_for
-from vessels.models import Vessel
+from vessels import progress
+from vessels.models import Upload, Vessel
 from voyages import factors
 from voyages import tasks as voyage_tasks
 
@@ -178,3 +180,33 @@ def test_a_review_that_fails_holds_up_no_rendering(cast, monkeypatch, caplog):
     report_tasks.sweep()
     assert document.files.count() == 1
     assert "made-up fault" in caplog.text
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_renderer_that_loses_its_lock_adds_no_second_file(cast, monkeypatch):
+    def overtaken(document, progress):
+        with connection.cursor() as cursor:
+            holder = "FROM pg_locks WHERE locktype = 'advisory'"
+            cursor.execute(f"SELECT pg_terminate_backend(pid, 60000) {holder}")
+        monkeypatch.setattr(rendering, "issued_pdf", lambda *arguments: b"second")
+        rendering.render(document.pk)
+        return b"first"
+
+    log_case(cast)
+    document = issue_form(cast)
+    monkeypatch.setattr(rendering, "issued_pdf", overtaken)
+    rendering.render(document.pk)
+    assert [bytes(file.content) for file in document.files.all()] == [b"second"]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_import_outlives_the_connection_that_tells_its_progress(cast, monkeypatch):
+    monkeypatch.setattr(progress, "_EVERY_SECONDS", -1)
+    upload = Upload.objects.create(owner=cast.officer, name="log", content=b"")
+    others = "FROM pg_stat_activity WHERE query LIKE 'UPDATE%percent_done%'"
+    with progress.progress_of(upload) as report, connection.cursor() as cursor:
+        report(40)
+        cursor.execute(f"SELECT pg_terminate_backend(pid, 60000) {others}")
+        assert cursor.fetchall() == [(True,)]
+        report(80)
+    assert Upload.objects.get().percent_done == 40
