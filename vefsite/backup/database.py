@@ -1,18 +1,17 @@
-"""Dumping and replacing a database, with the tools of the embedded PostgreSQL."""
+"""Dumping and replacing a database."""
 
-import os
 import shutil
 import subprocess
-import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import IO, Any
 
 import psycopg
-from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from lingo import gettext as _
+from vefsite.backup.tools import Server, client_for, installed, knows_restrict, running
 from vefsite.embedded import CannotStart
 from vefsite.embedded.postgres import binaries
 
@@ -37,16 +36,15 @@ def snapshot(url: str) -> Iterator[tuple[str, set[tuple[str, str]]]]:
         yield name, set(connection.execute("SELECT app, name FROM django_migrations"))
 
 
-def dump(url: str, snapshot_name: str, target: IO[bytes]) -> None:
+def dump(url: str, snapshot_name: str, target: IO[bytes], *, is_embedded: bool = False) -> None:
+    pg_dump = client_for(_server(url, is_embedded), "pg_dump")
     options = ("--format=custom", "--encoding=UTF8", f"--snapshot={snapshot_name}")
-    with _running("pg_dump", *options, url=url, stdout=subprocess.PIPE) as process:
+    with running(pg_dump, *options, url=url, stdout=subprocess.PIPE) as process:
         shutil.copyfileobj(process.stdout, target)
 
 
 def require_readable(source: IO[bytes]) -> None:
-    source.seek(0)
-    with _running("pg_restore", "--list", stdin=source, stdout=subprocess.DEVNULL):
-        pass
+    _reader_of(source)
 
 
 def holds_data(url: str) -> bool:
@@ -69,26 +67,65 @@ def is_in_use(url: str) -> bool:
     return True
 
 
-def replace(url: str, source: IO[bytes]) -> None:
+def replace(url: str, source: IO[bytes], *, is_embedded: bool = False) -> None:
     """One transaction, whose COMMIT is sent last: any fault or kill before it changes nothing."""
+    pg_restore, psql = _reader_of(source), client_for(_server(url, is_embedded), "psql")
     source.seek(0)
     strict = ("--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1")
     portable = ("--file=-", "--no-owner", "--no-privileges", "--no-comments", "--no-tablespaces")
     with (
-        _running("psql", *strict, url=url, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as sql,
+        running(psql, *strict, url=url, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as sql,
         # If psql stops reading, its own message says why.
         suppress(BrokenPipeError),
         sql.stdin as script,
     ):
         script.write(_CLEAR)
-        with _running("pg_restore", *portable, stdin=source, stdout=subprocess.PIPE) as process:
-            # The header sets this, and servers before PostgreSQL 17 do not know it.
-            for line in process.stdout:
-                if line.startswith(b"SET transaction_timeout"):
-                    break
-                script.write(line)
-            shutil.copyfileobj(process.stdout, script)
+        with running(pg_restore, *portable, stdin=source, stdout=subprocess.PIPE) as process:
+            script.writelines(_for_older_versions(process.stdout, knows_restrict(psql)))
         script.write(b"COMMIT;\nANALYZE;\n")
+
+
+def _for_older_versions(script: Iterable[bytes], may_restrict: bool) -> Iterator[bytes]:
+    # The header sets this, and servers before PostgreSQL 17 do not know it.
+    unwanted = [b"SET transaction_timeout = 0;\n"]
+    for line in script:
+        if not may_restrict and line.startswith(b"\\restrict "):
+            unwanted.append(b"\\un" + line[1:])
+            may_restrict = True
+        elif line in unwanted:
+            unwanted.remove(line)
+        else:
+            yield line
+
+
+def _reader_of(source: IO[bytes]) -> Path:
+    """pg_restore only turns the archive into SQL, so it needs no TLS. It cannot read what a later
+    version wrote, so the system's comes second: for the dump of a newer server."""
+    embedded = binaries() / "pg_restore"
+    fault = _cannot_list(embedded, source)
+    if not fault:
+        return embedded
+    for _major, program in reversed(installed("pg_restore")):
+        if not _cannot_list(program, source):
+            return program
+    advice = _("If a newer PostgreSQL made this backup, install that version's client tools.")
+    raise CannotStart(f"{fault}\n{advice}")
+
+
+def _cannot_list(pg_restore: Path, source: IO[bytes]) -> str:
+    source.seek(0)
+    try:
+        with running(pg_restore, "--list", stdin=source, stdout=subprocess.DEVNULL):
+            pass
+    except CannotStart as error:
+        return str(error).strip()
+    return ""
+
+
+def _server(url: str, is_embedded: bool) -> Server:
+    with _connected(url) as connection:
+        major = connection.info.server_version // 10_000
+        return Server(url, major, connection.pgconn.ssl_in_use, is_embedded)
 
 
 @contextmanager
@@ -98,24 +135,3 @@ def _connected(url: str) -> Iterator[psycopg.Connection[Any]]:
             yield connection
     except psycopg.Error as error:
         raise CannotStart(_("Cannot use the database.\n%(cause)s") % {"cause": error}) from None
-
-
-@contextmanager
-def _running(tool: str, *options: str, url: str = "", **streams: Any) -> Iterator[Any]:
-    environment = dict(os.environ)
-    if url:
-        address: dict[str, Any] = conninfo_to_dict(url)
-        # Anyone on the machine can read a command line.
-        if password := address.pop("password", ""):
-            environment["PGPASSWORD"] = password
-        options = (*options, "--no-password", f"--dbname={make_conninfo(**address)}")
-    with tempfile.TemporaryFile() as errors:
-        command = [str(binaries() / tool), *options]
-        with subprocess.Popen(command, env=environment, stderr=errors, **streams) as process:
-            yield process
-        if process.returncode:
-            errors.seek(0)
-            raise CannotStart(
-                _("%(tool)s failed:\n%(cause)s")
-                % {"tool": tool, "cause": errors.read(2000).decode(errors="replace")}
-            )

@@ -26,6 +26,7 @@ _DEMO_SIGN_INS = "demo-sign-ins.json"
 
 
 def backup(arguments: Namespace) -> int:
+    is_embedded = not os.environ.get("DATABASE_URL")
     with installation() as folder:
         url = os.environ["DATABASE_URL"]
         texts = {SECRET_KEY: settings.SECRET_KEY}
@@ -36,7 +37,7 @@ def backup(arguments: Namespace) -> int:
             database.snapshot(url) as (snapshot, migrations),
             archive.writing(arguments.file, migrations, texts) as target,
         ):
-            database.dump(url, snapshot, target)
+            database.dump(url, snapshot, target, is_embedded=is_embedded)
     size = arguments.file.stat().st_size / 1e6
     print(
         _("Wrote %(path)s (%(size).1f MB). It holds the secret key: keep it private.")
@@ -54,7 +55,7 @@ def backup(arguments: Namespace) -> int:
 
 
 def restore(arguments: Namespace) -> int:
-    folder = DataFolder.chosen()
+    folder, is_embedded = DataFolder.chosen(), not os.environ.get("DATABASE_URL")
     with archive.reading(arguments.file) as found:
         _require_known_schema(found, arguments.file)
         database.require_readable(found.dump)
@@ -68,7 +69,7 @@ def restore(arguments: Namespace) -> int:
             return 0
         _require_same_key(found, arguments.file)
         with owned_servers(folder):
-            _replace_database(found, may_overwrite=arguments.replace)
+            _replace_database(found, may_overwrite=arguments.replace, is_embedded=is_embedded)
             _replace_files(found, folder)
             # In a new process, because this one's settings predate the database and the key.
             if subprocess.run([sys.executable, "-m", "vefsite", "migrate", "--quiet"]).returncode:
@@ -108,7 +109,7 @@ def _require_same_key(found: Backup, path: Path) -> None:
         )
 
 
-def _replace_database(found: Backup, *, may_overwrite: bool) -> None:
+def _replace_database(found: Backup, *, may_overwrite: bool, is_embedded: bool) -> None:
     url = os.environ["DATABASE_URL"]
     if not may_overwrite and database.holds_data(url):
         raise CannotStart(
@@ -120,7 +121,7 @@ def _replace_database(found: Backup, *, may_overwrite: bool) -> None:
     if database.is_in_use(url):
         raise CannotStart(_("The database is in use. Stop the web servers and workers first."))
     try:
-        database.replace(url, found.dump)
+        database.replace(url, found.dump, is_embedded=is_embedded)
     except CannotStart as error:
         raise CannotStart(
             _("Nothing was restored, and the data is as it was. %(cause)s") % {"cause": error}
