@@ -6,16 +6,17 @@ import io
 import json
 import os
 import tempfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, cast
 from zipfile import ZipFile, ZipInfo
 
 from lingo import gettext as _
 from sheets.problems import Unreadable
+from vefsite.backup import encryption
 
 FORMAT = 1
 SECRET_KEY = "secret-key"
@@ -32,31 +33,45 @@ class Backup:
     texts: Mapping[str, str]
     made_at: str
     release: str
+    is_encrypted: bool = False
 
 
 @contextmanager
 def writing(
-    path: Path, migrations: set[tuple[str, str]], texts: Mapping[str, str]
+    path: Path,
+    migrations: set[tuple[str, str]],
+    texts: Mapping[str, str],
+    recipients: Sequence[Any] = (),
 ) -> Iterator[IO[bytes]]:
-    """Yields the place for the dump. `path` changes only once the whole file is on disk."""
+    """Yields the place for the dump. `path` changes only once the whole file is on disk.
+
+    With `recipients`, nothing reaches the disk unencrypted.
+    """
     try:
         if path.exists() and not path.is_file():
             raise Unreadable(
                 _("Cannot write %(path)s: it is a folder or a device. Name a file.")
                 % {"path": path}
             )
-        with _replacing(path.resolve()) as file, ZipFile(file, "w") as archive:
+        with (
+            _replacing(path.resolve()) as file,
+            encryption.encrypting(file, recipients) if recipients else nullcontext(file) as plain,
+            ZipFile(plain, "w") as archive,
+        ):
             for name, text in texts.items():
                 archive.writestr(_member(name), text)
-            with archive.open(_member(_DUMP), "w", force_zip64=True) as dump:
-                yield dump
+            with archive.open(_member(_DUMP), "w", force_zip64=True) as member:
+                dump = _Digesting(member)
+                yield cast(IO[bytes], dump)
+            digests = {name: hashlib.sha256(text.encode()) for name, text in texts.items()}
+            digests[_DUMP] = dump.digest
             manifest = {
                 "product": _PRODUCT,
                 "format": FORMAT,
                 "release": version("vef-ledger"),
                 "made_at": datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
                 "migrations": sorted(migrations),
-                "sha256": {name: _checksum(archive, name) for name in archive.namelist()},
+                "sha256": {name: digest.hexdigest() for name, digest in digests.items()},
             }
             archive.writestr(_member(_MANIFEST), json.dumps(manifest))
     except OSError as error:
@@ -65,8 +80,19 @@ def writing(
         ) from None
 
 
+class _Digesting:
+    """Takes the checksum on the way, since an encrypted file cannot be read back here."""
+
+    def __init__(self, target: IO[bytes]) -> None:
+        self._target, self.digest = target, hashlib.sha256()
+
+    def write(self, chunk: bytes) -> int:
+        self.digest.update(chunk)
+        return self._target.write(chunk)
+
+
 @contextmanager
-def reading(path: Path) -> Iterator[Backup]:
+def reading(path: Path, identities: Sequence[Any] = ()) -> Iterator[Backup]:
     """Yields only a backup whose every part matches its checksum."""
     try:
         file = path.open("rb")
@@ -74,19 +100,33 @@ def reading(path: Path) -> Iterator[Backup]:
         raise Unreadable(
             _("Cannot read %(path)s: %(cause)s.") % {"path": path, "cause": error.strerror}
         ) from None
+    # Temporary files have no name, so not even a kill leaves a plain copy behind.
     with file, tempfile.TemporaryFile(buffering=0) as dump:
-        # The first member's name survives damage that makes the ZIP as a whole unreadable.
         start = file.read(64)
-        begins_as_ours = start.startswith(b"PK") and SECRET_KEY.encode() in start
-        try:
-            backup = _unpack(ZipFile(file), dump, path)
-        except Unreadable:
-            raise
-        # A damaged ZIP makes its reader raise nearly anything.
-        except Exception:
-            raise (_damaged if begins_as_ours else _foreign)(path) from None
+        if encryption.is_encrypted(start):
+            with tempfile.TemporaryFile(buffering=0) as plain:
+                try:
+                    encryption.decrypt(file, lambda chunk: _spool(chunk, plain), identities, path)
+                except ValueError:
+                    raise _damaged(path) from None
+                plain.seek(0)
+                backup = replace(_opened(plain, plain.read(64), dump, path), is_encrypted=True)
+        else:
+            backup = _opened(file, start, dump, path)
         dump.seek(0)
         yield backup
+
+
+def _opened(file: IO[bytes], start: bytes, dump: IO[bytes], path: Path) -> Backup:
+    # The first member's name survives damage that makes the ZIP as a whole unreadable.
+    begins_as_ours = start.startswith(b"PK") and SECRET_KEY.encode() in start
+    try:
+        return _unpack(ZipFile(file), dump, path)
+    except Unreadable:
+        raise
+    # A damaged ZIP makes its reader raise nearly anything.
+    except Exception:
+        raise (_damaged if begins_as_ours else _foreign)(path) from None
 
 
 def _unpack(archive: ZipFile, dump: IO[bytes], path: Path) -> Backup:

@@ -4,6 +4,7 @@ import argparse
 import datetime
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -58,14 +59,10 @@ def parser() -> argparse.ArgumentParser:
     )
     link.add_argument("user", metavar="USER")
 
-    backup = command(
-        "backup", "backups.backup", _("write everything to one file, even while serving")
+    _backup(
+        command("backup", "backups.backup", _("write everything to one file, even while serving"))
     )
-    backup.add_argument("file", type=Path, metavar="FILE")
-    restore = command("restore", "backups.restore", _("bring an installation back from a backup"))
-    restore.add_argument("file", type=Path, metavar="FILE")
-    restore.add_argument("--replace", action="store_true", help=_("discard the data that is there"))
-    restore.add_argument("--check", action="store_true", help=_("only check the file"))
+    _restore(command("restore", "backups.restore", _("bring an installation back from a backup")))
 
     migrate = command("migrate", "parts.migrate", _("bring the database up to date"))
     migrate.add_argument("--quiet", action="store_true", help=_("make no link for the first admin"))
@@ -93,6 +90,22 @@ def _mapping(command: argparse.ArgumentParser, names: Sequence[str]) -> None:
     command.add_argument(
         "--column", type=column, action="append", default=[], metavar="NAME=LETTER", help=text
     )
+
+
+def _backup(command: argparse.ArgumentParser) -> None:
+    add = partial(command.add_argument, action="append", default=[])
+    command.add_argument("file", type=Path, metavar="FILE")
+    add("--recipient", metavar="KEY", help=_("encrypt to this public age key; repeat it for each"))
+    add("--recipients-file", type=Path, metavar="FILE", help=_("or to each key in this file"))
+
+
+def _restore(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("file", type=Path, metavar="FILE")
+    add("--replace", action="store_true", help=_("discard the data that is there"))
+    add("--check", action="store_true", help=_("only check the file"))
+    text = _("file of the secret age key, for an encrypted backup")
+    add("--identity", type=Path, action="append", default=[], metavar="FILE", help=text)
 
 
 def _listening(command: argparse.ArgumentParser) -> None:

@@ -13,7 +13,7 @@ from django.db.migrations.loader import MigrationLoader
 
 from lingo import gettext as _
 from sheets.problems import Unreadable
-from vefsite.backup import archive, database
+from vefsite.backup import archive, database, keys
 from vefsite.backup.archive import SECRET_KEY, Backup
 from vefsite.cli import files
 from vefsite.cli.installation import installation
@@ -26,6 +26,7 @@ _DEMO_SIGN_INS = "demo-sign-ins.json"
 
 
 def backup(arguments: Namespace) -> int:
+    recipients = keys.recipients(arguments.recipient, arguments.recipients_file)
     is_embedded = not os.environ.get("DATABASE_URL")
     with installation() as folder:
         url = os.environ["DATABASE_URL"]
@@ -35,14 +36,18 @@ def backup(arguments: Namespace) -> int:
         is_complete = _key_fits()
         with (
             database.snapshot(url) as (snapshot, migrations),
-            archive.writing(arguments.file, migrations, texts) as target,
+            archive.writing(arguments.file, migrations, texts, recipients) as target,
         ):
             database.dump(url, snapshot, target, is_embedded=is_embedded)
     size = arguments.file.stat().st_size / 1e6
-    print(
-        _("Wrote %(path)s (%(size).1f MB). It holds the secret key: keep it private.")
-        % {"path": arguments.file, "size": size}
+    message = (
+        _("Wrote %(path)s (%(size).1f MB), encrypted. Only a recipient's secret key opens it.")
+        if recipients
+        else _("Wrote %(path)s (%(size).1f MB). It holds the secret key: keep it private.")
     )
+    files.print_lines([message % {"path": arguments.file, "size": size}])
+    if arguments.file.suffix == ".age" and not recipients:
+        print(_("Despite its name, it is not encrypted. Add --recipient."), file=sys.stderr)
     if not is_complete:
         print(
             _(
@@ -56,7 +61,7 @@ def backup(arguments: Namespace) -> int:
 
 def restore(arguments: Namespace) -> int:
     folder, is_embedded = DataFolder.chosen(), not os.environ.get("DATABASE_URL")
-    with archive.reading(arguments.file) as found:
+    with archive.reading(arguments.file, keys.identities(arguments.identity)) as found:
         _require_known_schema(found, arguments.file)
         database.require_readable(found.dump)
         if arguments.check:
@@ -100,13 +105,13 @@ def _require_known_schema(found: Backup, path: Path) -> None:
 def _require_same_key(found: Backup, path: Path) -> None:
     given = os.environ.get("VEFSITE_SECRET_KEY")
     if given and given != found.texts[SECRET_KEY]:
-        raise Unreadable(
-            _(
-                "VEFSITE_SECRET_KEY is not the backup's key, so the signing keys would not "
-                "open. Set it to what `unzip -p %(file)s %(member)s` prints, or unset it."
-            )
-            % {"file": path.name, "member": SECRET_KEY}
-        )
+        message = _(
+            "VEFSITE_SECRET_KEY is not the backup's key, so the signing keys would not "
+            "open. Set it to what `unzip -p %(file)s %(member)s` prints, or unset it."
+        ) % {"file": "PLAIN.zip" if found.is_encrypted else path.name, "member": SECRET_KEY}
+        if found.is_encrypted:
+            message += " " + _("PLAIN.zip is what `age --decrypt` makes of this file.")
+        raise Unreadable(message)
 
 
 def _replace_database(found: Backup, *, may_overwrite: bool, is_embedded: bool) -> None:
