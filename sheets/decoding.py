@@ -7,6 +7,7 @@ from itertools import islice
 import charset_normalizer
 
 from lingo import gettext as _
+from lingo.characters import encodable
 from sheets import vocabulary
 from sheets.grid import words_of
 from sheets.problems import Remark, Unreadable
@@ -42,7 +43,7 @@ def decode(content: bytes, encoding: str = "", declared: str = "") -> tuple[str,
     guessed = "" if encoding else _likely_encoding(content)
     try:
         text = content.decode(encoding or guessed)
-    except (UnicodeError, LookupError):
+    except (ValueError, LookupError):
         raise Unreadable(
             _("The file cannot be read as %(encoding)s text.") % {"encoding": encoding or guessed}
         ) from None
@@ -52,7 +53,8 @@ def decode(content: bytes, encoding: str = "", declared: str = "") -> tuple[str,
     if "\0" in text:
         row = text.count("\n", 0, text.index("\0")) + 1
         raise Unreadable(Remark(_("There is a NUL character here: the file is damaged."), row))
-    return text.lstrip("\ufeff"), guessed
+    # UTF-7 and the escape codecs can spell half a character.
+    return encodable(text).lstrip("\ufeff"), guessed
 
 
 def not_a_spreadsheet() -> Unreadable:
@@ -64,7 +66,7 @@ def _if_it_fits(label: str, content: bytes) -> str:
         name = codecs.lookup(label).name
         name = _WIDER.get(name, name)
         content.decode(name)
-    except (UnicodeError, LookupError):
+    except (ValueError, LookupError):
         return ""
     # Had it been Unicode, that would have been evident.
     return "" if name.startswith("utf") or "escape" in name else name

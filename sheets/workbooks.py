@@ -15,6 +15,7 @@ from typing import Any
 
 from lingo import gettext as _
 from lingo import number
+from lingo.characters import storable
 from sheets.formats.draft import BeyondLimits
 from sheets.grid import (
     MOST_COLUMNS,
@@ -60,6 +61,7 @@ def parse_apart(kind: str, content: object) -> list[Sheet]:
 
 def sheet_of(fields: dict[str, Any]) -> Sheet:
     sheet = Sheet(**fields)
+    sheet.name = storable(sheet.name)
     # Each distinct text is looked at once, and most sheets have none to tidy.
     texts = (c for c in {*chain.from_iterable(sheet.rows)} if type(c) is str and not c.isdecimal())
     if tidied := {text: clean for text in texts if (clean := tidy(text)) != text}:

@@ -15,12 +15,15 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from lingo import plain
+from lingo.characters import encodable
 from sheets.text import FORMULA_START
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+# The two characters beyond the controls that XML forbids, and text that looks like their escape.
+_NEEDS_ESCAPE = re.compile("[\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}[_\ufffe\uffff])")
 
 
 def write_table(format: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -29,7 +32,8 @@ def write_table(format: str, headings: Sequence[str], rows: Iterable[Sequence[ob
 
 def as_text(cell: Any, text: str) -> Any:
     """Put text in a workbook's cell so that it can never be taken for a formula."""
-    cell.value = ILLEGAL_CHARACTERS_RE.sub("", text)
+    text = ILLEGAL_CHARACTERS_RE.sub("", encodable(text))
+    cell.value = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
     cell.data_type = "s"
     if FORMULA_START.match(text):
         cell.quotePrefix = True
@@ -46,7 +50,7 @@ def _csv(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     writer.writerow(headings)
     writer.writerows(map(_csv_cell, row) for row in rows)
     # Without the byte-order mark, Excel takes the file for a legacy code page.
-    return buffer.getvalue().encode("utf-8-sig")
+    return encodable(buffer.getvalue()).encode("utf-8-sig")
 
 
 def _csv_cell(value: object) -> str:
