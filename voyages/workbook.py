@@ -11,6 +11,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
+from lingo.direction import contained_lines
 from metrology import vef
 from metrology.vef import wording
 from metrology.vef.methods import GROSS_HIGH, GROSS_LOW, MOST_VOYAGES
@@ -38,14 +39,19 @@ def calculation_workbook(vessel_name: str, result: vef.Result) -> bytes:
     return saved(workbook)
 
 
+def _put(cell: Any, text: str) -> Any:
+    """Users' words may share a cell with our figures, and must not reorder them."""
+    return as_text(cell, contained_lines(text))
+
+
 def _header(sheet: Any, vessel_name: str, result: vef.Result, five_places: str) -> None:
-    as_text(sheet["A1"], f"{result.name}: {vessel_name}").font = Font(bold=True, size=14)
+    _put(sheet["A1"], f"{result.name}: {vessel_name}").font = Font(bold=True, size=14)
     scope = wording.scope(result.query.scope)
-    as_text(sheet["A2"], f"{result.method.source}; {scope}; {result.query.as_of}")
+    _put(sheet["A2"], f"{result.method.source}; {scope}; {result.query.as_of}")
     sheet["A4"], sheet["A5"] = _("VEF by these formulas"), _("VEF by VEF Ledger")
     sheet[VEF_CELL] = f"=IF(ISNUMBER({five_places}),ROUND({five_places},4),{five_places})"
     sheet["C5"] = result.vef or _("No valid VEF")
-    sheet["D5"] = result.reason
+    _put(sheet["D5"], result.reason)
     sheet["A4"].font = sheet[VEF_CELL].font = _BOLD
     sheet[VEF_CELL].number_format = sheet["C5"].number_format = "0.0000"
     sheet["A6"] = _("In the columns of verdicts, 1 is yes and 0 is no.")
@@ -77,7 +83,7 @@ def _voyage(
         "O": row.reason if excluded else "",
     }
     for column, text in texts.items():
-        as_text(sheet[f"{column}{n}"], text)
+        _put(sheet[f"{column}{n}"], text)
     in_band = f"ROUND(ABS(J{n}-$C${summary}),5)<=$C${summary + 1}"
     stays = f"ISNUMBER(Dixon!{survivors}{n})" if survivors else in_band
     gross = f"OR(J{n}<{GROSS_LOW},J{n}>{GROSS_HIGH})"

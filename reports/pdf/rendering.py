@@ -12,6 +12,8 @@ from urllib.request import url2pathname
 from django.conf import settings
 from django.template.loader import render_to_string
 
+from core.text import contained_html
+
 if TYPE_CHECKING:
     from weasyprint import Document
 
@@ -23,7 +25,7 @@ _one_at_a_time = threading.RLock()
 def lay_out(template: str, context: dict[str, Any]) -> "Document":
     from weasyprint import HTML
 
-    html = render_to_string(template, context)
+    html = contained_html(render_to_string(template, context))
     with _one_at_a_time:
         fonts, stylesheet = _style()
         page = HTML(string=html, base_url=f"{STATIC.as_uri()}/", url_fetcher=static_only())

@@ -47,8 +47,8 @@ def signed(pdf: bytes, signature: Signature, credentials: Credentials) -> bytes:
         _lock_after_last_box(writer)
     metadata = signers.PdfSignatureMetadata(
         field_name=signature.capacity,
-        name=signature.name,
-        reason=str(signature.said) or None,
+        name=_unmistakable(signature.name),
+        reason=_unmistakable(str(signature.said)) or None,
         contact_info=signature.admission or None,
         md_algorithm="sha256",
         subfilter=fields.SigSeedSubFilter.PADES,
@@ -65,6 +65,11 @@ def signed(pdf: bytes, signature: Signature, credentials: Credentials) -> bytes:
     result: bytes = signer.sign_pdf(writer, existing_fields_only=True).getvalue()
     _require_sound(result)
     return result
+
+
+def _unmistakable(text: str) -> str:
+    """In a PDF's own encoding these letters are a byte-order mark, and would garble the rest."""
+    return f" {text}" if text.startswith(("þÿ", "ÿþ", "ï»¿")) else text
 
 
 def _lock_after_last_box(writer: IncrementalPdfFileWriter) -> None:

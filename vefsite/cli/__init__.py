@@ -1,5 +1,6 @@
 """The `vefsite` command. Each command's module is imported only when it runs."""
 
+import io
 import json
 import os
 import shlex
@@ -7,6 +8,8 @@ import sys
 from importlib import import_module
 
 from lingo import gettext as _
+from lingo.characters import encodable
+from lingo.direction import MARK, contained_lines
 from sheets.problems import Question, Unreadable
 from vefsite.cli.arguments import parser
 from vefsite.embedded import CannotStart
@@ -14,10 +17,15 @@ from vefsite.embedded.folder import DataFolder
 
 _NEED_NO_DATABASE = {"help", "version", "--help", "-h", "--version", "makemessages", "startapp"}
 _OWN_FLAGS = {"decimal": "--decimal", "date_order": "--date-order", "vessel": "--vessel"}
+# Python calls these unprintable, but Persian and Indian names are spelt with the joiners.
+_KEPT = f"\n\u200c\u200d{MARK}"
 
 
 def main(argv: list[str] | None = None) -> int:
     os.environ["DJANGO_SETTINGS_MODULE"] = "vefsite.settings"
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal whose encoding lacks a name's letters must still get the figures.
+        sys.stdout.reconfigure(errors="replace")
     arguments = parser().parse_args(argv)
     module, function = arguments.handler.split(".")
     try:
@@ -29,7 +37,7 @@ def main(argv: list[str] | None = None) -> int:
             print(json.dumps({"errors": list(map(str, error.problems)), "questions": questions}))
         return 2
     except CannotStart as error:
-        print(error, file=sys.stderr)
+        print(printable(str(error)), file=sys.stderr)
         return 1
     except BrokenPipeError:
         # Whoever read our output has had enough, as `head` does.
@@ -79,4 +87,5 @@ def question_lines(question: Question) -> list[str]:
 
 def printable(text: str) -> str:
     """Users' text without the control characters that a terminal would obey."""
-    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)
+    kept = (char if char.isprintable() or char in _KEPT else " " for char in encodable(text))
+    return contained_lines("".join(kept))

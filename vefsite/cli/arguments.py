@@ -11,6 +11,7 @@ from pathlib import Path
 from openpyxl.utils import column_index_from_string
 
 from lingo import gettext as _
+from lingo.characters import storable
 from metrology.petroleum.vcf import BASES, EDITIONS
 from metrology.tanks.liquid.record import EXPANSION
 from metrology.tanks.units import LITRES, MILLIMETRES
@@ -52,12 +53,12 @@ def parser() -> argparse.ArgumentParser:
     )
     authority.add_argument("--renew", action="store_true", help=_("make a new authority first"))
     token = command("token", "installation.token", _("print a new API token"))
-    token.add_argument("user", metavar="USER")
+    token.add_argument("user", type=storable, metavar="USER")
     token.add_argument("--read-only", action="store_true")
     link = command(
         "password-link", "installation.password_link", _("print a link to set a password")
     )
-    link.add_argument("user", metavar="USER")
+    link.add_argument("user", type=storable, metavar="USER")
 
     _backup(
         command("backup", "backups.backup", _("write everything to one file, even while serving"))
@@ -163,7 +164,9 @@ def _vef(command: argparse.ArgumentParser) -> None:
     )
     command.add_argument("--pdf", type=Path, metavar="OUT", help=_("write the calculation form"))
     command.add_argument("--xlsx", type=Path, metavar="OUT", help=_("write it with live formulas"))
-    command.add_argument("--vessel", default="", help=_("for the form, or to pick among several"))
+    command.add_argument(
+        "--vessel", type=storable, default="", help=_("for the form, or to pick among several")
+    )
     _mapping(command, FIELDS)
     command.add_argument("--paper", choices=["A4", "Letter"], default="A4")
     _reading(command)

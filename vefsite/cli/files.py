@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lingo import gettext as _
+from lingo.direction import MARK, RIGHT_TO_LEFT
 from sheets.grid import MOST_BYTES
 from sheets.problems import Report, Unreadable
 from vefsite.cli import printable, question_lines
@@ -51,7 +52,11 @@ def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
     """
     rows = [[" ".join(cell.split()) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(f"{c:{s}{w}}" for c, s, w in zip(row, sides, widths, strict=True)).rstrip()
-        for row in rows
-    ]
+    return ["  ".join(map(_padded, row, sides, widths)).rstrip() for row in rows]
+
+
+def _padded(cell: str, side: str, width: int) -> str:
+    """The mark keeps a right-to-left name from turning the columns after it around."""
+    if RIGHT_TO_LEFT.search(cell):
+        cell, width = cell + MARK, width + 1
+    return f"{cell:{side}{width}}"
