@@ -48,7 +48,7 @@ def safe_text(get_response: Handler) -> Handler:
         is_page = not response.streaming and response.get("Content-Type", "").startswith(
             "text/html"
         )
-        # Dropping the plain bytes first makes the look at a usual page ten times cheaper.
+        # Dropping the plain bytes first makes the look at a usual page far cheaper.
         if is_page and _needs_care(response.content.translate(None, _PLAIN_BYTES).decode()):
             response.content = contained_html(response.content.decode())
             if response.has_header("Content-Length"):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from openpyxl.utils import get_column_letter
 
 from lingo import gettext as _
+from lingo.characters import storable
 from sheets.cells import Area, CellAccount
 
 if TYPE_CHECKING:
@@ -95,7 +96,8 @@ class Report:
         self.sheets: list[Sheet] = []
         self.cells = CellAccount()
         self.layout = ""
-        self._answers = {key: value for key, value in (answers or {}).items() if value}
+        # Messages quote them, and JSON can spell half a character.
+        self._answers = {storable(k): storable(v) for k, v in (answers or {}).items() if v}
         self._memory = memory
         self._remembered: Mapping[str, str] = {}
         self._outcomes: dict[str, str] = {}

@@ -9,7 +9,7 @@ import xlwt
 
 from lingo.characters import showable
 from sheets.files import read_sheets
-from sheets.problems import Unreadable
+from sheets.problems import Report, Unreadable
 from sheets.writing import write_table
 from tests.support.office import convert
 
@@ -38,6 +38,11 @@ def test_half_a_character_is_read_as_the_replacement_sign(content, encoding):
 def test_what_is_no_encoding_is_refused(encoding):
     with pytest.raises(Unreadable, match="cannot be read as"):
         read_sheets(b"a,b", encoding)
+
+
+def test_half_a_character_in_an_answer_can_be_quoted():
+    [note] = Report(answers={"a\ud800": "b"}).notes_on_answers()
+    assert "“a\ufffd”" in str(note)
 
 
 def test_a_sheets_name_can_be_stored():
