@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts.audit import audit
 from accounts.models import ApiToken, User
+from core import disk
 from core.secrets import digest, new_secret
 
 # Noting every use would turn each read into a write.
@@ -50,5 +51,6 @@ def use(secret: str) -> ApiToken | None:
         return None
     now = timezone.now()
     if not token.last_used_at or now - token.last_used_at > _LAST_USE_PRECISION:
-        ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
+        with disk.unless_full():
+            ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
     return token

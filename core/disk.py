@@ -4,7 +4,8 @@ cannot write its own log shuts down, and reading would end too."""
 import errno
 import shutil
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
@@ -34,6 +35,17 @@ def is_cause_of(error: BaseException | None) -> bool:
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
         return True
     return error is not None and (isinstance(error, DiskFull) or is_cause_of(error.__cause__))
+
+
+@contextmanager
+def unless_full() -> Iterator[None]:
+    """For a write that a reader makes in passing, and can do without."""
+    try:
+        with transaction.atomic():
+            yield
+    except (DatabaseError, OSError) as error:
+        if not is_cause_of(error):
+            raise
 
 
 def refuse_additions(

@@ -4,16 +4,13 @@ from typing import Any, TypeVar
 
 from django import forms
 from django.contrib import messages
-from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.core.paginator import Page, Paginator
-from django.db import DatabaseError, connection
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views import defaults
-from django.views.decorators.http import require_safe
 
 from core.api.errors import error_response
 from core.errors import Conflict
@@ -92,18 +89,6 @@ def download(content: bytes, name: str, content_type: str, *, inline: bool = Fal
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
 
 
-@login_not_required
-@require_safe
-def health(request: HttpRequest) -> HttpResponse:
-    """The queue is left out on purpose: the application serves without it."""
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except DatabaseError:
-        return JsonResponse({"status": "database unavailable"}, status=503)
-    return JsonResponse({"status": "ok"})
-
-
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     return render(request, "403_csrf.html", status=403)
 
@@ -125,12 +110,6 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
             ),
         )
     return defaults.page_not_found(request, exception)
-
-
-def server_error(request: HttpRequest) -> HttpResponse:
-    if is_api(request):
-        return error_response(500, "server-error", _("Something went wrong"))
-    return defaults.server_error(request)
 
 
 def is_api(request: HttpRequest) -> bool:

@@ -71,6 +71,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "core.middleware.guard",
+    "core.text.safe_text",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "core.middleware.Language",
     "django.middleware.common.CommonMiddleware",

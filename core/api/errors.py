@@ -12,6 +12,7 @@ from rest_framework.views import exception_handler
 
 from core.api.serializers import QuestionSerializer
 from core.errors import Conflict, Undecided
+from lingo.characters import encodable
 from sheets.problems import Unreadable
 
 
@@ -67,7 +68,9 @@ def error_response(status: int, code: str, message: object) -> JsonResponse:
 
 
 def fault(field: str | None, code: str | None, message: object) -> dict[str, str | None]:
-    return {"field": field, "code": (code or "invalid").replace("_", "-"), "message": str(message)}
+    # A message may quote what was sent, and JSON can spell half a character.
+    text = encodable(str(message))
+    return {"field": field, "code": (code or "invalid").replace("_", "-"), "message": text}
 
 
 def faults_of(error: ValidationError) -> Iterator[dict[str, str | None]]:

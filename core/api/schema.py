@@ -11,11 +11,14 @@ _ERRORS = {
     "403": "The user's role, or a read-only token, does not allow this",
     "404": "It does not exist, or the user may not see it",
     "429": "Too many requests; see Retry-After",
+    "503": "The database is unavailable; see Retry-After",
 }
 _WITH_BODY = {
     "409": "It conflicts with the present state",
+    "411": "A form was sent with no Content-Length",
     "413": "The request is too large",
     "415": "The content type is not supported",
+    "507": "The server's disk is full",
 }
 _KEYED = {"422": "The idempotency key was used for another request"}
 _CONDITIONAL = {"412": "If-Match is not the current ETag", "428": "If-Match is missing"}

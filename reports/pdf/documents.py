@@ -26,26 +26,29 @@ def draft_pdf(contents: Contents | FieldRecord, paper: str) -> bytes:
     return as_pdf(pages, finisher=_finisher(contents))
 
 
-def issued_pdf(document: Document, report_progress: Callable[[int], object]) -> bytes:
+def issued_pages(document: Document) -> "weasyprint.Document":
+    code = segno.make(document.public_url, error="l").svg_inline(border=0, omitsize=True)
+    frame = {
+        "paper": document.company.paper,
+        "document": document,
+        "issued_on": document.issued_at.date(),
+        "qr_code": mark_safe(code),
+    }
+    with translation.override(document.language):
+        return _pages(contents_of(document), frame)
+
+
+def issued_pdf(document: Document, pages: "weasyprint.Document") -> bytes:
+    """With its data attached, and an empty field for each signer."""
     from weasyprint import Attachment
 
     from reports.pdf.signatures import with_signature_fields
 
     with translation.override(document.language):
         contents = contents_of(document)
-        code = segno.make(document.public_url, error="l").svg_inline(border=0, omitsize=True)
-        frame = {
-            "paper": document.company.paper,
-            "document": document,
-            "issued_on": document.issued_at.date(),
-            "qr_code": mark_safe(code),
-        }
-        pages = _pages(contents, frame)
-        report_progress(60)
         data = json.dumps(_attached_data(document, contents), ensure_ascii=False).encode()
         attachment = Attachment(string=data, name=ATTACHMENT, relationship="Data")
         pdf = as_pdf(pages, attachments=[attachment], finisher=_finisher(contents))
-        report_progress(85)
         return with_signature_fields(pdf, {c: _box(pages, f"sign-{c}") for c in contents.SIGNERS})
 
 

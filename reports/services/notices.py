@@ -5,6 +5,7 @@ from django.db import transaction
 from django.db.models import Q
 
 from accounts.models import Role, User
+from core import disk
 from core.mail import try_to_mail
 from core.queue import enqueue
 from reports.models import Capacity, Document, Notice
@@ -27,7 +28,9 @@ def tell_those_involved(document: Document, but: User | None = None, about: str 
 
 
 def mark_read(user: User, notices: Iterable[Notice]) -> None:
-    user.notices.filter(pk__in=[notice.pk for notice in notices]).update(is_read=True)
+    if ids := [notice.pk for notice in notices]:
+        with disk.unless_full():
+            user.notices.filter(pk__in=ids).update(is_read=True)
 
 
 def mail_waiting() -> None:

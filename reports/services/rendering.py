@@ -15,7 +15,7 @@ from core import disk
 from core.database import side_connection
 from core.queue import enqueue
 from reports.models import Document
-from reports.pdf.documents import issued_pdf
+from reports.pdf.documents import issued_pages, issued_pdf
 from reports.selectors import require_issuer
 from reports.services import notices
 
@@ -41,7 +41,9 @@ def render(document_id: int) -> None:
         if document.attempts < MOST_ATTEMPTS:
             job.update(attempts=F("attempts") + 1, progress=20)
             try:
-                _store(document, issued_pdf(document, lambda done: job.update(progress=done)))
+                pages = issued_pages(document)
+                job.update(progress=60)
+                _store(document, issued_pdf(document, pages))
             except Exception:
                 logger.exception("Rendering %s failed", document.number)
                 job.update(progress=0)

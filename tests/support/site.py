@@ -8,7 +8,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
@@ -155,5 +155,8 @@ class Site:
 
     def child(self, word):
         """The direct child whose command line holds `word`."""
-        children = filter(is_alive, psutil.Process(self.process.pid).children())
-        return next((c for c in children if word in " ".join(c.cmdline())), None)
+        for child in filter(is_alive, psutil.Process(self.process.pid).children()):
+            with suppress(psutil.NoSuchProcess):
+                if word in " ".join(child.cmdline()):
+                    return child
+        return None

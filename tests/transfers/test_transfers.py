@@ -122,9 +122,14 @@ def test_a_terminals_figure_does_not_make_a_vessel_basis_count(cast):
 
 
 def test_one_grade_of_a_full_cargo_is_checked_as_a_full_cargo(cast, client_of):
-    first, _second = (log_entry(cast, capacity_pct=Decimal(share)) for share in (48, 47))
-    address = client_of(cast.officer).get(f"{first.get_absolute_url()}check/").url
-    assert "capacity_pct=95&" in address
+    def is_part_cargo():
+        page = client_of(cast.officer).get(f"{first.get_absolute_url()}check/", follow=True)
+        return page.context["results"][0].parts[0].factor.similar_pct is not None
+
+    first = log_entry(cast, capacity_pct=Decimal(48))
+    assert is_part_cargo()
+    log_entry(cast, capacity_pct=Decimal(47))
+    assert not is_part_cargo()
 
 
 def test_the_officer_sees_a_terminals_slip_and_the_terminal_sees_the_answer(cast, client_of):
