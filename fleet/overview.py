@@ -13,11 +13,12 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import User
 from calibration.selectors import expiring
 from reports.selectors import waiting_for
-from vessels.access import visible_vessels
+from vessels.access import sees_whole_fleet, visible_vessels
 from vessels.models import Vessel
 from voyages import factors
 from voyages.headlines import warning_labels
-from voyages.models import Direction
+from voyages.models import Direction, StoredVef
+from voyages.models.results import Need
 
 NEEDS = {
     "no-vef": _("No valid VEF"),
@@ -30,15 +31,7 @@ SORTS = {"name": "name", "imo": "imo", "vefl": "load__vef", "vefd": "discharge__
 
 _WAYS = Direction.values
 _FIGURES = ("vef", "qualifying", "needed", "incomplete", "warnings")
-_BY_FACTOR = {
-    # A log that was never begun is no cause for alarm while the other gives a factor.
-    "no-vef": Q(load__vef=None, discharge__vef=None)
-    | Q(load__vef=None, load__listed__gt=0)
-    | Q(discharge__vef=None, discharge__listed__gt=0),
-    "recalibrate": Q(load__warnings__contains=["recalibrate"])
-    | Q(discharge__warnings__contains=["recalibrate"]),
-    "outturns": Q(load__incomplete__gt=0) | Q(discharge__incomplete__gt=0),
-}
+_BY_FACTOR = {"no-vef": Need.NO_VEF, "recalibrate": Need.RECALIBRATE, "outturns": Need.OUTTURNS}
 
 
 @dataclass(frozen=True)
@@ -84,21 +77,31 @@ class Overview:
         self._expiries = dict(
             expiring(user).order_by().values_list("tank__vessel").annotate(Min("valid_until"))
         )
-        self._needs = _BY_FACTOR | {
-            "documents": Q(pk__in=list(self._documents)),
-            "certificates": Q(pk__in=list(self._expiries)),
-        }
-        self.counts = self._count()
-        if self.counts["current"] < self.counts["all"]:
-            for batch in factors.batches_behind(afloat):
-                factors.refresh(*batch)
-            self.counts = self._count()
+        for batch in factors.batches_behind(afloat):
+            factors.refresh(*batch)
+        self._needs = {name: Q(load__needs__in=_having(need)) for name, need in _BY_FACTOR.items()}
+        self._needs["documents"] = Q(pk__in=list(self._documents))
+        self._needs["certificates"] = Q(pk__in=list(self._expiries))
+        self.counts = self._count(user)
 
-    def _count(self) -> dict[str, int]:
+    def _count(self, user: User) -> dict[str, int]:
         """How many vessels have each need, and how many there are in "all"."""
-        rules = self._needs | {"current": factors.holds(F("revision"), "load__")}
-        counted = {name: Count("pk", filter=rule) for name, rule in rules.items()}
-        return self._vessels.aggregate(all=Count("pk"), **counted)
+        stored = StoredVef.objects.filter(direction=Direction.LOAD, needs__isnull=False)
+        if sees_whole_fleet(user):
+            stored = stored.filter(company=user.company_id)
+        else:
+            stored = stored.filter(vessel__in=visible_vessels(user).values("pk"))
+        tally = dict(stored.values_list("needs").annotate(count=Count("*")))
+        sites = {pk for pk, _name in self._sites}
+        return {
+            "all": sum(tally.values()),
+            **{
+                name: sum(tally.get(n, 0) for n in _having(need))
+                for name, need in _BY_FACTOR.items()
+            },
+            "documents": len(self._documents.keys() - sites),
+            "certificates": len(self._expiries.keys() - sites),
+        }
 
     def rows(self, search: str = "", need: str = "", sort: str = "") -> QuerySet[Any]:
         """Each can be made a `line`."""
@@ -131,3 +134,8 @@ class Overview:
         pk = row["pk"]
         both = [Factor(*(row[f"{way}__{name}"] for name in _FIGURES)) for way in _WAYS]
         return Line(pk, row["name"], row["imo"], both, self._documents[pk], self._expiries.get(pk))
+
+
+def _having(need: Need) -> list[int]:
+    """Every sum of needs that holds this one."""
+    return [needs for needs in range(2 ** len(Need)) if needs & need]

@@ -8,16 +8,18 @@ from lingo import number
 from metrology import vef
 from metrology.vef.methods import SOUND_HIGH, SOUND_LOW
 from voyages.charts import period_of
-from voyages.logs import result_for
+from voyages.recent import RecentLog
 
 MOST_POINTS = 100
 _NEAR_LIMIT = 0.003
 
 
-def trend(log: vef.Log, direction: str) -> Chart:
+def trend(log: RecentLog, direction: str) -> Chart:
     today = timezone.localdate()
-    days = {e.date for e in log.entries if e.direction == direction and e.date and e.date <= today}
-    results = [result_for(log, direction, as_of=day) for day in sorted(days)[-MOST_POINTS:]]
+    days = {line.date for line in log.index if line.direction == direction and line.date <= today}
+    results = [
+        log.brief(vef.Query(day, vef.Direction(direction))) for day in sorted(days)[-MOST_POINTS:]
+    ]
     points = [
         Point(result.query.as_of, result.vef, f"{result.query.as_of}: {number(result.vef, 4)}")
         for result in results

@@ -92,6 +92,6 @@ def terminals_page(request: Request) -> HttpResponse:
 
 @vessel_view(Right.READ_LOG)
 def trend_page(request: Request, vessel: Vessel) -> HttpResponse:
-    log = selectors.log(request.user, vessel)
+    log = selectors.recent_log(request.user, vessel)
     charts = [trend(log, way) for way in Direction.values]
     return render(request, "fleet/trend.html", {"vessel": vessel, "tab": "vef", "charts": charts})

@@ -10,9 +10,9 @@ from metrology import vef
 from metrology.transfers.factors import SAME_CALL, Transfer
 from metrology.vef.voyages import SAME_VOYAGE, name_key
 from vessels.models import Vessel
-from voyages.history import states_of
 from voyages.logs import FIELDS, entry_fact, log_of
 from voyages.models import Entry
+from voyages.states import states_of
 
 
 def log_without_news(

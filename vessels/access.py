@@ -27,11 +27,16 @@ _BY_ROLE: dict[str, frozenset[Right]] = {
 GUESTS = (Role.INSPECTOR, Role.TERMINAL)
 
 
+def sees_whole_fleet(user: User) -> bool:
+    """Their company's vessels, all of them and no others."""
+    return user.role not in (*GUESTS, Role.OFFICER)
+
+
 def visible_vessels(user: User) -> QuerySet[Vessel]:
     if user.role in GUESTS:
         return Vessel.objects.filter(pk__in=Grant.objects.held_by(user).values("vessel"))
     vessels = Vessel.objects.filter(company=user.company_id)
-    return vessels.filter(officers=user) if user.role == Role.OFFICER else vessels
+    return vessels if sees_whole_fleet(user) else vessels.filter(officers=user)
 
 
 def vessel_for(user: User, vessel_id: int, right: Right = Right.SEE) -> Vessel:

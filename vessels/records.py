@@ -37,8 +37,8 @@ def locked(vessel: Vessel) -> Iterator[list[int]]:
 def revising(vessel: Vessel) -> Iterator[None]:
     """As `locked`, and raises the revision, which makes every stored result count as behind."""
     with locked(vessel) as ids:
-        vessel.revision += 1
-        Vessel.objects.filter(pk__in=ids).update(revision=F("revision") + 1)
+        vessel.revision, vessel.has_news = vessel.revision + 1, True
+        Vessel.objects.filter(pk__in=ids).update(revision=F("revision") + 1, has_news=True)
         yield
         for pk in ids:
             enqueue_after_change(settings.VESSEL_CHANGE_TASKS, pk)

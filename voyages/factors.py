@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from importlib.metadata import version
 from typing import Any
 
+from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 
@@ -18,12 +19,14 @@ from metrology.vef.advisories import turns_stale_after
 from metrology.vef.payload import as_json
 from metrology.vef.selection import Omission
 from vessels.models import Vessel
-from voyages.logs import log_of, logs_of, next_dated_fact, result_for
+from voyages.logs import next_dated_fact
 from voyages.models import Direction, StoredVef
+from voyages.models.results import Need
+from voyages.recent import RecentLog
 
 # The package's version alone would not do: it can stay the same while the rules change.
 RELEASE = f"{version('vef-ledger')}, rules {EDITION}"
-_BATCH = 25
+_BATCH = 50
 _RESULT_FIELDS = [
     field.name
     for field in StoredVef._meta.fields
@@ -42,7 +45,13 @@ def current() -> QuerySet[StoredVef]:
 
 
 def behind(vessels: QuerySet[Vessel]) -> QuerySet[Vessel]:
-    return vessels.filter(~Exists(current().filter(vessel=OuterRef("pk"))))
+    """Found by indexes alone, so at no cost for those that are not."""
+    is_of_other_release = Q(release__lt=RELEASE) | Q(release__gt=RELEASE)
+    outdated = StoredVef.objects.filter(
+        is_of_other_release | Q(valid_until__lt=timezone.localdate())
+    )
+    changed = Vessel.objects.filter(has_news=True).order_by().values("pk")
+    return vessels.filter(pk__in=changed.union(outdated.values("vessel")))
 
 
 def payload(vessel: Vessel, direction: str) -> dict[str, Any]:
@@ -52,7 +61,8 @@ def payload(vessel: Vessel, direction: str) -> dict[str, Any]:
         return {**found, "as_of": max(found["as_of"], timezone.localdate().isoformat())}
     # A worker is about to store it; writing too would only keep this reader waiting.
     with translation.override("en"):
-        return as_json(result_for(log_of(vessel), direction))
+        log = RecentLog.of(vessel)
+        return as_json(log.result(log.query(direction)))
 
 
 def batches_behind(vessels: QuerySet[Vessel]) -> Iterator[list[Vessel]]:
@@ -69,29 +79,56 @@ def refresh(*vessels: Vessel) -> list[StoredVef]:
     # Rows are locked in one order, so that two batches cannot deadlock.
     ordered = sorted(vessels, key=lambda vessel: vessel.pk)
     with translation.override("en"):
-        stored = [
-            one
-            for vessel, log in zip(ordered, logs_of(ordered), strict=True)
-            for one in _both(vessel, log)
-        ]
-    return StoredVef.objects.bulk_create(
-        stored,
-        update_conflicts=True,
-        unique_fields=["vessel", "direction"],
-        update_fields=_RESULT_FIELDS,
+        stored = [one for log in RecentLog.of_each(ordered) for one in _both(log)]
+    if stored:
+        with transaction.atomic():
+            StoredVef.objects.bulk_create(
+                stored,
+                update_conflicts=True,
+                unique_fields=["vessel", "direction"],
+                update_fields=_RESULT_FIELDS,
+            )
+            _note_who_has_news(ordered)
+    return stored
+
+
+def _note_who_has_news(vessels: list[Vessel]) -> None:
+    """Call it in the transaction that stores their factors."""
+    own = Vessel.objects.filter(pk__in=[vessel.pk for vessel in vessels]).order_by()
+    is_stored = Exists(
+        StoredVef.objects.filter(vessel=OuterRef("pk"), revision=OuterRef("revision"))
     )
+    own.filter(~is_stored, has_news=False).update(has_news=True)
+    # Nobody waits for a writer, whose vessel the next sweep will see to.
+    settled = own.filter(is_stored, has_news=True).select_for_update(no_key=True, skip_locked=True)
+    Vessel.objects.filter(pk__in=list(settled.values_list("pk", flat=True))).update(has_news=False)
 
 
-def _both(vessel: Vessel, log: vef.Log) -> list[StoredVef]:
+def _both(log: RecentLog) -> list[StoredVef]:
     """They go behind together, so that either tells whether the vessel needs a refresh."""
-    results = [result_for(log, way) for way in Direction.values]
-    valid_until = min(_valid_until(log, result) for result in results)
-    return [_stored(vessel, result, valid_until) for result in results]
+    results = [log.result(log.query(way)) for way in Direction.values]
+    valid_until = min(_valid_until(log.ahead, result) for result in results)
+    both = [_stored(log.vessel, result, valid_until) for result in results]
+    for one in both:
+        one.needs = None if log.vessel.is_site else _needs(both)
+    return both
+
+
+def _needs(both: list[StoredVef]) -> Need:
+    # A log that was never begun is no cause for alarm while the other gives a factor.
+    begun = [one for one in both if one.listed] or both
+    found = {
+        Need.NO_VEF: any(one.vef is None for one in begun),
+        Need.RECALIBRATE: any("recalibrate" in one.warnings for one in both),
+        Need.OUTTURNS: any(one.incomplete for one in both),
+    }
+    return Need(sum(need for need, applies in found.items() if applies))
 
 
 def _stored(vessel: Vessel, result: vef.Result, valid_until: datetime.date) -> StoredVef:
     return StoredVef(
         vessel=vessel,
+        company_id=vessel.company_id,
         direction=result.query.direction,
         revision=vessel.revision,
         release=RELEASE,

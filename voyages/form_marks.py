@@ -14,15 +14,18 @@ from metrology.vef.grounds import CARGO_WIDE
 from metrology.vef.records import WITHHELD
 from metrology.vef.selection import Omission
 from metrology.vef.voyages import SAME_VOYAGE, Voyage, name_key
+from metrology.vef.window import Index
 from vessels.models import Event, Record, Vessel
-from voyages.history import states_of
 from voyages.late_lines import LATE_LINE, STRAY_LINE
 from voyages.marks import SIGNS, Mark, entry_marks
 from voyages.models import Entry
 from voyages.reasons import unexplained
+from voyages.recent import index_of
+from voyages.states import day_of_line_before, states_of
 
 _Period = tuple[datetime.date, datetime.date]
 _MOST_NAMED = 8
+_LINES_BEFORE = 12
 
 
 @dataclass(frozen=True)
@@ -89,12 +92,15 @@ class FormMarks:
         return replace(self, others=tuple(dict.fromkeys(others)), taken_off=taken_off)
 
 
-def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
+def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -> FormMarks:
+    index = index_of(vessel) if index is None else index
     query, scope = result.query, result.query.scope
     starts = [row.voyage.start for row in result.rows if row.voyage.start]
     # With fewer than twenty listed, any voyage that is off the form could have been on it.
     is_full = any(group.code == Omission.OLDER for group in result.left_off)
-    marks = entry_marks(vessel, min(starts) - SAME_VOYAGE if is_full else datetime.date.min)
+    marks = entry_marks(
+        vessel, _bearing_since(index, min(starts)) if is_full else datetime.date.min, index
+    )
     idle = {"capacity_pct": not scope.partial, "tanks": not scope.tanks}
     ignored = {name for name, is_idle in idle.items() if is_idle}
     own = {entry: mark for entry, mark in marks.items() if entry.direction == query.direction}
@@ -107,10 +113,8 @@ def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
         namesakes = by_number[name_key(voyage.number)]
         lines = [own.pop(e) for e in namesakes if e in own and voyage.is_numbered(e.voyage, e.date)]
         listed.append(_merged(voyage.number, voyage.date, lines, ignored))
-    before_change = [
-        v for g in result.left_off if g.code == Omission.BEFORE_CHANGE for v in g.voyages
-    ]
-    first_day = before_change[0].date if before_change else None
+    before_change = (g for g in result.left_off if g.code == Omission.BEFORE_CHANGE)
+    first_day = next((group.latest_date for group in before_change), None)
     others = [
         _merged(entry.voyage, entry.date, [mark], ignored)
         for entry, mark in marks.items()
@@ -128,6 +132,11 @@ def form_marks(vessel: Vessel, result: vef.Result) -> FormMarks:
         _taken_off(vessel, result, period),
         _former_events(events, period),
     )
+
+
+def _bearing_since(index: Index, start: datetime.date) -> datetime.date:
+    """A few lines before the form's first can bear on it, as its first cargo's loading does."""
+    return max(start - SAME_VOYAGE, day_of_line_before(index, start, _LINES_BEFORE))
 
 
 def _crosses_logs(entry: Entry, mark: Mark) -> bool:

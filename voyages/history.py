@@ -7,7 +7,7 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache, cached_property
-from typing import Any, TypeVar
+from math import inf
 
 from django.apps import apps
 from django.utils.translation import gettext as _
@@ -16,15 +16,18 @@ from accounts.models import User
 from metrology import vef
 from metrology.vef.grounds import excludes
 from metrology.vef.voyages import Voyage
+from metrology.vef.window import IndexLine
 from vessels.access import Right, require
 from vessels.history import Difference, differences
 from vessels.models import CapacityChange, Event, Record, Vessel
-from voyages.logs import barge_events, build_log, entry_fact, result_for
-from voyages.models import Agreement, Direction, Entry
+from voyages.logs import barge_events, entry_fact
+from voyages.models import Agreement, Entry
 from voyages.reasons import key_of, unexplained
+from voyages.recent import INDEXED, RecentLog
+from voyages.states import recent_states, states_of
+from voyages.tows import event_facts
 
-R = TypeVar("R", bound=Record)
-_LOOK_BACK = datetime.timedelta(days=365)
+Factors = dict[str, Decimal | None]
 
 
 @cache
@@ -67,35 +70,29 @@ class History:
     def __init__(self, user: User, vessel: Vessel) -> None:
         require(user, vessel, Right.READ_LOG)
         self.vessel = vessel
-        self.states = sorted(
-            (
-                state
-                for model in record_kinds().values()
-                for state in states_of(model, vessel=vessel)
-            ),
-            key=lambda state: state.revision,
-        )
-        self._barge_events = barge_events(vessel)
         capacities = vessel.capacity_changes.select_related("changed_by")
         self._capacities = {change.revision: change for change in capacities}
+        self._facts: dict[int, vef.Entry] = {}
+        self._factors: dict[tuple[int, datetime.date], Factors] = {}
 
     def revisions(self, *, since: int = 0, kind: str = "", record_id: int = 0) -> list[int]:
         """Latest first: all of them, or those of one record."""
-        states = (
-            state
-            for state in self.states
-            if not kind or (isinstance(state, record_kinds()[kind]) and state.pk == record_id)
-        )
-        found = {state.revision for state in states} | set(() if kind else self._capacities)
-        return sorted((revision for revision in found if revision > since), reverse=True)
+        found = set() if kind else {at for at in self._capacities if at > since}
+        for model in [record_kinds()[kind]] if kind else record_kinds().values():
+            states = model.pgh_event_model.objects.filter(vessel=self.vessel, revision__gt=since)
+            states = states.filter(pgh_obj=record_id) if kind else states
+            found.update(states.values_list("revision", flat=True))
+        return sorted(found, reverse=True)
 
     def changes(self, revisions: Iterable[int], record_id: int = 0) -> list[Change]:
+        revisions = list(revisions)
+        states = self._states_around(revisions)
         by_revision = defaultdict(list)
-        for state in self.states:
+        for state in states:
             by_revision[state.revision].append(state)
-        by_version = {(type(s), s.pk, s.version): s for s in self.states}
-        people = User.objects.in_bulk({state.changed_by_id for state in self.states})
-        lacking = unexplained(self.states)
+        by_version = {key_of(state): state for state in states}
+        people = User.objects.in_bulk({state.changed_by_id for state in states})
+        lacking = unexplained(states)
         found = []
         for revision in revisions:
             if revision in self._capacities:
@@ -106,7 +103,8 @@ class History:
             state.changed_by = people[state.changed_by_id]
             earlier = by_version.get((type(state), state.pk, state.version - 1))
             changed = differences(earlier, state) if earlier else []
-            effects = self._effects(revision, state.changed_at.date())
+            day = state.changed_at.date()
+            effects = _effects(*(self._factors_at(at, day) for at in (revision - 1, revision)))
             cautions = [_("No reason given")] if any(key_of(s) in lacking for s in touched) else []
             is_news = earlier is None or earlier.facts().get("exclusion") != "agreed"
             if any(map(self._lacks_agreement, touched)) and is_news:
@@ -114,14 +112,57 @@ class History:
             found.append(Change(state, len(touched), changed, effects, cautions))
         return found
 
-    def log_at(self, revision: int) -> vef.Log:
-        latest = {(type(s), s.pk): s for s in self.states if s.revision <= revision}
-        live: dict[type[Record], list[Record]] = defaultdict(list)
-        for state in latest.values():
-            if not state.voided:
-                live[type(state)].append(state)
-        events = [*live[Event], *self._barge_events]
-        return build_log(self._vessel_at(revision), map(vars, live[Entry]), events, live[Agreement])
+    def _states_around(self, revisions: list[int]) -> list[Record]:
+        """Of the records that these revisions touched, and those by which new lines are judged."""
+        states: list[Record] = []
+        for model in record_kinds().values():
+            touched = model.pgh_event_model.objects.filter(
+                vessel=self.vessel, revision__in=revisions
+            )
+            states += states_of(model, pgh_obj__in=touched.values("pgh_obj"))
+        added = (s for s in states if s.version == 1 and s.revision in revisions)
+        if days := [state.date for state in added if isinstance(state, Entry)]:
+            states += recent_states(self.vessel, min(days), [line for line, *_span in self._lines])
+        once = {key_of(state): state for state in states}
+        return sorted(once.values(), key=lambda state: (state.revision, state.pk))
+
+    @cached_property
+    def _lines(self) -> list[tuple[IndexLine, int, float]]:
+        """Each state that an entry has had, with the revisions from and until which it stood."""
+        versions = Entry.pgh_event_model.objects.filter(vessel=self.vessel).order_by("-pgh_id")
+        rows = versions.values_list("pgh_obj", "revision", "voided", *INDEXED)
+        found = []
+        replaced_at: dict[int, int] = {}
+        for entry_id, revision, voided, *line in rows:
+            if not voided:
+                found.append((IndexLine._make(line), revision, replaced_at.get(entry_id, inf)))
+            replaced_at[entry_id] = revision
+        return sorted(found, reverse=True)
+
+    @cached_property
+    def _other_states(self) -> list[Record]:
+        states: list[Record] = [
+            *states_of(Event, vessel=self.vessel),
+            *states_of(Agreement, vessel=self.vessel),
+        ]
+        return sorted(states, key=lambda state: state.revision)
+
+    @cached_property
+    def _barge_events(self) -> list[Event]:
+        return barge_events(self.vessel)
+
+    def _log_at(self, revision: int) -> RecentLog:
+        index = [line for line, start, end in self._lines if start <= revision < end]
+        latest = {(type(s), s.pk): s for s in self._other_states if s.revision <= revision}
+        live = [state for state in latest.values() if not state.voided]
+        events = [*(state for state in live if isinstance(state, Event)), *self._barge_events]
+        return RecentLog(
+            self._vessel_at(revision),
+            index,
+            event_facts(self.vessel, events, index),
+            tuple(state.as_fact() for state in live if isinstance(state, Agreement)),
+            Entry.pgh_event_model.objects.all(),
+        )
 
     def _vessel_at(self, revision: int) -> Vessel:
         vessel = copy(self.vessel)
@@ -130,7 +171,9 @@ class History:
         return vessel
 
     def _capacity_change(self, change: CapacityChange) -> Change:
-        effects = self._effects(change.revision, change.changed_at.date(), vef.Scope(partial=True))
+        logs = map(self._log_at, (change.revision - 1, change.revision))
+        day, scope = change.changed_at.date(), vef.Scope(partial=True)
+        effects = _effects(*(_factors(log, day, scope) for log in logs))
         partial = _("Partial %(name)s")
         return Change(
             change,
@@ -153,27 +196,19 @@ class History:
     def _agreements(self) -> list[vef.Agreement]:
         return [one.as_fact() for one in self.vessel.agreement_set.filter(voided=False)]
 
-    def _effects(
-        self, revision: int, day: datetime.date, scope: vef.Scope | None = None
-    ) -> list[Effect]:
-        """By the default method, as of the day of the change."""
-        before, after = self.log_at(revision - 1), self.log_at(revision)
-        pairs = (
-            [result_for(log, way, as_of=day, scope=scope) for log in (before, after)]
-            for way in Direction.values
-        )
-        return [Effect(new.name, old.vef, new.vef) for old, new in pairs if old.vef != new.vef]
+    def _factors_at(self, revision: int, day: datetime.date) -> Factors:
+        if (revision, day) not in self._factors:
+            # Only a share of capacity differs between revisions, and these factors use none.
+            log = replace(self._log_at(revision), facts=self._facts)
+            self._factors[revision, day] = _factors(log, day, vef.Scope())
+        return self._factors[revision, day]
 
 
-def states_of(model: type[R], **filters: Any) -> list[R]:
-    """Past and present states, as unsaved instances of the model itself."""
-    names = [field.attname for field in model._meta.concrete_fields]
-    rows = model.pgh_event_model.objects.filter(**filters).values_list(*names)
-    return [model(*row) for row in rows]
+def _factors(log: RecentLog, day: datetime.date, scope: vef.Scope) -> Factors:
+    """By the default method, as of the day of the change."""
+    results = (log.brief(vef.Query(day, way, scope=scope)) for way in vef.Direction)
+    return {result.name: result.vef for result in results}
 
 
-def recent_states(vessel: Vessel, since: datetime.date) -> list[Record]:
-    """Of every event, and of the entries by which those from that day on are judged."""
-    start = max(since, datetime.date.min + _LOOK_BACK) - _LOOK_BACK
-    entries = states_of(Entry, vessel=vessel, pgh_obj__date__gte=start)
-    return [*entries, *states_of(Event, vessel=vessel)]
+def _effects(before: Factors, after: Factors) -> list[Effect]:
+    return [Effect(name, before[name], new) for name, new in after.items() if new != before[name]]

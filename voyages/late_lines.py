@@ -20,7 +20,7 @@ STRAY_LINE = "stray"
 _TRIFLE, _SMALL = Decimal("0.005"), Decimal("0.05")
 _ONE_SITTING = datetime.timedelta(days=1)
 _LONG_OVER = datetime.timedelta(days=60)
-_RECENT_LINES = 20
+RECENT_LINES = 20
 
 
 @dataclass
@@ -70,7 +70,7 @@ class RecordSoFar:
         return since > _LONG_OVER or any(entry.date > end for entry in log)
 
     def _is_stray(self, line: Entry) -> bool:
-        recent = zip(reversed(self.entries.values()), range(_RECENT_LINES), strict=False)
+        recent = zip(reversed(self.entries.values()), range(RECENT_LINES), strict=False)
         usual = median_low([_size(entry) for entry, _count in recent] or [Decimal(0)])
         if _size(line) < _TRIFLE * usual:
             return True

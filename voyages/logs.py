@@ -14,7 +14,7 @@ from metrology.vef.selection import default_as_of
 from vessels.models import Event, Vessel
 from voyages.models import Agreement, Entry
 from voyages.models.entries import share_of_capacity
-from voyages.tows import shared_event
+from voyages.tows import event_facts
 
 FIELDS = tuple(field.name for field in fields(vef.Entry))
 
@@ -53,10 +53,11 @@ def build_log(
     rules: int = EDITION,
 ) -> vef.Log:
     facts = tuple(entry_fact(vessel, values, rules) for values in entries)
-    is_shared = vessel.is_barge and rules >= SECOND
     return vef.Log(
         facts,
-        tuple(shared_event(vessel, e, facts) if is_shared else e.as_fact() for e in events),
+        event_facts(vessel, events, facts)
+        if rules >= SECOND
+        else tuple(e.as_fact() for e in events),
         tuple(agreement.as_fact() for agreement in agreements),
         vessel.is_barge,
     )

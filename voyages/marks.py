@@ -12,11 +12,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from metrology.vef.voyages import SAME_VOYAGE, name_key
+from metrology.vef.window import Index
 from vessels.models import Record, Vessel
-from voyages.history import recent_states
 from voyages.late_lines import LATE_LINE, STRAY_LINE
 from voyages.models import Entry, EntrySignature
 from voyages.reasons import key_of, unexplained
+from voyages.recent import index_of
+from voyages.states import recent_states
 
 # The facts that a factor rests on. Mending a port's spelling is no correction of a voyage.
 _FIGURES = (
@@ -62,9 +64,11 @@ class Mark:
         return [sentences[name] % {"voyage": self.voyage} for name in self.unexplained]
 
 
-def entry_marks(vessel: Vessel, since: datetime.date) -> dict[Entry, Mark]:
+def entry_marks(
+    vessel: Vessel, since: datetime.date, index: Index | None = None
+) -> dict[Entry, Mark]:
     """For every live entry of either log from that day on."""
-    states = recent_states(vessel, since)
+    states = recent_states(vessel, since, index_of(vessel) if index is None else index)
     lacking = unexplained(states)
     signed = EntrySignature.objects.filter(
         entry__vessel=vessel, by_inspector=True, version=F("entry__version")

@@ -11,18 +11,25 @@ from accounts.models import Role, User
 from core.moved import names_moved_from
 from metrology import vef
 from metrology.vef.slips import Slip, find_slips
-from metrology.vef.voyages import gather
+from metrology.vef.voyages import gather, name_key
+from metrology.vef.window import IndexLine
 from vessels.access import Right, require, rights
 from vessels.models import Vessel
-from voyages.history import recent_states
 from voyages.logs import FIELDS, entry_fact, log_of
 from voyages.models import Agreement, Attachment, Direction, Entry
 from voyages.reasons import record_of
+from voyages.recent import RecentLog, index_of
+from voyages.states import recent_states
 
 
 def log(user: User, vessel: Vessel) -> vef.Log:
     require(user, vessel, Right.READ_LOG)
     return log_of(vessel)
+
+
+def recent_log(user: User, vessel: Vessel) -> RecentLog:
+    require(user, vessel, Right.READ_LOG)
+    return RecentLog.of(vessel)
 
 
 def entries(user: User, vessel: Vessel) -> QuerySet[Entry]:
@@ -92,7 +99,11 @@ def recent_values(user: User, vessel: Vessel, *names: str) -> dict[str, list[str
 def slips(user: User, entry: Entry) -> list[Slip]:
     vessel = entry.vessel
     others = entries(user, vessel).filter(direction=entry.direction, voided=False)
-    facts = [entry_fact(vessel, values) for values in others.exclude(pk=entry.pk).values(*FIELDS)]
+    lines = [o for o in index_of(vessel) if o.direction == entry.direction and o.key != entry.pk]
+    # Only the latest, those of its day and its namesakes can raise a question.
+    days, name = {entry.date, *(line.date for line in lines[:1])}, name_key(entry.voyage)
+    near = [line.key for line in lines if line.date in days or name_key(line.voyage) == name]
+    facts = [entry_fact(vessel, values) for values in others.filter(pk__in=near).values(*FIELDS)]
     capacity = vessel.capacity_in(entry.unit)
     return list(
         find_slips(entry_fact(vessel, entry.facts()), facts, capacity, timezone.localdate())
@@ -104,7 +115,9 @@ def needs_reason(user: User, entry: Entry) -> str:
     require(user, entry.vessel, Right.READ_LOG)
     if entry.comments or entry.change_reason:
         return ""
-    earlier = (s for s in recent_states(entry.vessel, entry.date) if s != entry)
+    own = IndexLine(entry.date, entry.voyage, entry.direction, entry.exclusion, 0)
+    index = sorted([*index_of(entry.vessel), own], reverse=True)
+    earlier = (s for s in recent_states(entry.vessel, entry.date, index) if s != entry)
     return record_of(earlier).doubt_about(entry)
 
 

@@ -4,6 +4,8 @@ import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from django.core.paginator import Page
+
 from metrology import vef
 from metrology.vef.voyages import Voyage
 from voyages.models import Entry
@@ -20,16 +22,28 @@ class Line:
     note: str = ""
 
 
-def lines(entries: Iterable[Entry], log: vef.Log, result: vef.Result) -> list[Line]:
-    """Latest first."""
+def lines(page: "Page[Entry]", events: Iterable[vef.Event], result: vef.Result) -> list[Line]:
+    """Latest first. An event between two pages opens the second."""
     rows = {key: row for row in result.rows for key in _keys(row.voyage)}
     notes = {key: g.message for g in result.left_off for v in g.voyages for key in _keys(v)}
-    found = [
-        Line(e.date, e, row=rows.get((e.voyage, e.date)), note=notes.get((e.voyage, e.date), ""))
-        for e in entries
+    found = []
+    for entry in page:
+        key = entry.voyage, entry.date
+        note = notes.get(key) or _note_on_unread(entry.date, result)
+        found.append(Line(entry.date, entry, row=rows.get(key), note=note))
+    above = page.paginator.object_list[page.start_index() - 2].date if page.has_previous() else None
+    lowest = page[-1].date if page.has_next() else None
+    found += [
+        Line(event.effective, event=event)
+        for event in events
+        if (not above or event.effective <= above) and (not lowest or event.effective > lowest)
     ]
-    found += [Line(event.effective, event=event) for event in log.events]
-    return sorted(found, key=lambda line: line.date, reverse=True)
+    return sorted(found, key=lambda line: (line.date, bool(line.entry)), reverse=True)
+
+
+def _note_on_unread(day: datetime.date, result: vef.Result) -> str:
+    groups = (g for g in reversed(result.left_off) if g.unread_until and day <= g.unread_until)
+    return next((group.message for group in groups), "")
 
 
 def _keys(voyage: Voyage) -> list[tuple[str, datetime.date | None]]:

@@ -1,6 +1,6 @@
 """A barge's voyages are spread over her own log and her tows'. Only one is first after a dock."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from django.db.models import Q
@@ -8,14 +8,22 @@ from django.db.models import Q
 from metrology import vef
 from metrology.transfers.factors import SAME_CALL
 from metrology.vef.voyages import name_key
+from metrology.vef.window import IndexLine
 from vessels.models import Event, Vessel
 from voyages.models import Direction, Entry
 
+Line = vef.Entry | IndexLine
 # More than any one cargo has.
 _MOST_CALLS = 50
 
 
-def shared_event(vessel: Vessel, event: Event, entries: Sequence[vef.Entry]) -> vef.Event:
+def event_facts(
+    vessel: Vessel, events: Iterable[Event], entries: Sequence[Line]
+) -> tuple[vef.Event, ...]:
+    return tuple(_shared(vessel, e, entries) if vessel.is_barge else e.as_fact() for e in events)
+
+
+def _shared(vessel: Vessel, event: Event, entries: Sequence[Line]) -> vef.Event:
     """A barge's event as it bears on this log, which is her own or a tow's."""
     fact = event.as_fact()
     if event.vessel_id != vessel.pk and event.next_voyage_unlogged_in_tows is not None:
@@ -34,7 +42,7 @@ def shared_event(vessel: Vessel, event: Event, entries: Sequence[vef.Entry]) -> 
     return replace(fact, next_voyage_elsewhere=is_later)
 
 
-def _is_still_aboard(calls: Sequence[Entry], landed: Sequence[vef.Entry]) -> bool:
+def _is_still_aboard(calls: Sequence[Entry], landed: Sequence[Line]) -> bool:
     """Do the other logs show just one cargo, which these discharges can be of?"""
     loadings = {(c.vessel_id, name_key(c.voyage)) for c in calls if c.direction == Direction.LOAD}
     starts = [

@@ -15,7 +15,7 @@ from metrology.vef.voyages import Voyage, gather, name_key, number_order
 # No cargo stays aboard longer, even in floating storage.
 _LONGEST_PASSAGE = datetime.timedelta(days=730)
 # How many of the latest loadings a discharge may still come from.
-_LOADINGS_ABOARD = 3
+LOADINGS_ABOARD = 3
 # Discharges may exceed their loading by measurement error; between volume and weight, by density.
 _MOST_GAIN, _MOST_GAIN_ROUGHLY = Decimal("1.05"), Decimal("1.3")
 
@@ -57,7 +57,7 @@ def cargoes_of(log: Log) -> list[Cargo]:
     unloaded = []
     for discharge in others:
         until = bisect_right(starts, _start(discharge))
-        if found := _carrier(discharge, loaded[max(0, until - _LOADINGS_ABOARD) : until], docks):
+        if found := _carrier(discharge, loaded[max(0, until - LOADINGS_ABOARD) : until], docks):
             found.discharges.append(discharge)
         else:
             unloaded.append(Cargo(None, [discharge]))

@@ -62,7 +62,7 @@ def excludes(agreement: Agreement, voyage: Voyage) -> bool:
 
 def first_entry_after(event: Event, log: Log) -> Entry | None:
     """The entry, of either log, that opens the first voyage after a dry dock."""
-    if not event.excludes_next_voyage:
+    if not event.excludes_next_voyage or (log.since and event.effective < log.since):
         return None
     start = event.effective
     day = min((e.date for e in log.entries if e.date and e.date >= start), default=None)

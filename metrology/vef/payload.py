@@ -35,7 +35,7 @@ def as_json(result: Result) -> dict[str, Any]:
             {
                 "code": group.code.value,
                 "message": group.message,
-                "voyages": [voyage.number for voyage in group.voyages],
+                "voyages": group.numbers,
             }
             for group in result.left_off
         ],

@@ -156,6 +156,8 @@ class Log:
     is_barge: bool = False
     # Only an extract has one.
     outline: Outline | None = None
+    # Only where entries before this day are left out; see `metrology.vef.window`.
+    since: datetime.date | None = None
 
 
 @dataclass(frozen=True, slots=True)

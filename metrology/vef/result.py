@@ -1,5 +1,6 @@
 """The one result that feeds page, JSON, spreadsheet and PDF."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -88,6 +89,17 @@ class LeftOff:
     code: Omission
     message: str
     voyages: tuple[Voyage, ...]
+    # The numbers of older ones still, whose figures were not read, and the latest's date.
+    unread: tuple[str, ...] = ()
+    unread_until: datetime.date | None = None
+
+    @property
+    def numbers(self) -> list[str]:
+        return [*(voyage.number for voyage in self.voyages), *self.unread]
+
+    @property
+    def latest_date(self) -> datetime.date | None:
+        return self.voyages[0].date if self.voyages else self.unread_until
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
@@ -11,7 +11,7 @@ from itertools import islice
 
 from metrology.rules import EDITION
 from metrology.vef.grounds import Grounds, excludes, first_entry_after, stated
-from metrology.vef.methods import METHODS, MOST_VOYAGES
+from metrology.vef.methods import METHODS, MOST_VOYAGES, Method
 from metrology.vef.records import (
     Agreement,
     AgreementKind,
@@ -73,7 +73,7 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
         for agreement in log.agreements
         if agreement.direction == query.direction and agreement.effective <= query.as_of
     ]
-    cut_off = next((e for e in reversed(events) if method.cuts_off_at & set(e.changes)), None)
+    cut_off = cut_off_among(events, method, query.as_of)
     if log.outline:
         candidates = _outlined(log, log.outline)
     else:
@@ -93,6 +93,13 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
     return Selection(
         listed, dict(left_off), cut_off, events, agreements, _unmatched(agreements, log)
     )
+
+
+def cut_off_among(events: Sequence[Event], method: Method, as_of: datetime.date) -> Event | None:
+    """The latest change at which the method restarts the history."""
+    changes = (e for e in reversed(events) if method.cuts_off_at & set(e.changes))
+    past = (event for event in changes if event.effective <= as_of)
+    return max(past, key=lambda event: event.effective, default=None)
 
 
 def default_as_of(log: Log, today: datetime.date) -> datetime.date:

@@ -101,8 +101,12 @@ def restating(units: Iterable[str], to: str) -> str:
 
 
 def numbers(voyages: Sequence[Voyage]) -> str:
-    shown = ", ".join(voyage.number for voyage in voyages[:6])
-    return shown if len(voyages) <= 6 else f"{shown} … ({len(voyages)})"
+    return first_few([voyage.number for voyage in voyages])
+
+
+def first_few(names: Sequence[str]) -> str:
+    shown = ", ".join(names[:6])
+    return shown if len(names) <= 6 else f"{shown} … ({len(names)})"
 
 
 def omission(code: Omission, query: Query, cut_off: Event | None) -> str:

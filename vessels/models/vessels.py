@@ -71,13 +71,19 @@ class Vessel(models.Model):
     version = models.PositiveIntegerField(default=1)
     # Counts every change that can bear on a VEF.
     revision = models.PositiveBigIntegerField(default=0)
+    # Until the factors of this revision are stored. It spares a large fleet the comparing.
+    has_news = models.BooleanField(default=True, editable=False)
 
     # The rights of the user for whom this instance was fetched; see `vessels.access`.
     rights_of: tuple[int, frozenset[Right]] | None = None
 
     class Meta:
         ordering = ["name", "id"]
-        indexes = [models.Index(fields=["company", "name", "id"], name="fleet_by_name")]
+        indexes = [
+            models.Index(fields=["company", "name", "id"], name="fleet_by_name"),
+            models.Index(fields=["company"], condition=models.Q(has_news=True), name="with_news"),
+            models.Index(fields=["company"], condition=models.Q(kind="site"), name="shore_sites"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["company", "imo"], condition=~models.Q(imo=""), name="one_vessel_per_imo"

@@ -23,8 +23,9 @@ from vessels.records import validate
 from voyages import factors
 from voyages.api.results import VefSerializer
 from voyages.disclosure import without_log
-from voyages.logs import build_log, log_of, query_today, result_for
+from voyages.logs import build_log, query_today, result_for
 from voyages.models import Direction, Entry
+from voyages.recent import RecentLog
 from voyages.scopes import scope_for
 from voyages.workbook import calculation_workbook
 
@@ -87,7 +88,7 @@ class Vef(VesselApiView):
         return download(content, f"{self.vessel}.xlsx", CONTENT_TYPES["xlsx"])
 
     def _result(self) -> vef.Result:
-        return vef.calculate(log_of(self.vessel), query_of(self.vessel, self.query(VefQuery)))
+        return RecentLog.of(self.vessel).result(query_of(self.vessel, self.query(VefQuery)))
 
 
 class RowSerializer(ModelSerializer):

@@ -100,6 +100,7 @@ class Entry(Record):
 
     class Meta:
         ordering = ["-date", "-id"]
+        indexes = [models.Index(fields=["vessel", "date"], name="log_by_date")]
         triggers = never_deleted()
         constraints = [
             models.CheckConstraint(

@@ -1,8 +1,19 @@
+from enum import IntFlag, auto
+
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
+from accounts.models import Company
 from vessels.models import Vessel
 from voyages.models.entries import Direction
+
+
+class Need(IntFlag):
+    """What a vessel's two factors call for."""
+
+    NO_VEF = auto()
+    RECALIBRATE = auto()
+    OUTTURNS = auto()
 
 
 class StoredVef(models.Model):
@@ -22,8 +33,22 @@ class StoredVef(models.Model):
     incomplete = models.PositiveIntegerField()
     warnings = ArrayField(models.CharField(max_length=30))
     payload = models.JSONField()
+    # Of both logs together, so that a fleet is counted from one index. None for a shore site.
+    company = models.ForeignKey(
+        Company, models.CASCADE, null=True, related_name="+", db_index=False
+    )
+    needs = models.PositiveSmallIntegerField(null=True)
 
     class Meta:
+        indexes = [
+            models.Index(
+                fields=["company", "needs"],
+                condition=models.Q(direction="load"),
+                name="needs_of_fleet",
+            ),
+            models.Index(fields=["valid_until"], name="stored_vef_until"),
+            models.Index(fields=["release"], name="stored_vef_release"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["vessel", "direction"], name="one_stored_vef_per_log")
         ]

@@ -9,14 +9,14 @@ from metrology.vef.voyages import Voyage
 from vessels.models import Vessel
 from voyages.form_marks import FormMarks
 from voyages.headlines import grave_warnings
-from voyages.logs import log_of, result_for
+from voyages.recent import RecentLog
 
 register = template.Library()
 register.filter("event_text", wording.event)
 register.filter("agreement_text", wording.agreement)
 register.filter("grave_warnings", grave_warnings)
 register.filter("scope_text", wording.scope)
-register.filter("voyage_numbers", wording.numbers)
+register.filter("first_few", wording.first_few)
 
 
 @register.inclusion_tag("voyages/_dock_question.html")
@@ -31,8 +31,8 @@ def dock_question(vessel: Vessel, result: Result | None = None) -> dict[str, Any
 
 
 def _both(vessel: Vessel) -> list[Result]:
-    log = log_of(vessel)
-    return [result_for(log, direction) for direction in Direction]
+    log = RecentLog.of(vessel)
+    return [log.brief(log.query(direction)) for direction in Direction]
 
 
 @register.filter

@@ -24,7 +24,6 @@ from voyages.forms.entries import (
     EntrySignatureForm,
 )
 from voyages.history import History
-from voyages.logs import result_for
 from voyages.marks import entry_marks
 from voyages.models import Direction, Entry
 from voyages.services import entries as services
@@ -35,13 +34,13 @@ _FORM = "voyages/entry_form.html"
 
 @vessel_view(Right.READ_LOG)
 def log_page(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
-    log = selectors.log(request.user, vessel)
-    result = result_for(log, direction)
-    entries = selectors.entries(request.user, vessel).filter(direction=direction)
-    page = page_of(request, sequence.lines(entries, log, result))
+    log = selectors.recent_log(request.user, vessel)
+    result = log.result(log.query(direction))
+    page = page_of(request, selectors.entries(request.user, vessel).filter(direction=direction))
     context = {"vessel": vessel, "direction": direction, "tab": direction, "result": result}
-    marks = entry_marks(vessel, min(line.date for line in page)) if page else {}
-    lines = [(line, marks.get(line.entry)) for line in page]
+    shown = sequence.lines(page, log.events, result)
+    marks = entry_marks(vessel, page[-1].date, log.index) if page else {}
+    lines = [(line, line.entry and marks.get(line.entry)) for line in shown]
     return render(request, "voyages/log.html", {**context, "page": page, "lines": lines})
 
 
@@ -152,7 +151,8 @@ def _log_url(entry: Entry) -> str:
 
 
 def _saved(request: Request, entry: Entry) -> str:
-    result = result_for(selectors.log(request.user, entry.vessel), entry.direction)
+    log = selectors.recent_log(request.user, entry.vessel)
+    result = log.brief(log.query(entry.direction))
     values = {"voyage": entry.voyage, "name": result.name, "reason": result.reason}
     if result.vef is None:
         return _("Voyage %(voyage)s is saved. No valid %(name)s yet. %(reason)s") % values

@@ -29,7 +29,7 @@ def asked_result(request: Request, vessel: Vessel) -> vef.Result | None:
     form = QueryForm(request.GET)
     if not form.is_valid():
         return None
-    return vef.calculate(selectors.log(request.user, vessel), form.query(vessel))
+    return selectors.recent_log(request.user, vessel).result(form.query(vessel))
 
 
 def back_to_vef(request: Request, vessel: Vessel) -> HttpResponse:
@@ -72,20 +72,20 @@ def vessel_page(request: Request, vessel: Vessel) -> HttpResponse:
 def _factors(request: Request, vessel: Vessel, form: QueryForm) -> str:
     context: dict[str, Any] = {"vessel": vessel, "form": form}
     if form.is_valid():
-        log = selectors.log(request.user, vessel)
+        log = selectors.recent_log(request.user, vessel)
         options = form.options(vessel)
-        both = {way: result_for(log, way, **options) for way in Direction.values}
-        result = both[form.chosen_direction]
+        result = log.result(log.query(form.chosen_direction, **options))
+        queries = (log.query(way, **options) for way in Direction.values)
         context |= {
-            "both": both.values(),
+            "both": [result if query == result.query else log.brief(query) for query in queries],
             "result": result,
-            "is_empty": not any(entry.direction == result.query.direction for entry in log.entries),
-            "marks": form_marks(vessel, result),
+            "is_empty": not any(line.direction == result.query.direction for line in log.index),
+            "marks": form_marks(vessel, result, log.index),
             "chart": ratio_chart(result),
             "methods": [
                 result
                 if key == result.query.method
-                else vef.calculate(log, replace(result.query, method=key))
+                else log.brief(replace(result.query, method=key))
                 for key in vef.METHODS
             ],
         }

@@ -1,0 +1,131 @@
+"""A vessel's record, read only as far back as a calculation needs. Callers have checked rights.
+
+It gives the same results as `voyages.logs`, at a cost that hardly grows with the log.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import takewhile
+from typing import Any, Self
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from metrology import vef
+from metrology.vef.window import Index, IndexLine, Window, window_for
+from vessels.models import Event, Vessel
+from voyages.logs import FIELDS, barge_events, entry_fact, query_for
+from voyages.models import Agreement, Direction, Entry
+from voyages.tows import event_facts
+
+# Twenty, and some to spare for those that take no place. If that is too few, we read on.
+_VOYAGES = 24
+INDEXED = ("date", "voyage", "direction", "exclusion", "pk")
+
+
+@dataclass
+class RecentLog:
+    vessel: Vessel
+    index: Index
+    events: tuple[vef.Event, ...]
+    agreements: tuple[vef.Agreement, ...]
+    # Where the index's keys are found, and what has been read from there.
+    source: QuerySet[Any] = field(default_factory=lambda: Entry.objects.filter(voided=False))
+    facts: dict[int, vef.Entry] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, vessel: Vessel) -> Self:
+        return cls.of_each([vessel])[0]
+
+    @classmethod
+    def of_each(cls, vessels: Sequence[Vessel]) -> list[Self]:
+        """Four queries for them all, and some more for barges and tows."""
+        live = {"vessel__in": [vessel.pk for vessel in vessels], "voided": False}
+        events, agreements = defaultdict(list), defaultdict(list)
+        for event in Event.objects.filter(**live):
+            events[event.vessel_id].append(event)
+        for agreement in Agreement.objects.filter(**live):
+            agreements[agreement.vessel_id].append(agreement.as_fact())
+        indexes = indexes_of(vessels)
+        logs = [
+            cls(
+                vessel,
+                indexes[vessel.pk],
+                event_facts(vessel, events[vessel.pk] + barge_events(vessel), indexes[vessel.pk]),
+                tuple(agreements[vessel.pk]),
+            )
+            for vessel in vessels
+        ]
+        _read([(log, log._usual_lines()) for log in logs])
+        return logs
+
+    @property
+    def ahead(self) -> vef.Log:
+        """With only the entries that are dated after today."""
+        today = timezone.localdate()
+        return self._log(list(takewhile(lambda line: line.date > today, self.index)))
+
+    def query(self, direction: str, **options: Any) -> vef.Query:
+        return query_for(self.ahead, direction, **options)
+
+    def result(self, query: vef.Query) -> vef.Result:
+        result, window = self._calculate(query)
+        return window.completed(result, self.events)
+
+    def brief(self, query: vef.Query) -> vef.Result:
+        """As `result`, but it may name only the first few of the voyages that are too old."""
+        return self._calculate(query)[0]
+
+    def _calculate(self, query: vef.Query) -> tuple[vef.Result, Window]:
+        voyages = _VOYAGES
+        while True:
+            window = window_for(self.index, self.events, query, voyages)
+            result = vef.calculate(self._log(window.lines, window), query)
+            if window.decides(result):
+                return result, window
+            voyages *= 2
+
+    def _log(self, lines: Index, window: Window | None = None) -> vef.Log:
+        if any(line.key not in self.facts for line in lines):
+            # Whoever goes back in time will soon want the next ones too.
+            _read([(self, self.index[: 2 * len(lines)])])
+        return vef.Log(
+            # One that was voided since the index was read has no facts.
+            tuple(self.facts[line.key] for line in lines if line.key in self.facts),
+            self.events,
+            window.agreements_among(self.agreements) if window else self.agreements,
+            self.vessel.is_barge,
+            since=window.since if window else None,
+        )
+
+    def _usual_lines(self) -> Index:
+        """Those that today's two factors need."""
+        queries = (vef.Query(timezone.localdate(), vef.Direction(way)) for way in Direction.values)
+        return self.index[
+            : max(window_for(self.index, self.events, q, _VOYAGES).size for q in queries)
+        ]
+
+
+def index_of(vessel: Vessel) -> Index:
+    return indexes_of([vessel])[vessel.pk]
+
+
+def indexes_of(vessels: Sequence[Vessel]) -> dict[int, list[IndexLine]]:
+    found: dict[int, list[IndexLine]] = {vessel.pk: [] for vessel in vessels}
+    live = Entry.objects.filter(vessel__in=list(found), voided=False).order_by()
+    for row in live.values_list(*INDEXED, "vessel"):
+        found[row[-1]].append(IndexLine._make(row[:-1]))
+    for index in found.values():
+        index.sort(reverse=True)
+    return found
+
+
+def _read(wanted: Iterable[tuple[RecentLog, Index]]) -> None:
+    """In one query, so the logs must share their source."""
+    owners = {line.key: log for log, lines in wanted for line in lines if line.key not in log.facts}
+    if owners:
+        source = next(iter(owners.values())).source
+        for values in source.filter(pk__in=list(owners)).order_by().values("pk", *FIELDS):
+            log = owners[values["pk"]]
+            log.facts[values["pk"]] = entry_fact(log.vessel, values)
