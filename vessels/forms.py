@@ -93,7 +93,7 @@ class VesselForm(VersionedForm):
             if not queryset.exists():
                 del self.fields[name]
         # The capacity decides which of the logged voyages are part cargoes.
-        if self.instance.capacity and self.instance.entry_set.exists():
+        if self.instance.pk and self.instance.entry_set.exists():
             self.fields["reason"] = reason_field(
                 _("Reason for a change of capacity or unit"),
                 _("Kept in the history, since it decides which voyages are part cargoes."),

@@ -64,9 +64,7 @@ def update_vessel(
         audit(user, "vessel.changed", vessel, id=vessel.pk, **changed)
         is_new = capacity != vessel.capacity or (capacity and unit != vessel.unit)
         if is_new and vessel.entry_set.exists():
-            if insist_on_reason and capacity and not reason.strip():
-                raise records.reason_needed()
-            vessel.capacity_changes.create(
+            change = vessel.capacity_changes.create(
                 revision=vessel.revision,
                 capacity_before=capacity,
                 unit_before=unit,
@@ -75,6 +73,8 @@ def update_vessel(
                 changed_by=user,
                 change_reason=reason.strip(),
             )
+            if insist_on_reason and change.is_unexplained:
+                raise records.reason_needed()
     return vessel
 
 

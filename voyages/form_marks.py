@@ -41,7 +41,11 @@ class CapacityNote:
             if self.is_unexplained
             else _("The capacity was changed from %(before)s to %(after)s on %(date)s.")
         )
-        return message % {"before": self.before, "after": self.after or "–", "date": self.date}
+        return message % {
+            "before": self.before or "–",
+            "after": self.after or "–",
+            "date": self.date,
+        }
 
 
 @dataclass(frozen=True)
@@ -209,5 +213,6 @@ def _unexplained_events(
 def _capacity_notes(vessel: Vessel) -> tuple[CapacityNote, ...]:
     return tuple(
         CapacityNote(change.changed_at.date(), change.before, change.after, change.is_unexplained)
-        for change in vessel.capacity_changes.exclude(capacity_before=None)
+        for change in vessel.capacity_changes.all()
+        if not change.is_first_statement
     )

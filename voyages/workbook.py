@@ -103,6 +103,9 @@ def _voyage(
         "M": f"=IF(K{n}+L{n}=0,1,0)",
         "N": f"=IF(M{n}=1,IF({stays},1,0),0)",
     }
+    if (logged := row.before_restating) and len(logged.units) == 1 and not whole:
+        # The rounding of restated quantities must not move a ratio.
+        values["J"] = f"=ROUND({logged.net:f}/{logged.shore_tcv:f},5)"
     for column, value in values.items():
         sheet[f"{column}{n}"] = value
     for column in "FGHI":

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.db import connection, transaction
 from django.db.models import Model
+from django.test import override_settings
 
 from accounts.models import Company, Role, User
 from vessels.models import Event, Vessel
@@ -22,6 +23,7 @@ def admin(company: str) -> User:
     return User.objects.create(username=str(own.pk), name="Made up", role=Role.ADMIN, company=own)
 
 
+@override_settings(REDIS_URL="")
 def vessel_with_log(user: User, count: int, bias: float = 1.001) -> Vessel:
     """Ten years of entries, each typed by itself, and a dry dock among the last twenty voyages."""
     vessel, chance = add_vessel(user, name="Ship"), random.Random(1)

@@ -11,7 +11,7 @@ from metrology.vef.docks import doubtful_docks
 from metrology.vef.grounds import excludes, stated
 from metrology.vef.methods import API_ALTERNATE, SOUND_HIGH, SOUND_LOW
 from metrology.vef.outliers import BAND_SHARE, Band, is_consistent
-from metrology.vef.records import AgreementKind, Event, Ground
+from metrology.vef.records import AgreementKind, Event, Ground, Mention
 from metrology.vef.result import Advisory, Result, Row, Status
 from metrology.vef.voyages import LONG_GAP, Voyage, name_key
 
@@ -184,7 +184,9 @@ def _about_exclusions(result: Result, is_maiden_late: bool) -> Iterator[Advisory
     undocked = [
         row.voyage
         for row in result.rows
-        if Ground.AFTER_DRY_DOCK in row.grounds and not _follows_a_dock(row, result.rows, docks)
+        if Ground.AFTER_DRY_DOCK in row.grounds
+        if Mention(row.voyage.number, row.voyage.date) in result.repeated_firsts
+        or not _follows_a_dock(row, result.rows, docks)
     ]
     if undocked:
         yield Advisory(

@@ -73,6 +73,7 @@ def _by_method(method: Method, selection: Selection, query: Query) -> Result:
         reason=unit_clash or (_too_few(len(_left(rows)), method) if factor is None else ""),
         band=band,
         rounds=tuple(rounds),
+        repeated_firsts=tuple(selection.repeated_firsts),
         left_off=tuple(
             LeftOff(code, wording.omission(code, query, selection.cut_off), tuple(voyages))
             for code, voyages in selection.left_off.items()

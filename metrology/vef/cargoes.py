@@ -31,6 +31,10 @@ class Cargo:
     def voyages(self) -> list[Voyage]:
         return [self.loading, *self.discharges] if self.loading else self.discharges
 
+    @property
+    def start(self) -> datetime.date | None:
+        return self.voyages[0].start
+
 
 def cargoes_of(log: Log) -> list[Cargo]:
     """A discharge goes with the loading of its number, else with the latest loading before it."""

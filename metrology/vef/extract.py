@@ -25,6 +25,7 @@ def extract(log: Log, query: Query, rules: int = EDITION) -> Log:
         ),
         tuple(Mention(voyage.number, voyage.date) for voyage in _awaited(result)),
         is_maiden_late(log),
+        result.repeated_firsts,
     )
     return Log(tuple(entries), result.events, result.agreements, log.is_barge, outline)
 

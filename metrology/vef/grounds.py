@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
+from operator import itemgetter
 
 from metrology.rules import EDITION, SECOND
-from metrology.vef.cargoes import cargoes_of
+from metrology.vef.cargoes import Cargo, cargoes_of
 from metrology.vef.records import Agreement, AgreementKind, Direction, Entry, Event, Ground, Log
-from metrology.vef.voyages import Voyage, name_key, number_order
+from metrology.vef.voyages import Voyage, number_order
 
 # These describe a cargo's whole voyage, so they hold in both logs.
 CARGO_WIDE = frozenset({Ground.MAIDEN, Ground.AFTER_DRY_DOCK})
@@ -27,22 +29,42 @@ class Grounds:
         self._agreements = agreements
         self._after_dock = [entry for event in events if (entry := first_entry_after(event, log))]
         self._of_cargo: dict[Entry, set[Ground]] = defaultdict(set)
+        # The first entries of voyages that follow another such first, with no dock between.
+        self.repeated_firsts: set[Entry] = set()
         is_needed = self._after_dock or any(e.exclusion in CARGO_WIDE for e in log.entries)
         if rules >= SECOND and is_needed:
-            for cargo in cargoes_of(log):
+            cargoes = cargoes_of(log)
+            for cargo in cargoes:
                 if shared := set().union(*map(self._own, cargo.voyages)) & CARGO_WIDE:
                     self._of_cargo |= {voyage.entries[0]: shared for voyage in cargo.voyages}
+            self._note_repeated_firsts(cargoes, events)
 
     def of(self, whole: Voyage, part: Voyage | None = None) -> set[Ground]:
         """`part` is the voyage's entries for some of its tanks."""
-        found = stated(part or whole) | (self._own(whole) & _VOYAGE_WIDE)
+        found = stated(part or whole) | self._own(whole)
         if any(excludes(agreement, whole) for agreement in self._agreements):
             found.add(Ground.AGREED)
         return found | self._of_cargo.get(whole.entries[0], set())
 
     def _own(self, voyage: Voyage) -> set[Ground]:
-        is_first = any(voyage.is_numbered(entry.voyage, entry.date) for entry in self._after_dock)
-        return stated(voyage) | ({Ground.AFTER_DRY_DOCK} if is_first else set())
+        """Those that hold for all its tanks."""
+        found = {Ground(entry.exclusion) for entry in voyage.entries if entry.exclusion}
+        for entry in self._after_dock:
+            if voyage.is_numbered(entry.voyage, entry.date):
+                found.add(Ground.AFTER_DRY_DOCK)
+        return found & _VOYAGE_WIDE
+
+    def _note_repeated_firsts(self, cargoes: Sequence[Cargo], events: Sequence[Event]) -> None:
+        def is_first(cargo: Cargo) -> bool:
+            return Ground.AFTER_DRY_DOCK in self._of_cargo.get(cargo.voyages[0].entries[0], ())
+
+        docks = [event.effective for event in events if event.is_dry_dock]
+        dated = [(cargo.start, cargo) for cargo in cargoes if cargo.start]
+        for (since, before), (_start, cargo) in pairwise(sorted(dated, key=itemgetter(0))):
+            if is_first(before) and is_first(cargo):
+                end = max(voyage.date or since for voyage in cargo.voyages)
+                if not any(since < day <= end for day in docks):
+                    self.repeated_firsts |= {voyage.entries[0] for voyage in cargo.voyages}
 
 
 def stated(voyage: Voyage) -> set[Ground]:
@@ -75,14 +97,12 @@ def first_entry_after(event: Event, log: Log) -> Entry | None:
 
 
 def is_maiden_late(log: Log) -> bool:
-    """Does either log have another voyage before one that is stated to be the maiden voyage?"""
+    """Is a cargo stated to be the maiden voyage, though either log has another before it?"""
     if log.outline:
         return log.outline.is_maiden_late
-    claims = [entry for entry in log.entries if entry.exclusion == Ground.MAIDEN]
-    numbers = {name_key(claim.voyage) for claim in claims}
-    return any(
-        entry.direction == claim.direction and entry.date and claim.date and entry.date < claim.date
-        for claim in claims
-        for entry in log.entries
-        if name_key(entry.voyage) not in numbers
-    )
+    if not any(entry.exclusion == Ground.MAIDEN for entry in log.entries):
+        return False
+    cargoes = cargoes_of(log)
+    first = min((cargo.start for cargo in cargoes if cargo.start), default=None)
+    maiden = [c for c in cargoes if any(Ground.MAIDEN in stated(voyage) for voyage in c.voyages)]
+    return first is not None and [cargo.start for cargo in maiden] != [first]

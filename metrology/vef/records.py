@@ -144,6 +144,8 @@ class Outline:
     # Those that still lack a shore figure.
     awaited: tuple[Mention, ...] = ()
     is_maiden_late: bool = False
+    # Of the listed voyages; see `Selection.repeated_firsts`.
+    repeated_firsts: tuple[Mention, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from metrology.rules import EDITION
 from metrology.vef import wording
 from metrology.vef.methods import API_2019_FALLBACK, METHODS, Method, is_gross
 from metrology.vef.outliers import Band, DixonRound
-from metrology.vef.records import Agreement, AgreementKind, Direction, Event, Ground, Query
+from metrology.vef.records import Agreement, AgreementKind, Direction, Event, Ground, Mention, Query
 from metrology.vef.selection import Omission
 from metrology.vef.voyages import Voyage
 
@@ -126,6 +126,8 @@ class Result:
     rules: int = EDITION
     # The 2019 method gave no VEF, so this is by its alternate method.
     is_fallback: bool = False
+    # See `Selection.repeated_firsts`.
+    repeated_firsts: tuple[Mention, ...] = ()
 
     @property
     def vef(self) -> Decimal | None:

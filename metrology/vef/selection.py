@@ -19,6 +19,7 @@ from metrology.vef.records import (
     Event,
     Ground,
     Log,
+    Mention,
     Outline,
     Query,
     Scope,
@@ -59,6 +60,8 @@ class Selection:
     agreements: list[Agreement]
     # Agreements to exclude a voyage that the log does not have, as after a new number.
     unmatched: list[Agreement] = field(default_factory=list)
+    # Listed as first after a dry dock, right after another cargo that is, with no dock between.
+    repeated_firsts: list[Mention] = field(default_factory=list)
 
 
 def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
@@ -75,9 +78,11 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
     ]
     cut_off = cut_off_among(events, method, query.as_of)
     if log.outline:
-        candidates = _outlined(log, log.outline)
+        candidates, repeated = _outlined(log, log.outline), log.outline.repeated_firsts
     else:
-        candidates = _in_scope(log, query, Grounds(log, events, agreements, rules))
+        finder = Grounds(log, events, agreements, rules)
+        candidates = _in_scope(log, query, finder)
+        repeated = tuple(Mention(entry.voyage, entry.date) for entry in finder.repeated_firsts)
 
     listed: list[tuple[Voyage, list[Ground]]] = []
     left_off: dict[Omission, list[Voyage]] = defaultdict(list)
@@ -90,8 +95,19 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
         grounds = [ground for ground in Ground if ground in found]
         listed.append((voyage, grounds))
         places += method.excluded_take_places or not grounds
+    firsts = (voyage for voyage, grounds in listed if Ground.AFTER_DRY_DOCK in grounds)
     return Selection(
-        listed, dict(left_off), cut_off, events, agreements, _unmatched(agreements, log)
+        listed,
+        dict(left_off),
+        cut_off,
+        events,
+        agreements,
+        _unmatched(agreements, log),
+        [
+            Mention(v.number, v.date)
+            for v in firsts
+            if any(v.is_numbered(r.voyage, r.date) for r in repeated)
+        ],
     )
 
 

@@ -15,6 +15,7 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.layout import AxisAlignment, BoxConstraints, SimpleBoxLayoutRule
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers
+from pyhanko.sign.general import SigningError
 from pyhanko.stamp import StaticStampStyle
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
@@ -62,7 +63,13 @@ def signed(pdf: bytes, signature: Signature, credentials: Credentials) -> bytes:
     url = settings.TIMESTAMP_URL
     clock = CheckedTimeStamper(url, timeout=10) if url else None
     signer = signers.PdfSigner(metadata, _signer(credentials), timestamper=clock, stamp_style=style)
-    result: bytes = signer.sign_pdf(writer, existing_fields_only=True).getvalue()
+    try:
+        result: bytes = signer.sign_pdf(writer, existing_fields_only=True).getvalue()
+    # As when a time stamp outgrows the room that the server's first one measured out.
+    except SigningError as error:
+        raise ValidationError(
+            _("Nothing was signed. Try again. %(cause)s") % {"cause": error}
+        ) from error
     _require_sound(result)
     return result
 

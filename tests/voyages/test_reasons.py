@@ -256,3 +256,11 @@ def test_a_ground_in_the_other_log_shows_though_it_is_dated_ahead(cast):
     ahead = {"date": timezone.localdate() + datetime.timedelta(days=10), "vessel_tcv": Decimal(101)}
     log_entry(cast, direction="discharge", voyage="1", exclusion="maiden", **ahead)
     assert "no reason given" in form_text(cast)
+
+
+def test_clearing_the_capacity_first_does_not_spare_the_reason(cast):
+    log_entry(cast)
+    for version, capacity in enumerate((Decimal(520_000), None), 1):
+        update_vessel(cast.admin, cast.ship, version, capacity=capacity, reason="Unsure")
+    with pytest.raises(ValidationError, match="Give the reason"):
+        update_vessel(cast.admin, cast.ship, 3, capacity=Decimal(900_000), insist_on_reason=True)

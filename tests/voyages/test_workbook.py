@@ -40,6 +40,13 @@ def test_libreoffice_recomputes_every_case_and_follows_an_edit(tmp_path):
     (tmp_path / "admitted.xlsx").write_bytes(calculation_workbook("Ship", result))
     expected[tmp_path / "admitted.xlsx"] = 1.03
 
+    # By hand, the ratios as logged average 1.00144. Those of the rounded m3 give 1.00145.
+    pairs = [(10049, 10031), (10546, 10527), (10551, 10543), (9355, 9337), (9591, 9582)]
+    small = tuple(Entry(str(v), Decimal(v), Decimal(s), unit="bbl") for v, s in pairs)
+    result = calculate(Log(small), Query(day, method="api-alternate", restate_in="m3"))
+    (tmp_path / "restated.xlsx").write_bytes(calculation_workbook("Barge", result))
+    expected[tmp_path / "restated.xlsx"] = 1.0014
+
     converted = convert(tmp_path, "xlsx", *expected)
     found = [load_workbook(path, data_only=True)["VEF"][VEF_CELL].value for path in converted]
     assert dict(zip(expected, found, strict=True)) == expected

@@ -45,7 +45,11 @@ def parser() -> argparse.ArgumentParser:
     verify = command("verify", "verify.run", _("check a signed document"))
     verify.add_argument("pdf", type=Path, metavar="PDF")
     verify.add_argument(
-        "--authority", type=Path, metavar="FILE", help=_("certificate to trust (PEM)")
+        "--authority",
+        type=Path,
+        action="append",
+        metavar="FILE",
+        help=_("certificate to trust (PEM)"),
     )
     verify.add_argument("--json", action="store_true", help=_("print JSON"))
     authority = command(

@@ -41,26 +41,30 @@ def _print(findings: "Findings", *, as_json: bool) -> None:
         files.print_lines(_text(findings))
 
 
-def _examine(pdf: bytes, authority: Path | None) -> "Findings":
+def _examine(pdf: bytes, authority: list[Path] | None) -> "Findings":
     if existing_folder() is not None:
         try:
             with installation():
                 from reports.services.verifying import verify_here
 
-                return verify_here(pdf, _certificates(authority))
+                return verify_here(pdf, _certificates(authority or []))
         except CannotStart as error:
             print(_("Checking the file alone. %(cause)s") % {"cause": error}, file=sys.stderr)
     django.setup()
     from reports.pdf.verification import examine
 
-    return examine(pdf, _certificates(authority))
+    return examine(pdf, _certificates(authority or []))
 
 
-def _certificates(path: Path | None) -> list[bytes]:
+def _certificates(paths: list[Path]) -> list[bytes]:
+    return [certificate for path in paths for certificate in _certificates_in(path)]
+
+
+def _certificates_in(path: Path) -> list[bytes]:
     from reports.authority import as_der
 
     try:
-        return as_der(files.read(path)) if path else []
+        return as_der(files.read(path))
     except ValueError:
         raise Unreadable(_("%(path)s holds no PEM certificate.") % {"path": path}) from None
 

@@ -37,6 +37,10 @@ class CapacityChange(models.Model):
         return f"{number(self.capacity)} {self.unit}" if self.capacity else ""
 
     @property
+    def is_first_statement(self) -> bool:
+        earlier = self.vessel.capacity_changes.filter(revision__lt=self.revision)
+        return self.capacity_before is None and not earlier.exists()
+
+    @property
     def is_unexplained(self) -> bool:
-        """Stating it for the first time needs no reason."""
-        return self.capacity_before is not None and not self.change_reason
+        return not self.is_first_statement and not self.change_reason

@@ -184,3 +184,33 @@ def test_vefl_at_a_numberless_discharge_on_a_short_haul():
     entries += [discharge(f"{n}D", 6 * n + 3) for n in range(1, 7)]
     transfer = Transfer(Direction.DISCHARGE, day(45), "bbl", Decimal(501_400), use_load_factor=True)
     assert choose_factor(Log(tuple(entries)), transfer).value == Decimal("1.0001")
+
+
+def warned(entries, *events, direction=Direction.LOAD):
+    """The same from the whole log and from a form's extract of it."""
+    log, query = Log(tuple(entries), events), Query(max(e.date for e in entries), direction)
+    whole, part = (
+        {w.code for w in calculate(one, query).warnings} for one in (log, extract(log, query))
+    )
+    assert whole == part
+    return whole
+
+
+def test_a_maiden_discharge_is_doubted_for_loadings_that_are_off_the_form():
+    loadings = [load(str(n), 20 * n) for n in range(1, 26)]
+    assert warned([*loadings, discharge("6", 130, exclusion="maiden")]) == {"late-maiden"}
+    assert not warned([*loadings, discharge("1", 30, exclusion="maiden")])
+
+
+@pytest.mark.parametrize("direction", Direction)
+@pytest.mark.parametrize(
+    ("ground", "code"), [("maiden", "late-maiden"), ("after-dry-dock", "unrecorded-dock")]
+)
+def test_only_one_cargo_in_a_row_can_be_the_first(direction, ground, code):
+    def log(claims):
+        loadings = [load(str(n), 20 * n, exclusion=ground * (n <= claims)) for n in range(1, 9)]
+        return [*loadings, *(discharge(str(n), 20 * n + 10) for n in range(1, 9))]
+
+    dock = Event(day(1), day(10))
+    assert not warned(log(1), dock, direction=direction)
+    assert warned(log(2), dock, direction=direction) == {code}
