@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from accounts.audit import audit
 from accounts.models import ApiToken, User
 from core import disk
+from core.precompiled import columns, precompiled, with_related
 from core.secrets import digest, new_secret
 
 # Noting every use would turn each read into a write.
@@ -42,11 +43,19 @@ def revoke(user: User, token: ApiToken) -> None:
         audit(user, "token.revoked", token, owner=token.user.username)
 
 
+@precompiled
+def _with_user(digest: Any) -> QuerySet[Any, Any]:
+    return (
+        ApiToken.objects.filter(digest=digest)
+        .order_by()
+        .values_list(*columns(ApiToken), *columns(User, "user__"))
+    )
+
+
 def use(secret: str) -> ApiToken | None:
-    try:
-        token = ApiToken.objects.select_related("user").get(digest=digest(secret))
-    except ApiToken.DoesNotExist:
+    if not (rows := _with_user(digest(secret))):
         return None
+    token = with_related(ApiToken, "user", User, rows[0])
     if not token.is_live or not token.user.is_active:
         return None
     now = timezone.now()

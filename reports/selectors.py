@@ -9,7 +9,7 @@ from reports.models import Capacity, Document, Notice, Proposal
 from reports.services.standing import review, review_all
 from transfers.selectors import shore_figures_to_answer
 from vessels import applicants
-from vessels.access import Right, require, rights, visible_vessels
+from vessels.access import Right, precompiled_for_user, require, rights, visible_vessels
 from vessels.models import Vessel
 
 _SIGNS_AS = {
@@ -68,14 +68,19 @@ def waiting_for(user: User) -> QuerySet[Document]:
 
 def inbox_count(user: User) -> int:
     """Documents with news or awaiting the user, and shore figures and newcomers to answer."""
-    documents = user.notices.filter(is_read=False).order_by().values("document")
+    return len(_inbox_keys(user))
+
+
+@precompiled_for_user
+def _inbox_keys(user: User) -> QuerySet[Any, Any]:
+    documents = Notice.objects.filter(user=user.pk, is_read=False).order_by().values("document")
     parts: list[QuerySet[Any]] = [shore_figures_to_answer(user).order_by().values(key=-F("pk"))]
     # Each part has keys of its own, since the union counts equal keys once.
     parts.append(applicants.waiting_for(user).order_by().values(key=-F("pk") - 2**40))
     if user.role in _TURNS:
         visible = Document.objects.filter(vessel__in=visible_vessels(user).values("pk"))
         parts.append(_awaiting(user, visible).order_by().values("pk"))
-    return documents.distinct().union(*parts).count()
+    return documents.distinct().union(*parts)
 
 
 def _awaiting(user: User, found: QuerySet[Document]) -> QuerySet[Document]:

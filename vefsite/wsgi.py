@@ -1,3 +1,4 @@
+import gc
 import os
 
 from django.core.wsgi import get_wsgi_application
@@ -11,3 +12,5 @@ os.environ["VEFSITE_POOLED"] = "1"
 application = with_whole_bodies(get_wsgi_application())
 # Import every view now, so that the first visitor does not wait for it.
 reverse("health")
+# All that is loaded by now stays for good, so the collector need not search it at each request.
+gc.freeze()

@@ -1,5 +1,6 @@
 """Who may see which vessel, and do what with it. Every page, route and service asks here."""
 
+import datetime
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -7,9 +8,11 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
+from django.utils import timezone
 
 from accounts.models import Role, User
 from accounts.requests import Request
+from core.precompiled import Row, columns, instance, precompiled
 from vessels.models import Grant, Vessel
 from vessels.rights import Right
 
@@ -36,15 +39,34 @@ def visible_vessels(user: User) -> QuerySet[Vessel]:
     if user.role in GUESTS:
         return Vessel.objects.filter(pk__in=Grant.objects.held_by(user).values("vessel"))
     vessels = Vessel.objects.filter(company=user.company_id)
-    return vessels if sees_whole_fleet(user) else vessels.filter(officers=user)
+    return vessels if sees_whole_fleet(user) else vessels.filter(officers=user.pk)
+
+
+def precompiled_for_user(build: Callable[..., QuerySet[Any, Any]]) -> Callable[..., list[Row]]:
+    """As `precompiled`, for a query that goes by a user's id, company and role, and by the date."""
+
+    @precompiled
+    def rows(
+        pk: Any, company: Any, *rest: Any, role: str, today: datetime.date
+    ) -> QuerySet[Any, Any]:
+        return build(User(pk=pk, company_id=company, role=role), *rest)
+
+    def rows_for(user: User, *rest: object) -> list[Row]:
+        return rows(user.pk, user.company_id, *rest, role=user.role, today=timezone.localdate())
+
+    return rows_for
+
+
+@precompiled_for_user
+def _visible_vessel(user: User, vessel_id: Any) -> QuerySet[Any, Any]:
+    return visible_vessels(user).filter(pk=vessel_id).order_by().values_list(*columns(Vessel))
 
 
 def vessel_for(user: User, vessel_id: int, right: Right = Right.SEE) -> Vessel:
     """404 for a vessel the user may not see, 403 for one on which they lack the right."""
-    try:
-        vessel = visible_vessels(user).get(pk=vessel_id)
-    except Vessel.DoesNotExist:
-        raise Http404 from None
+    if not (rows := _visible_vessel(user, vessel_id)):
+        raise Http404
+    vessel = instance(Vessel, rows[0])
     vessel.rights_of = user.pk, _on_visible(user, vessel)
     require(user, vessel, right)
     return vessel

@@ -5,6 +5,7 @@ the queue only saves readers the wait.
 """
 
 import datetime
+import json
 from collections.abc import Iterator
 from importlib.metadata import version
 from typing import Any
@@ -13,6 +14,7 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 
+from core.precompiled import precompiled
 from metrology import vef
 from metrology.rules import EDITION
 from metrology.vef.advisories import turns_stale_after
@@ -34,14 +36,12 @@ _RESULT_FIELDS = [
 ]
 
 
-def holds(revision: F | int, prefix: str = "") -> Q:
-    """The condition for a stored factor to be current, for a query that reaches it by `prefix`."""
-    rules = {"revision": revision, "release": RELEASE, "valid_until__gte": timezone.localdate()}
-    return Q(**{prefix + name: value for name, value in rules.items()})
+def _holds(revision: Any, release: Any, today: Any) -> Q:
+    return Q(revision=revision, release=release, valid_until__gte=today)
 
 
 def current() -> QuerySet[StoredVef]:
-    return StoredVef.objects.filter(holds(F("vessel__revision")))
+    return StoredVef.objects.filter(_holds(F("vessel__revision"), RELEASE, timezone.localdate()))
 
 
 def behind(vessels: QuerySet[Vessel]) -> QuerySet[Vessel]:
@@ -54,11 +54,18 @@ def behind(vessels: QuerySet[Vessel]) -> QuerySet[Vessel]:
     return vessels.filter(pk__in=changed.union(outdated.values("vessel")))
 
 
+@precompiled
+def _stored_payload(vessel: Any, direction: Any, *state: Any) -> QuerySet[Any, Any]:
+    stored = StoredVef.objects.filter(_holds(*state), vessel=vessel, direction=direction)
+    return stored.values_list("payload")
+
+
 def payload(vessel: Vessel, direction: str) -> dict[str, Any]:
     """Today's factor as JSON, at least as recent as the vessel's revision in hand."""
-    stored = StoredVef.objects.filter(holds(vessel.revision), vessel=vessel.pk, direction=direction)
-    for found in stored.values_list("payload", flat=True):
-        return {**found, "as_of": max(found["as_of"], timezone.localdate().isoformat())}
+    today = timezone.localdate()
+    for (text,) in _stored_payload(vessel.pk, direction, vessel.revision, RELEASE, today):
+        found = json.loads(text)
+        return {**found, "as_of": max(found["as_of"], today.isoformat())}
     # A worker is about to store it; writing too would only keep this reader waiting.
     with translation.override("en"):
         log = RecentLog.of(vessel)

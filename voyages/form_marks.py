@@ -4,10 +4,12 @@ import datetime
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from core.precompiled import precompiled
 from metrology import vef
 from metrology.vef import wording
 from metrology.vef.grounds import CARGO_WIDE
@@ -21,7 +23,7 @@ from voyages.marks import SIGNS, Mark, entry_marks
 from voyages.models import Entry
 from voyages.reasons import unexplained
 from voyages.recent import index_of
-from voyages.states import day_of_line_before, states_of
+from voyages.states import day_of_line_before, event_states
 
 _Period = tuple[datetime.date, datetime.date]
 _MOST_NAMED = 8
@@ -127,7 +129,7 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
     ]
     period = (min(starts) if is_full else first_day or datetime.date.min, query.as_of)
     barges = vessel.barges.all() if vessel.kind == Vessel.Kind.TOW else ()
-    events = states_of(Event, vessel__in=[vessel, *barges])
+    events = event_states([vessel, *barges])
     return FormMarks(
         tuple(mark for mark in listed if mark.signs),
         tuple(mark for mark in others if mark.unexplained),
@@ -147,8 +149,8 @@ def _crosses_logs(entry: Entry, mark: Mark) -> bool:
     return entry.exclusion in CARGO_WIDE or STRAY_LINE in mark.unexplained
 
 
-def _taken_off(vessel: Vessel, result: vef.Result, period: _Period) -> tuple[str, ...]:
-    direction = result.query.direction
+@precompiled
+def _no_longer_counted(vessel: Any, direction: Any, *period: Any) -> QuerySet[Any, Any]:
     once = Entry.pgh_event_model.objects.filter(
         vessel=vessel, direction=direction, date__range=period, shore_tcv__isnull=False
     )
@@ -158,7 +160,13 @@ def _taken_off(vessel: Vessel, result: vef.Result, period: _Period) -> tuple[str
         pgh_obj__date__range=period,
         pgh_obj__shore_tcv__isnull=False,
     )
-    numbers = once.exclude(stands).order_by("-date").values_list("voyage", flat=True)
+    return once.exclude(stands).order_by("-date").values_list("voyage")
+
+
+def _taken_off(vessel: Vessel, result: vef.Result, period: _Period) -> tuple[str, ...]:
+    numbers = [
+        row[0] for row in _no_longer_counted(vessel.pk, result.query.direction.value, *period)
+    ]
     # One that was typed again is on the form, marked as corrected.
     listed = {name_key(row.voyage.number) for row in result.rows}
     gone = [number for number in dict.fromkeys(numbers) if name_key(number) not in listed]
@@ -205,8 +213,9 @@ def _merged(
 def _unexplained_events(
     states: Sequence[Record], shown: Sequence[vef.Event]
 ) -> tuple[vef.Event, ...]:
-    lacking = Event.objects.filter(pk__in=[pk for _model, pk, _version in unexplained(states)])
-    facts = (event.as_fact() for event in lacking.filter(voided=False))
+    if not (ids := [pk for _model, pk, _version in unexplained(states)]):
+        return ()
+    facts = (event.as_fact() for event in Event.objects.filter(pk__in=ids, voided=False))
     return tuple(replace(fact, description="") for fact in facts if fact in shown)
 
 

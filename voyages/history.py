@@ -161,7 +161,7 @@ class History:
             index,
             event_facts(self.vessel, events, index),
             tuple(state.as_fact() for state in live if isinstance(state, Agreement)),
-            Entry.pgh_event_model.objects.all(),
+            Entry.pgh_event_model,
         )
 
     def _vessel_at(self, revision: int) -> Vessel:

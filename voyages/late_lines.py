@@ -3,6 +3,7 @@
 import datetime
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import islice
 from statistics import median_low
 
 from metrology.vef.methods import is_gross
@@ -32,12 +33,14 @@ class RecordSoFar:
     events: dict[int, Event] = field(default_factory=dict)
     # Filling in a line later must not make it look freshly typed.
     added_at: dict[int, datetime.datetime] = field(default_factory=dict)
+    _sizes: dict[int, Decimal] = field(default_factory=dict)
     _by_number: dict[tuple[str, str], set[int]] = field(default_factory=dict)
 
     def take(self, state: Record) -> None:
         """Call it with every state of every record, oldest first."""
         if isinstance(state, Entry):
             self.entries[state.pk] = state
+            self._sizes[state.pk] = _size(state)
             self.added_at.setdefault(state.pk, state.changed_at)
             self._by_number.setdefault(_number(state), set()).add(state.pk)
             if state.voided:
@@ -70,8 +73,8 @@ class RecordSoFar:
         return since > _LONG_OVER or any(entry.date > end for entry in log)
 
     def _is_stray(self, line: Entry) -> bool:
-        recent = zip(reversed(self.entries.values()), range(RECENT_LINES), strict=False)
-        usual = median_low([_size(entry) for entry, _count in recent] or [Decimal(0)])
+        recent = islice(reversed(self.entries), RECENT_LINES)
+        usual = median_low([self._sizes[pk] for pk in recent] or [Decimal(0)])
         if _size(line) < _TRIFLE * usual:
             return True
         is_slight = line.shore_tcv is None or _size(line) < _SMALL * usual

@@ -6,11 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from core.precompiled import precompiled
 from metrology.vef.voyages import SAME_VOYAGE, name_key
 from metrology.vef.window import Index
 from vessels.models import Record, Vessel
@@ -69,11 +71,8 @@ def entry_marks(
 ) -> dict[Entry, Mark]:
     """For every live entry of either log from that day on."""
     states = recent_states(vessel, since, index_of(vessel) if index is None else index)
-    lacking = unexplained(states)
-    signed = EntrySignature.objects.filter(
-        entry__vessel=vessel, by_inspector=True, version=F("entry__version")
-    )
-    inspected = set(signed.values_list("entry", flat=True))
+    lacking = unexplained(states, since)
+    inspected = {entry for (entry,) in _inspected(vessel.pk)}
     versions = _by_record(states)
     retyped = _retyped([history[-1] for history in versions])
 
@@ -91,6 +90,14 @@ def entry_marks(
 
     live = (history for history in versions if not history[-1].voided)
     return {history[-1]: mark(history) for history in live if history[-1].date >= since}
+
+
+@precompiled
+def _inspected(vessel: Any) -> QuerySet[Any, Any]:
+    signed = EntrySignature.objects.filter(
+        entry__vessel=vessel, by_inspector=True, version=F("entry__version")
+    )
+    return signed.order_by().values_list("entry")
 
 
 def _by_record(states: Iterable[Record]) -> list[list[Entry]]:

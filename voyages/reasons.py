@@ -4,6 +4,7 @@ Pages ask for the reason. Programs and imports may leave it out, so it is the hi
 judged here, whichever way a change came in.
 """
 
+import datetime
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -20,18 +21,25 @@ def key_of(state: Record) -> StateKey:
     return type(state), state.pk, state.version
 
 
-def unexplained(states: Iterable[Record]) -> dict[StateKey, set[str]]:
-    """For each state that needed a reason and has none: its fields, or the doubt about a line."""
+def unexplained(
+    states: Iterable[Record], since: datetime.date = datetime.date.min
+) -> dict[StateKey, set[str]]:
+    """For each state that needed a reason and has none: its fields, or the doubt about a line.
+
+    Entries that were never dated `since` or later only serve to judge the others by.
+    """
+    states = sorted(states, key=_order)
+    judged = {state.pk for state in states if isinstance(state, Entry) and state.date >= since}
     found: dict[StateKey, set[str]] = {}
     record = RecordSoFar()
     latest: dict[tuple[type[Record], int], Record] = {}
-    for _delivery, group in groupby(sorted(states, key=_order), key=_delivery_of):
+    for _delivery, group in groupby(states, key=_delivery_of):
         # The lines of one import or batch arrive together, so none is late for another.
         together = list(group)
         for state in together:
             if before := latest.get((type(state), state.pk)):
                 found[key_of(state)] = _filled_in(before, state)
-            elif isinstance(state, Entry):
+            elif isinstance(state, Entry) and state.pk in judged:
                 found[key_of(state)] = _new_line(state, record)
         for state in together:
             latest[type(state), state.pk] = state

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import Any, Self
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 
+from core.precompiled import Among, columns, instance, precompiled
 from metrology import vef
 from metrology.vef.window import Index, IndexLine, Window, window_for
 from vessels.models import Event, Vessel
@@ -31,8 +32,10 @@ class RecentLog:
     events: tuple[vef.Event, ...]
     agreements: tuple[vef.Agreement, ...]
     # Where the index's keys are found, and what has been read from there.
-    source: QuerySet[Any] = field(default_factory=lambda: Entry.objects.filter(voided=False))
+    source: type[Model] = Entry
     facts: dict[int, vef.Entry] = field(default_factory=dict)
+    # Several methods on one log share its gathering into voyages and cargoes.
+    _logs: dict[int, vef.Log] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, vessel: Vessel) -> Self:
@@ -41,11 +44,11 @@ class RecentLog:
     @classmethod
     def of_each(cls, vessels: Sequence[Vessel]) -> list[Self]:
         """Four queries for them all, and some more for barges and tows."""
-        live = {"vessel__in": [vessel.pk for vessel in vessels], "voided": False}
+        ids = [vessel.pk for vessel in vessels]
         events, agreements = defaultdict(list), defaultdict(list)
-        for event in Event.objects.filter(**live):
+        for event in (instance(Event, row) for row in _live(ids, model=Event)):
             events[event.vessel_id].append(event)
-        for agreement in Agreement.objects.filter(**live):
+        for agreement in (instance(Agreement, row) for row in _live(ids, model=Agreement)):
             agreements[agreement.vessel_id].append(agreement.as_fact())
         indexes = indexes_of(vessels)
         logs = [
@@ -81,7 +84,9 @@ class RecentLog:
         voyages = _VOYAGES
         while True:
             window = window_for(self.index, self.events, query, voyages)
-            result = vef.calculate(self._log(window.lines, window), query)
+            if window.size not in self._logs:
+                self._logs[window.size] = self._log(window.lines, window)
+            result = vef.calculate(self._logs[window.size], query)
             if window.decides(result):
                 return result, window
             voyages *= 2
@@ -113,8 +118,7 @@ def index_of(vessel: Vessel) -> Index:
 
 def indexes_of(vessels: Sequence[Vessel]) -> dict[int, list[IndexLine]]:
     found: dict[int, list[IndexLine]] = {vessel.pk: [] for vessel in vessels}
-    live = Entry.objects.filter(vessel__in=list(found), voided=False).order_by()
-    for row in live.values_list(*INDEXED, "vessel"):
+    for row in _index_rows(list(found)):
         found[row[-1]].append(IndexLine._make(row[:-1]))
     for index in found.values():
         index.sort(reverse=True)
@@ -126,6 +130,24 @@ def _read(wanted: Iterable[tuple[RecentLog, Index]]) -> None:
     owners = {line.key: log for log, lines in wanted for line in lines if line.key not in log.facts}
     if owners:
         source = next(iter(owners.values())).source
-        for values in source.filter(pk__in=list(owners)).order_by().values("pk", *FIELDS):
-            log = owners[values["pk"]]
-            log.facts[values["pk"]] = entry_fact(log.vessel, values)
+        for key, *values in _figures(list(owners), source=source):
+            log = owners[key]
+            log.facts[key] = entry_fact(log.vessel, dict(zip(FIELDS, values, strict=True)))
+
+
+@precompiled
+def _live(vessels: Any, *, model: type[Event | Agreement]) -> QuerySet[Any, Any]:
+    found = model._default_manager.filter(Among("vessel", vessels), voided=False)
+    return found.values_list(*columns(model))
+
+
+@precompiled
+def _index_rows(vessels: Any) -> QuerySet[Any, Any]:
+    live = Entry.objects.filter(Among("vessel", vessels), voided=False)
+    return live.order_by().values_list(*INDEXED, "vessel")
+
+
+@precompiled
+def _figures(keys: Any, *, source: type[Model]) -> QuerySet[Any, Any]:
+    live = source._default_manager.filter(Among("pk", keys), voided=False)
+    return live.order_by().values_list("pk", *FIELDS)

@@ -4,22 +4,23 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import Role, User
 from core.moved import names_moved_from
+from core.precompiled import precompiled
 from metrology import vef
 from metrology.vef.slips import Slip, find_slips
-from metrology.vef.voyages import gather, name_key
+from metrology.vef.voyages import SAME_VOYAGE, gather, name_key
 from metrology.vef.window import IndexLine
 from vessels.access import Right, require, rights
 from vessels.models import Vessel
 from voyages.logs import FIELDS, entry_fact, log_of
-from voyages.models import Agreement, Attachment, Direction, Entry
+from voyages.models import Agreement, Attachment, Direction, Entry, EntrySignature
 from voyages.reasons import record_of
-from voyages.recent import RecentLog, index_of
-from voyages.states import recent_states
+from voyages.recent import RecentLog
+from voyages.states import index_from, recent_states
 
 
 def log(user: User, vessel: Vessel) -> vef.Log:
@@ -53,6 +54,18 @@ def attachments(user: User, vessel: Vessel) -> QuerySet[Attachment]:
 def submitted(user: User, vessel: Vessel, submission: str) -> Entry | None:
     """The entry that this very filled-in form has made already."""
     return entries(user, vessel).filter(submission=submission).first() if submission else None
+
+
+def signature_count(user: User, vessel: Vessel) -> int:
+    """Of entries. Signing one is the only change to a log that raises no revision."""
+    require(user, vessel, Right.READ_LOG)
+    return sum(count for _vessel, count in _signatures(vessel.pk))
+
+
+@precompiled
+def _signatures(vessel: Any) -> QuerySet[Any, Any]:
+    signed = EntrySignature.objects.filter(entry__vessel=vessel).order_by()
+    return signed.values_list("entry__vessel").annotate(Count("pk"))
 
 
 def signing_right(user: User, vessel: Vessel) -> Right | None:
@@ -99,11 +112,12 @@ def recent_values(user: User, vessel: Vessel, *names: str) -> dict[str, list[str
 def slips(user: User, entry: Entry) -> list[Slip]:
     vessel = entry.vessel
     others = entries(user, vessel).filter(direction=entry.direction, voided=False)
-    lines = [o for o in index_of(vessel) if o.direction == entry.direction and o.key != entry.pk]
+    others = others.exclude(pk=entry.pk)
     # Only the latest, those of its day and its namesakes can raise a question.
-    days, name = {entry.date, *(line.date for line in lines[:1])}, name_key(entry.voyage)
-    near = [line.key for line in lines if line.date in days or name_key(line.voyage) == name]
-    facts = [entry_fact(vessel, values) for values in others.filter(pk__in=near).values(*FIELDS)]
+    numbers = others.order_by().values_list("voyage", flat=True)
+    namesakes = {number for number in numbers if name_key(number) == name_key(entry.voyage)}
+    near = Q(pk=others.values("pk")[:1]) | Q(date=entry.date) | Q(voyage__in=namesakes)
+    facts = [entry_fact(vessel, values) for values in others.filter(near).values(*FIELDS)]
     capacity = vessel.capacity_in(entry.unit)
     return list(
         find_slips(entry_fact(vessel, entry.facts()), facts, capacity, timezone.localdate())
@@ -116,7 +130,7 @@ def needs_reason(user: User, entry: Entry) -> str:
     if entry.comments or entry.change_reason:
         return ""
     own = IndexLine(entry.date, entry.voyage, entry.direction, entry.exclusion, 0)
-    index = sorted([*index_of(entry.vessel), own], reverse=True)
+    index = sorted([*index_from(entry.vessel, entry.date - SAME_VOYAGE), own], reverse=True)
     earlier = (s for s in recent_states(entry.vessel, entry.date, index) if s != entry)
     return record_of(earlier).doubt_about(entry)
 

@@ -1,31 +1,60 @@
 """Past and present states of records, from the history that the database keeps."""
 
 import datetime
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from metrology.vef.window import Index, count_since, start_of_voyages
+from django.db.models import QuerySet
+
+from core.precompiled import Among, columns, instance, precompiled
+from metrology.vef.window import Index, IndexLine, count_since, start_of_voyages
 from vessels.models import Event, Record, Vessel
 from voyages.late_lines import RECENT_LINES
 from voyages.models import Entry
+from voyages.recent import INDEXED
 
 R = TypeVar("R", bound=Record)
 
 
 def states_of(model: type[R], **filters: Any) -> list[R]:
     """As unsaved instances of the model itself."""
-    names = [field.attname for field in model._meta.concrete_fields]
-    rows = model.pgh_event_model.objects.filter(**filters).values_list(*names)
+    rows = model.pgh_event_model.objects.filter(**filters).values_list(*columns(model))
     return [model(*row) for row in rows]
 
 
 def recent_states(vessel: Vessel, since: datetime.date, index: Index) -> list[Record]:
     """Of every event, and of the entries by which those from that day on are judged."""
     start = day_of_line_before(index, start_of_voyages(index, since), RECENT_LINES)
-    entries = states_of(Entry, pgh_obj__vessel=vessel, pgh_obj__date__gte=start)
-    return [*entries, *states_of(Event, vessel=vessel)]
+    entries = [instance(Entry, row) for row in _entry_states(vessel.pk, start)]
+    return [*entries, *event_states([vessel])]
+
+
+def event_states(vessels: Sequence[Vessel]) -> list[Event]:
+    return [instance(Event, row) for row in _event_states([vessel.pk for vessel in vessels])]
+
+
+def index_from(vessel: Vessel, day: datetime.date) -> list[IndexLine]:
+    """Enough for `recent_states`, of voyages that begin on that day or later."""
+    live = vessel.entry_set.filter(voided=False).order_by().values_list(*INDEXED)
+    before = live.filter(date__lt=day).order_by("-date")[:RECENT_LINES]
+    return sorted(
+        map(IndexLine._make, live.filter(date__gte=day).union(before, all=True)), reverse=True
+    )
 
 
 def day_of_line_before(index: Index, day: datetime.date, count: int) -> datetime.date:
     """Of the line that lies `count` before that day, if the log goes back so far."""
     position = count_since(index, day) + count - 1
     return index[position].date if position < len(index) else datetime.date.min
+
+
+@precompiled
+def _entry_states(vessel: Any, start: Any) -> QuerySet[Any, Any]:
+    found = Entry.pgh_event_model.objects.filter(pgh_obj__vessel=vessel, pgh_obj__date__gte=start)
+    return found.values_list(*columns(Entry))
+
+
+@precompiled
+def _event_states(vessels: Any) -> QuerySet[Any, Any]:
+    found = Event.pgh_event_model.objects.filter(Among("vessel", vessels))
+    return found.values_list(*columns(Event))

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from metrology.vef.records import Direction, Entry, Log
+from metrology.vef.records import Direction, Entry, Log, once_per_log
 from metrology.vef.restating import rough_m3
-from metrology.vef.voyages import Voyage, gather, name_key, number_order
+from metrology.vef.voyages import Voyage, gather, name_key, number_order, voyages_by_direction
 
 # No cargo stays aboard longer, even in floating storage.
 _LONGEST_PASSAGE = datetime.timedelta(days=730)
@@ -36,11 +36,11 @@ class Cargo:
         return self.voyages[0].start
 
 
+@once_per_log
 def cargoes_of(log: Log) -> list[Cargo]:
     """A discharge goes with the loading of its number, else with the latest loading before it."""
     loadings, discharges = (
-        sorted(gather(e for e in log.entries if e.direction == way), key=_order)
-        for way in Direction
+        sorted(voyages, key=_order) for voyages in voyages_by_direction(log).values()
     )
     loaded = [Cargo(loading) for loading in loadings]
     by_number = defaultdict(list)

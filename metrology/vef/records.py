@@ -1,12 +1,16 @@
 """The facts a calculation starts from. People record these; the method draws the conclusions."""
 
 import datetime
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
+from functools import wraps
+from typing import TypeVar, cast
 
 from lingo import gettext as _
 
+T = TypeVar("T")
 # Stands for words that are on record but not shown.
 WITHHELD = "…"
 
@@ -148,7 +152,7 @@ class Outline:
     repeated_firsts: tuple[Mention, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Log:
     """One vessel's record. It holds both directions, as a dry dock's next voyage spans them."""
 
@@ -160,6 +164,19 @@ class Log:
     outline: Outline | None = None
     # Only where entries before this day are left out; see `metrology.vef.window`.
     since: datetime.date | None = None
+
+
+def once_per_log(derive: Callable[[Log], T]) -> Callable[[Log], T]:
+    """A log never changes, so what follows from it alone is kept with it. Only read that."""
+
+    @wraps(derive)
+    def derived(log: Log) -> T:
+        kept = vars(log)
+        if derive.__name__ not in kept:
+            kept[derive.__name__] = derive(log)
+        return cast(T, kept[derive.__name__])
+
+    return derived
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,7 +24,7 @@ from metrology.vef.records import (
     Query,
     Scope,
 )
-from metrology.vef.voyages import Voyage, gather, name_key
+from metrology.vef.voyages import Voyage, name_key, voyages_by_direction
 
 __all__ = [
     "PART_CARGO_BELOW",
@@ -134,7 +134,7 @@ def _unmatched(agreements: list[Agreement], log: Log) -> list[Agreement]:
 
 
 def _in_scope(log: Log, query: Query, grounds: Grounds) -> Iterator[_Candidate]:
-    for whole in gather(entry for entry in log.entries if entry.direction == query.direction):
+    for whole in voyages_by_direction(log)[query.direction]:
         if voyage := _within(query.scope, whole):
             yield voyage, partial(grounds.of, whole, voyage)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
 
-from metrology.vef.records import Entry
+from metrology.vef.records import Direction, Entry, Log, once_per_log
 
 # Ships start their numbering again, often each year.
 SAME_VOYAGE = datetime.timedelta(days=90)
@@ -16,6 +16,7 @@ SAME_VOYAGE = datetime.timedelta(days=90)
 LONG_GAP = datetime.timedelta(days=180)
 
 
+@lru_cache(maxsize=2**14)
 def name_key(name: str) -> str:
     """Voyage numbers, ports and tanks match whatever their case and spacing."""
     return "".join(name.casefold().split())
@@ -78,7 +79,7 @@ class Voyage:
         shares = [entry.capacity_pct for entry in self.entries]
         return None if None in shares else sum(filter(None, shares), Decimal(0))
 
-    @property
+    @cached_property
     def units(self) -> list[str]:
         return _distinct(entry.unit for entry in self.entries)
 
@@ -117,6 +118,11 @@ def gather(entries: Iterable[Entry]) -> list[Voyage]:
         key=lambda v: (v.date or datetime.date.min, number_order(v.number), v.number),
         reverse=True,
     )
+
+
+@once_per_log
+def voyages_by_direction(log: Log) -> dict[Direction, list[Voyage]]:
+    return {way: gather(e for e in log.entries if e.direction == way) for way in Direction}
 
 
 def _entry_order(entry: Entry) -> tuple[datetime.date, str, str, str, Decimal]:

@@ -44,8 +44,8 @@ class Window:
 
     index: Index
     size: int
-    # Voyages after this day are in it whole, with all that bears on them.
-    sure_after: datetime.date = datetime.date.min
+    # Voyages of this day and later are in it whole, with all that bears on them.
+    sure_from: datetime.date = datetime.date.min
     # The log that was asked about has no entries.
     is_of_nothing: bool = False
 
@@ -62,7 +62,7 @@ class Window:
         """Is this result, of the window's entries, that of the whole log?"""
         final = (group.voyages[0].date for group in result.left_off if group.code in _FINAL)
         is_all = self.since is None or self.is_of_nothing
-        return is_all or any(day and day > self.sure_after for day in final)
+        return is_all or any(day and day >= self.sure_from for day in final)
 
     def agreements_among(self, agreements: Sequence[Agreement]) -> tuple[Agreement, ...]:
         """Less those about a voyage before it, which would seem to be about none."""
@@ -96,18 +96,18 @@ class Window:
 def window_for(index: Index, events: Sequence[Event], query: Query, voyages: int) -> Window:
     """One that holds so many voyages up to the query's date. Ask it whether that `decides`."""
     whole = Window(index, len(index))
-    sure_after = _day_of_nth(index, query.direction, query.as_of, voyages)
+    sure_from = _day_of_nth(index, query.direction, query.as_of, voyages)
     if not any(line.direction == query.direction for line in index):
         return Window(index, 0, is_of_nothing=True)
-    if sure_after is None or query.scope != Scope() or query.without_voyage:
+    if sure_from is None or query.scope != Scope() or query.without_voyage:
         return whole
     # A discharge may be of one of the last few loadings before it, and shares their grounds.
-    before = start_of_voyages(index, sure_after) - _DAY
+    before = start_of_voyages(index, sure_from) - _DAY
     first = _day_of_nth(index, Direction.LOAD, before, LOADINGS_ABOARD) or _first_loading(index)
     core = start_of_voyages(index, min(first or before, before))
     docks = [event.effective for event in events if event.is_dry_dock]
     while True:
-        window = Window(index, count_since(index, start_of_voyages(index, core)), sure_after)
+        window = Window(index, count_since(index, start_of_voyages(index, core)), sure_from)
         if window.since is None:
             return whole
         inside = [day for day in docks if day >= window.since]

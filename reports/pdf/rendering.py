@@ -13,6 +13,7 @@ from django.conf import settings
 from django.template.loader import render_to_string
 
 from core.text import contained_html
+from sheets.collector import collector_paused
 
 if TYPE_CHECKING:
     from weasyprint import Document
@@ -26,7 +27,7 @@ def lay_out(template: str, context: dict[str, Any]) -> "Document":
     from weasyprint import HTML
 
     html = contained_html(render_to_string(template, context))
-    with _one_at_a_time:
+    with _one_at_a_time, collector_paused():
         fonts, stylesheet = _style()
         page = HTML(string=html, base_url=f"{STATIC.as_uri()}/", url_fetcher=static_only())
         return page.render(font_config=fonts, stylesheets=[stylesheet])
@@ -42,7 +43,7 @@ def lay_out_on_one_page(template: str, context: dict[str, Any]) -> "Document":
 
 
 def as_pdf(document: "Document", **options: Any) -> bytes:
-    with _one_at_a_time:
+    with _one_at_a_time, collector_paused():
         return bytes(document.write_pdf(pdf_variant="pdf/a-3b", **options))
 
 

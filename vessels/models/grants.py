@@ -13,7 +13,7 @@ class GrantQuerySet(models.QuerySet["Grant"]):
         return self.filter(lasts, revoked_at=None)
 
     def held_by(self, user: User) -> "GrantQuerySet":
-        return self.in_force().filter(holder=user, role=user.role)
+        return self.in_force().filter(holder=user.pk, role=user.role)
 
 
 class Grant(models.Model):

@@ -20,7 +20,7 @@ from voyages.factors import RELEASE
 from voyages.form_marks import form_marks
 from voyages.forms.queries import QueryForm
 from voyages.logs import result_for
-from voyages.models import Direction, EntrySignature
+from voyages.models import Direction
 from voyages.scopes import scopes_in
 
 
@@ -58,7 +58,7 @@ def vessel_page(request: Request, vessel: Vessel) -> HttpResponse:
     form = QueryForm(request.GET)
     if form.is_valid() and set(request.GET) <= {"direction"}:
         # The key holds all that the text depends on, so nothing has to be invalidated.
-        signed = EntrySignature.objects.filter(entry__vessel=vessel).count()
+        signed = selectors.signature_count(request.user, vessel)
         state = (RELEASE, vessel.pk, vessel.revision, signed, timezone.localdate(), get_language())
         key = make_template_fragment_key(
             "factors", [*state, Right.WRITE_LOG in held, request.GET.urlencode()]

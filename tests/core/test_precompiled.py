@@ -1,0 +1,37 @@
+"""A precompiled query must answer as the queryset that it was built from."""
+
+import datetime
+from unittest.mock import patch
+
+import pytest
+from django.http import Http404
+from django.utils import timezone
+
+from core.precompiled import Among, columns, instance, precompiled
+from tests.support.cast import let_in
+from vessels.access import vessel_for
+from vessels.models import Vessel
+
+
+def test_it_is_built_once_and_takes_new_arguments_each_time(cast):
+    built = []
+
+    @precompiled
+    def named(ids, name):
+        built.append(1)
+        return Vessel.objects.filter(Among("pk", ids), name=name).values_list(*columns(Vessel))
+
+    both = [cast.ship.pk, cast.rival_ship.pk]
+    [row] = named(both, "Rival Secret")
+    assert vars(instance(Vessel, row)) | {"_state": 0} == vars(cast.rival_ship) | {"_state": 0}
+    assert named(both[:1], "Rival Secret") == named([], "Consensus") == named(both, "' OR 1") == []
+    assert built == [1]
+
+
+def test_a_guests_access_still_ends_with_the_day(cast):
+    today = timezone.localdate()
+    let_in(cast, cast.inspector, until=today)
+    assert vessel_for(cast.inspector, cast.ship.pk) == cast.ship
+    tomorrow = today + datetime.timedelta(days=1)
+    with patch.object(timezone, "localdate", return_value=tomorrow), pytest.raises(Http404):
+        vessel_for(cast.inspector, cast.ship.pk)
