@@ -9,9 +9,7 @@ _LEGAL_FORMS = re.compile(
     r"the|ltd|limited|llc|inc|incorporated|corp|corporation|co|company|plc|pte|pty|sa|sas|sarl|"
     r"srl|spa|bv|nv|gmbh|ag|as|ab|oy|ltda|lda|sl|cv|kk|fze|fzco|dmcc"
 )
-_TITLES = re.compile(
-    r"capt|captain|cpt|capitan|master|mr|mrs|ms|sr|sra|dr|eng|ing"
-)
+_TITLES = re.compile(r"capt|captain|cpt|capitan|master|mr|mrs|ms|sr|sra|dr|eng|ing")
 _RANKS = re.compile(r"(?i)\b([c23]/[oe]|(chief|second|third) (officer|mate))\b")
 # Cyrillic and Greek letters that print like Latin ones.
 _LOOK_ALIKES = str.maketrans("авекмнорстухіѕјαβεζηικμνορτυχ", "abekmhopctyxisjabezhikmnoptyx")

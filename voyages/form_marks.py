@@ -16,7 +16,7 @@ from metrology.vef.grounds import CARGO_WIDE
 from metrology.vef.records import WITHHELD
 from metrology.vef.selection import Omission
 from metrology.vef.voyages import SAME_VOYAGE, Voyage, name_key
-from metrology.vef.window import Index
+from metrology.vef.window import Index, start_of_voyages
 from vessels.models import Event, Record, Vessel
 from voyages.late_lines import LATE_LINE, STRAY_LINE
 from voyages.marks import SIGNS, Mark, entry_marks
@@ -142,7 +142,9 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
 
 def _bearing_since(index: Index, start: datetime.date) -> datetime.date:
     """A few lines before the form's first can bear on it, as its first cargo's loading does."""
-    return max(start - SAME_VOYAGE, day_of_line_before(index, start, _LINES_BEFORE))
+    day = max(start - SAME_VOYAGE, day_of_line_before(index, start, _LINES_BEFORE))
+    # So can a line that joins one of its voyages from long before.
+    return start_of_voyages(index, day)
 
 
 def _crosses_logs(entry: Entry, mark: Mark) -> bool:

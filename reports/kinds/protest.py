@@ -1,6 +1,7 @@
 """A letter of protest over a vessel/shore difference."""
 
 import datetime
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
@@ -13,7 +14,7 @@ from accounts.models import User
 from metrology import vef
 from metrology.rules import EDITION, SECOND
 from metrology.transfers.checks import Check
-from metrology.transfers.factors import Source, Transfer
+from metrology.transfers.factors import Factor, Source, Transfer
 from reports.kinds.base import Contents, Issue, Present
 from reports.models import Capacity, Standing
 from reports.subjects import Subject
@@ -133,14 +134,30 @@ class Protest(Contents):
 def _lacks_a_reason(vessel: Vessel, transfer: Transfer, check: Check) -> bool:
     owners = [vessel] if len(check.parts) == 1 else vessel.barges.all()
     for owner, part in zip(owners, check.parts, strict=True):
-        source = part.factor.source
-        tanks = transfer.tanks if source == Source.COMPARTMENTAL else ()
-        scope = vef.Scope(partial=source == Source.PARTIAL, tanks=tanks)
         direction = vef.Direction.LOAD if part.factor.is_borrowed else transfer.direction
-        query = vef.Query(transfer.date, direction, transfer.method, scope)
-        if form_marks(owner, vef.calculate(log_of(owner), query)).lacks_a_reason:
+        log = log_of(owner)
+        for scope in _scopes_tried(transfer, part.factor):
+            result = vef.calculate(log, vef.Query(transfer.date, direction, transfer.method, scope))
+            if form_marks(owner, result).lacks_a_reason:
+                return True
+        # The capacity decides whether it is a part cargo at all.
+        changes = () if transfer.is_share_stated else owner.capacity_changes.all()
+        if any(change.is_unexplained for change in changes):
             return True
     return False
+
+
+def _scopes_tried(transfer: Transfer, factor: Factor) -> Iterator[vef.Scope]:
+    """Ending a narrower factor moves a transfer's as surely as altering the one that is used."""
+    sources = {factor.source, *factor.passed_over}
+    if Source.COMPARTMENTAL in sources:
+        yield vef.Scope(tanks=transfer.tanks)
+    if Source.PARTIAL in sources and factor.similar_pct:
+        yield vef.Scope(True, *factor.similar_pct)
+    if Source.PARTIAL in sources and not factor.is_of_similar:
+        yield vef.Scope(partial=True)
+    if factor.source not in (Source.COMPARTMENTAL, Source.PARTIAL):
+        yield vef.Scope()
 
 
 def _logged(vessel: Vessel, transfer: Transfer, check: Check) -> list[int]:

@@ -58,6 +58,13 @@ class VefForm(Contents):
             marks=marks.withheld() if withhold else marks,
         )
 
+    @staticmethod
+    def draft(subject: Subject, result: vef.Result, marks: FormMarks) -> "VefForm":
+        """Only to print. It carries no data, so it needs no log to work its result out from."""
+        form = VefForm(subject, vef.Log(()), result.query, marks=marks)
+        vars(form)["result"] = result
+        return form
+
     @cached_property
     def result(self) -> vef.Result:
         return vef.calculate(self.log, self.query, self.rules)

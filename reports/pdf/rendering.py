@@ -2,6 +2,7 @@
 
 import atexit
 import mimetypes
+import re
 import threading
 from functools import cache
 from pathlib import Path
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from weasyprint import Document
 
 STATIC = Path(settings.ASSETS, "static").resolve()
+# A template's indentation, of which WeasyPrint would make boxes only to drop them.
+_BEFORE_CELLS = re.compile(r"(?<=>)\s+(?=</?t[rdh][ >])")
 # Pango's font map is shared between renderings and is not thread-safe.
 _one_at_a_time = threading.RLock()
 
@@ -26,7 +29,7 @@ _one_at_a_time = threading.RLock()
 def lay_out(template: str, context: dict[str, Any]) -> "Document":
     from weasyprint import HTML
 
-    html = contained_html(render_to_string(template, context))
+    html = _BEFORE_CELLS.sub("", contained_html(render_to_string(template, context)))
     with _one_at_a_time, collector_paused():
         fonts, stylesheet = _style()
         page = HTML(string=html, base_url=f"{STATIC.as_uri()}/", url_fetcher=static_only())

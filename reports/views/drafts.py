@@ -1,6 +1,5 @@
 """Drafts to print, and the pages that turn them into numbered documents."""
 
-from dataclasses import replace
 from typing import cast
 
 from django.http import HttpResponse
@@ -25,7 +24,6 @@ from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.form_marks import form_marks
-from voyages.logs import log_of
 from voyages.views.factors import asked_result, back_to_vef
 
 
@@ -38,8 +36,7 @@ def draft(vessel: Vessel, contents: Contents | FieldRecord) -> HttpResponse:
 def vef_form(request: Request, vessel: Vessel) -> HttpResponse:
     if (result := asked_result(request, vessel)) is None:
         return back_to_vef(request, vessel)
-    whole = VefForm(Subject.of(vessel), log_of(vessel), result.query)
-    return draft(vessel, replace(whole, marks=form_marks(vessel, result)))
+    return draft(vessel, VefForm.draft(Subject.of(vessel), result, form_marks(vessel, result)))
 
 
 @vessel_view(Right.READ_LOG)

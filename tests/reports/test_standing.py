@@ -15,7 +15,8 @@ from reports.kinds import Certificate, Present, Protest, SequentialLog
 from reports.services.issuing import issue
 from reports.verdicts import verdict_on
 from tests.support.cast import agree, let_in, log_entry, log_recent
-from tests.support.documents import issue_form, signed_by
+from tests.support.documents import issue_form, pdf_of, signed_by
+from tests.support.pdfs import text_of
 from tests.support.tanks import BOX
 from tests.voyages.test_scopes import five
 from transfers.checks import check
@@ -320,3 +321,31 @@ def test_a_tows_protest_falls_with_a_barges_quantity(cast):
     letter = protest(cast, tow, barges=dict.fromkeys([a.pk, b.pk], Decimal(50_000)))
     records.correct(cast.admin, line, 1, "Misread", {"vessel_tcv": Decimal(60_100)})
     assert standing(cast, letter)[0] == "superseded"
+
+
+def log_days_apart(cast, count, first=0, **facts):
+    for n in range(first, first + count):
+        day = timezone.localdate() - datetime.timedelta(days=2 * (90 - n))
+        log_entry(cast, voyage=str(n), date=day, **facts)
+
+
+def test_a_line_from_long_before_its_voyage_is_noticed_in_a_busy_log(cast):
+    log_days_apart(cast, 80)
+    assert not issue_form(cast).contents["marks"]["others"]
+    early = timezone.localdate() - datetime.timedelta(days=115)
+    log_entry(cast, voyage="75", date=early, vessel_tcv=Decimal(101), shore_tcv=None)
+    assert [mark["voyage"] for mark in issue_form(cast).contents["marks"]["others"]] == ["75"]
+
+
+@pytest.mark.parametrize("move", ["capacity", "line"])
+def test_a_protest_says_when_a_narrower_factor_was_ended_with_no_reason(cast, move):
+    update_vessel(cast.admin, cast.ship, 1, capacity=Decimal(140_000))
+    log_days_apart(cast, 5, vessel_tcv=Decimal(100_300), shore_tcv=Decimal(100_000))
+    log_days_apart(cast, 70, 5, vessel_tcv=Decimal(130_100), shore_tcv=Decimal(130_000))
+    assert not protest(cast, cast.ship).contents["lacks_a_reason"]
+    if move == "capacity":
+        update_vessel(cast.admin, cast.ship, 2, capacity=Decimal(131_000))
+    else:
+        day = timezone.localdate() - datetime.timedelta(days=176)
+        log_entry(cast, voyage="2", date=day, vessel_tcv=Decimal(101), shore_tcv=None)
+    assert "no reason given" in text_of(pdf_of(signed_by(protest(cast, cast.ship))))
