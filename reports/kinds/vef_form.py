@@ -26,6 +26,10 @@ from voyages.form_marks import FormMarks, form_marks
 from voyages.headlines import grave_warnings
 from voyages.logs import log_of
 
+_Verdicts = list[tuple[Counter[vef.Entry], vef.Status]]
+# These describe an entry and decide nothing, so they may come after the form is signed.
+_MAY_COME_LATER = ("port", "cargo", "gauging", "same_vcf", "comments")
+
 
 @dataclass(frozen=True)
 class VefForm(Contents):
@@ -152,8 +156,10 @@ class VefForm(Contents):
         again = vef.calculate(compared, self.query, self.rules)
         # Earlier releases withheld less, so a fact may stand on the form in either shape.
         bare = withheld(replace(log, entries=())) if self.withholds_cargoes else log
+        printed, found = self._verdicts(self.result), self._verdicts(again)
+        is_filled_in = issue.is_signed and found != printed and _only_fills_in(printed, found)
         if (
-            self._verdicts(again) != self._verdicts(self.result)
+            (found != printed and not is_filled_in)
             or _figures(again) != _figures(self.result)
             or not set(self.result.events) <= {*log.events, *bare.events}
             or not set(self.result.agreements) <= {*log.agreements, *bare.agreements}
@@ -167,7 +173,8 @@ class VefForm(Contents):
         if self._is_about_to_end(log, today):
             return Standing.ENDING
         latest = vef.calculate(log, now, self.rules)
-        return Standing.CURRENT if _listed(latest) == _listed(self.result) else Standing.OVERTAKEN
+        is_same = _listed(latest) == _listed(self.result) and not is_filled_in
+        return Standing.CURRENT if is_same else Standing.OVERTAKEN
 
     def _changes_not_on_it(self, log: vef.Log, today: datetime.date) -> set[vef.Change]:
         """Those made since its oldest qualifying voyage, or the ratio that stands in for them."""
@@ -189,7 +196,7 @@ class VefForm(Contents):
         changes = {change for event in under_way for change in event.changes}
         return any(_figures(self.result)) and bool(changes & self.result.method.cuts_off_at)
 
-    def _verdicts(self, result: vef.Result) -> list[object]:
+    def _verdicts(self, result: vef.Result) -> _Verdicts:
         """Each voyage's entries, as far as this form shows them, with its status."""
 
         def shown(entries: tuple[vef.Entry, ...]) -> Counter[vef.Entry]:
@@ -208,6 +215,19 @@ class VefForm(Contents):
 @dataclass(frozen=True)
 class NoVefStatement(VefForm):
     KIND = "no-vef-statement"
+
+
+def _only_fills_in(printed: _Verdicts, found: _Verdicts) -> bool:
+    def completes(new: vef.Entry, old: vef.Entry) -> bool:
+        blanks = {n: getattr(old, n) for n in _MAY_COME_LATER if getattr(old, n) in (None, "")}
+        return replace(new, **blanks) == old
+
+    return len(printed) == len(found) and all(
+        (before.total(), was) == (after.total(), status)
+        and all(any(completes(new, old) for new in after) for old in before)
+        and all(any(completes(new, old) for old in before) for new in after)
+        for (before, was), (after, status) in zip(printed, found, strict=True)
+    )
 
 
 def _figures(result: vef.Result) -> tuple[object, ...]:

@@ -349,3 +349,14 @@ def test_a_protest_says_when_a_narrower_factor_was_ended_with_no_reason(cast, mo
         day = timezone.localdate() - datetime.timedelta(days=176)
         log_entry(cast, voyage="2", date=day, vessel_tcv=Decimal(101), shore_tcv=None)
     assert "no reason given" in text_of(pdf_of(signed_by(protest(cast, cast.ship))))
+
+
+@pytest.mark.parametrize("withhold", [False, True])
+def test_a_description_that_comes_later_does_not_condemn_a_signed_form(cast, withhold):
+    let_in(cast, cast.inspector)
+    entry = log_recent(cast)[2]
+    form, unsigned = fully_signed(cast, issue_form(cast, withhold)), issue_form(cast, withhold)
+    records.correct(cast.officer, entry, 1, "", {"comments": "B/L received", "gauging": "M"})
+    assert (standing(cast, form), standing(cast, unsigned)[0]) == (OVERTAKEN, "superseded")
+    records.correct(cast.officer, entry, 2, "Misread", {"obq_rob": Decimal(101)})
+    assert standing(cast, form)[0] == "superseded"
