@@ -7,7 +7,8 @@ from decimal import Decimal
 from lingo import gettext as _
 from metrology.transfers.checks import Difference
 from metrology.vef import Direction, Log
-from metrology.vef.voyages import Voyage, gather
+from metrology.vef.cargoes import cargoes_of
+from metrology.vef.voyages import Voyage, voyages_by_direction
 
 # Two readings of the same cargo on board agree at least as well as this.
 _SAME_CARGO = Decimal("0.02")
@@ -53,11 +54,12 @@ class Summary:
 def summarise(log: Log, number: str, near: datetime.date | None = None) -> Summary:
     """The latest voyage of that number, or the one around `near`. Raises ValueError, with the
     reason, if it has not both ends."""
-    loads, discharges = (gather(e for e in log.entries if e.direction == way) for way in Direction)
+    loads = voyages_by_direction(log)[Direction.LOAD]
     load = next((voyage for voyage in loads if voyage.is_numbered(number, near)), None)
     if load is None:
         raise ValueError(_("The load log has no such voyage."))
-    discharge = next((v for v in discharges if v.is_numbered(number, load.date)), None)
+    discharges = next(cargo.discharges for cargo in cargoes_of(log) if cargo.loading is load)
+    discharge = next((v for v in reversed(discharges) if v.is_numbered(number, load.date)), None)
     if discharge is None:
         raise ValueError(_("The discharge log has no such voyage."))
     if not load.is_complete or not discharge.is_complete:

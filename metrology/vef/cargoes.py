@@ -43,18 +43,7 @@ def cargoes_of(log: Log) -> list[Cargo]:
         sorted(voyages, key=_order) for voyages in voyages_by_direction(log).values()
     )
     loaded = [Cargo(loading) for loading in loadings]
-    by_number = defaultdict(list)
-    for loading, cargo in zip(loadings, loaded, strict=True):
-        by_number[name_key(loading.number)].append((loading, cargo))
-
-    others = []
-    for discharge in discharges:
-        namesakes = reversed(by_number[name_key(discharge.number)])
-        own = (c for one, c in namesakes if one.is_numbered(discharge.number, discharge.start))
-        if found := next(own, None):
-            found.discharges.append(discharge)
-        else:
-            others.append(discharge)
+    others = _pair_by_number(loaded, discharges)
 
     starts = [_start(loading) for loading in loadings]
     docks = [event.effective for event in log.events if event.is_dry_dock]
@@ -77,6 +66,28 @@ def loading_of(discharge: Entry, log: Log) -> Voyage | None:
         if any(one.is_numbered(discharge.voyage, discharge.date) for one in cargo.discharges):
             return cargo.loading
     return None
+
+
+def _pair_by_number(loaded: Sequence[Cargo], discharges: Sequence[Voyage]) -> list[Voyage]:
+    """Gives back the discharges that no loading's number fits."""
+    by_number = defaultdict(list)
+    for cargo in loaded:
+        by_number[name_key(cargo.voyages[0].number)].append(cargo)
+
+    def namesakes(discharge: Voyage) -> list[Cargo]:
+        found = by_number[name_key(discharge.number)]
+        return [c for c in found if c.voyages[0].is_numbered(discharge.number, discharge.start)]
+
+    unloaded: list[Voyage] = []
+    others: list[Voyage] = []
+    for discharge in discharges:
+        before = [c for c in namesakes(discharge) if _start(c.voyages[0]) <= _start(discharge)]
+        (before[-1].discharges if before else unloaded).append(discharge)
+    # Dated before its loading by a slip. But where numbers restart, that loading has its own.
+    for discharge in unloaded:
+        later = [cargo for cargo in namesakes(discharge) if not cargo.discharges]
+        (later[0].discharges if later else others).append(discharge)
+    return others
 
 
 def _carrier(

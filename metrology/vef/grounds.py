@@ -26,7 +26,7 @@ class Grounds:
         agreements: Sequence[Agreement],
         rules: int = EDITION,
     ) -> None:
-        self._agreements = agreements
+        self._agreements, self._rules = agreements, rules
         self._after_dock = [entry for event in events if (entry := first_entry_after(event, log))]
         self._of_cargo: dict[Entry, set[Ground]] = defaultdict(set)
         # The first entries of voyages that follow another such first, with no dock between.
@@ -50,7 +50,9 @@ class Grounds:
         """Those that hold for all its tanks."""
         found = {Ground(entry.exclusion) for entry in voyage.entries if entry.exclusion}
         for entry in self._after_dock:
-            if voyage.is_numbered(entry.voyage, entry.date):
+            # The first edition took the number to hold for both logs, though numbers restart.
+            is_its_log = entry.direction == voyage.entries[0].direction or self._rules < SECOND
+            if is_its_log and voyage.is_numbered(entry.voyage, entry.date):
                 found.add(Ground.AFTER_DRY_DOCK)
         return found & _VOYAGE_WIDE
 

@@ -187,7 +187,7 @@ def _is_paired_by_number(lines: Index, since: datetime.date) -> bool:
         if line.direction == Direction.LOAD:
             loaded[name_key(line.voyage)].append(line.date)
     return all(
-        any(abs(day - line.date) <= SAME_VOYAGE for day in loaded[name_key(line.voyage)])
+        any(line.date - SAME_VOYAGE <= day <= line.date for day in loaded[name_key(line.voyage)])
         for line in lines
         if line.direction == Direction.DISCHARGE and line.date >= since
     )

@@ -7,6 +7,7 @@ from decimal import Decimal
 import pytest
 
 from metrology.transfers.factors import Transfer, choose_factor
+from metrology.transfers.summary import summarise
 from metrology.vef import Direction, Entry, Event, Log, Query, calculate
 from metrology.vef.extract import extract
 
@@ -214,3 +215,31 @@ def test_only_one_cargo_in_a_row_can_be_the_first(direction, ground, code):
     dock = Event(day(1), day(10))
     assert not warned(log(1), dock, direction=direction)
     assert warned(log(2), dock, direction=direction) == {code}
+
+
+@pytest.mark.parametrize("direction", Direction)
+@pytest.mark.parametrize("ground", ["maiden loading", "maiden discharge", "dock", "later dock"])
+def test_a_number_that_restarts_pairs_a_discharge_with_the_loading_before_it(direction, ground):
+    first = 2 if ground == "later dock" else 0
+    entries = [
+        end(
+            number,
+            day_loaded + passage,
+            501_500 if n == first else 500_050,
+            exclusion="maiden" if (n, ground) == (0, f"maiden {name}") else "",
+        )
+        for n, (number, day_loaded) in enumerate(
+            zip("121234", (9, 55, 111, 186, 252, 335), strict=True)
+        )
+        for end, passage, name in ((load, 0, "loading"), (discharge, 25, "discharge"))
+    ]
+    docks = {"dock": [Event(day(0), day(1))], "later dock": [Event(day(93), day(103))]}
+    result = run(entries, *docks.get(ground, []), direction=direction)
+    assert (result.vef, len(result.qualifying), result.warnings) == (Decimal("1.0001"), 5, ())
+
+
+def test_a_summary_does_not_take_last_years_discharge_for_one_still_to_come():
+    log = Log((load("1", 0), discharge("1", 25), load("1", 100)))
+    assert summarise(log, "1", day(0)).outturn == 500_000
+    with pytest.raises(ValueError, match="discharge log has no such voyage"):
+        summarise(log, "1", day(100))
