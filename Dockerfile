@@ -12,11 +12,12 @@ RUN /opt/build/bin/hatchling build --target wheel --directory /wheel \
 
 FROM python:3.11-slim-bookworm
 # The fonts are for names: Noto for Arabic, Indian scripts and Thai, WenQuanYi for Chinese,
-# Japanese and Korean.
+# Japanese and Korean. PostgreSQL's client is for backups over TLS, which the embedded one lacks.
 RUN apt-get update \
     && apt-get install -y --no-install-recommends \
         libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
         fonts-dejavu-core fonts-noto-core fonts-wqy-microhei \
+        postgresql-client \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --create-home vefsite
 COPY --from=build /opt/vef-ledger /opt/vef-ledger
