@@ -187,8 +187,8 @@ def _about_standing(document: Document) -> Point | None:
         case Standing.ALTERED:
             level = Level.CAUTION
             message = _(
-                "The vessel's tables or gauging have changed since its voyages. Its method does "
-                "not restart the history for that, but API 17.9 does."
+                "The vessel's tanks, tables or gauging have changed since its voyages. Its method "
+                "does not restart the history for that, but API 17.9 does."
             )
         case Standing.REBUILT:
             level = Level.CAUTION

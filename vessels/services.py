@@ -48,6 +48,7 @@ def update_vessel(
     require(user, vessel, Right.MANAGE)
     with records.revising(vessel):
         advance(vessel, version)
+        barges = set(vessel.barges.all())
         if (details.get("kind", vessel.kind) == Vessel.Kind.SITE) != vessel.is_site:
             raise ValidationError(
                 {"kind": _("A vessel cannot become a shore site, nor a site a vessel.")}
@@ -75,6 +76,10 @@ def update_vessel(
             )
             if insist_on_reason and change.is_unexplained:
                 raise records.reason_needed()
+        if set(vessel.barges.all()) - barges:
+            # Her log now bears on barges that were none of hers a moment ago.
+            with records.revising(vessel):
+                pass
     return vessel
 
 

@@ -1,9 +1,9 @@
 """Whether a new line of the log is ordinary work, or could be a way of steering the factor."""
 
 import datetime
+from bisect import bisect_left, insort
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import islice
 from statistics import median_low
 
 from metrology.vef.methods import is_gross
@@ -26,21 +26,29 @@ RECENT_LINES = 20
 
 @dataclass
 class RecordSoFar:
-    """The live entries of both logs, and the dry docks, as they stood before a new line."""
+    """The live entries of both logs, and the dry docks, as they stood before a new line.
+
+    A line is judged by its own voyage, by later ones and by the latest few. So the verdict is the
+    same however much of the older log a page has read.
+    """
 
     # Each by its id, in the order in which they were added.
     entries: dict[int, Entry] = field(default_factory=dict)
     events: dict[int, Event] = field(default_factory=dict)
     # Filling in a line later must not make it look freshly typed.
     added_at: dict[int, datetime.datetime] = field(default_factory=dict)
-    _sizes: dict[int, Decimal] = field(default_factory=dict)
+    # The date, id and size of each live entry, in order.
+    _by_date: list[tuple[datetime.date, int, Decimal]] = field(default_factory=list)
     _by_number: dict[tuple[str, str], set[int]] = field(default_factory=dict)
 
     def take(self, state: Record) -> None:
         """Call it with every state of every record, oldest first."""
         if isinstance(state, Entry):
+            if before := self.entries.get(state.pk):
+                del self._by_date[bisect_left(self._by_date, (before.date, before.pk))]
+            if not state.voided:
+                insort(self._by_date, (state.date, state.pk, _size(state)))
             self.entries[state.pk] = state
-            self._sizes[state.pk] = _size(state)
             self.added_at.setdefault(state.pk, state.changed_at)
             self._by_number.setdefault(_number(state), set()).add(state.pk)
             if state.voided:
@@ -64,17 +72,19 @@ class RecordSoFar:
         return STRAY_LINE if self._is_stray(line) else ""
 
     def _is_over(self, voyage: list[Entry], line: Entry) -> bool:
-        log = [entry for entry in self.entries.values() if entry.direction == line.direction]
         since = line.changed_at - max(self.added_at[entry.pk] for entry in voyage)
-        is_next_grade = log[-1] in voyage and not log[-1].submission.startswith(IMPORTED)
+        last = max(voyage, key=lambda entry: entry.revision)
+        # A line that is not saved yet will bring the next revision.
+        revision = line.revision or line.vessel.revision + 1
+        is_next_grade = revision == last.revision + 1 and not last.submission.startswith(IMPORTED)
         if is_next_grade and since < _ONE_SITTING:
             return False
         end = max(entry.date for entry in voyage)
+        log = (entry for entry in self.entries.values() if entry.direction == line.direction)
         return since > _LONG_OVER or any(entry.date > end for entry in log)
 
     def _is_stray(self, line: Entry) -> bool:
-        recent = islice(reversed(self.entries), RECENT_LINES)
-        usual = median_low([self._sizes[pk] for pk in recent] or [Decimal(0)])
+        usual = median_low([size for *_key, size in self._by_date[-RECENT_LINES:]] or [Decimal(0)])
         if _size(line) < _TRIFLE * usual:
             return True
         is_slight = line.shore_tcv is None or _size(line) < _SMALL * usual

@@ -174,6 +174,7 @@ class VefForm(Contents):
             return Standing.ENDING
         latest = vef.calculate(log, now, self.rules)
         is_same = _listed(latest) == _listed(self.result) and not is_filled_in
+        is_same &= _is_docked(again) <= _is_docked(self.result)
         return Standing.CURRENT if is_same else Standing.OVERTAKEN
 
     def _changes_not_on_it(self, log: vef.Log, today: datetime.date) -> set[vef.Change]:
@@ -228,6 +229,10 @@ def _only_fills_in(printed: _Verdicts, found: _Verdicts) -> bool:
         and all(any(completes(new, old) for old in before) for new in after)
         for (before, was), (after, status) in zip(printed, found, strict=True)
     )
+
+
+def _is_docked(result: vef.Result) -> bool:
+    return any(warning.code == "in-dry-dock" for warning in result.warnings)
 
 
 def _figures(result: vef.Result) -> tuple[object, ...]:

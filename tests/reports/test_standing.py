@@ -360,3 +360,11 @@ def test_a_description_that_comes_later_does_not_condemn_a_signed_form(cast, wit
     assert (standing(cast, form), standing(cast, unsigned)[0]) == (OVERTAKEN, "superseded")
     records.correct(cast.officer, entry, 2, "Misread", {"obq_rob": Decimal(101)})
     assert standing(cast, form)[0] == "superseded"
+
+
+def test_a_dock_recorded_over_one_of_its_voyages_takes_a_forms_green(cast):
+    let_in(cast, cast.inspector)
+    last = log_recent(cast)[-1].date
+    form, days = fully_signed(cast, issue_form(cast)), datetime.timedelta(days=2)
+    add_event(cast.officer, cast.ship, start=last - days, end=last + days)
+    assert standing(cast, form) == OVERTAKEN

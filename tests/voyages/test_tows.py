@@ -8,7 +8,7 @@ import pytest
 from tests.support.cast import log_entry
 from transfers import checks
 from vessels.services import add_event, add_vessel, settle_first_voyage, update_vessel
-from voyages import factors
+from voyages import factors, tasks
 
 UNDOCKED = datetime.date(2024, 1, 10)
 
@@ -118,3 +118,14 @@ def test_the_first_cargo_is_followed_into_the_log_that_discharges_it(cast, tow, 
     tow.refresh_from_db()
     found = factors.payload(tow, "discharge")
     assert (found["vef"], found["qualifying"]) == ("1.0001", 5)
+
+
+def test_a_barges_factor_follows_when_a_vessel_with_a_log_becomes_her_tow(cast):
+    a, b, ship = (add_vessel(cast.admin, name=name, kind="barge") for name in "ABT")
+    add_event(cast.admin, a, start=datetime.date(2024, 1, 1), end=UNDOCKED)
+    log_voyages(cast, a, 30, 25_000, [25_050, *[25_000] * 5])
+    log_voyages(cast, ship, 1, 50_000, [50_000])
+    tasks.sweep()
+    assert vefl(a) == "1.0000"
+    update_vessel(cast.admin, ship, 1, kind="tow", barges=[a, b])
+    assert vefl(a) == "1.0003"
