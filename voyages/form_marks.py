@@ -218,7 +218,10 @@ def _unexplained_events(
     if not (ids := [pk for _model, pk, _version in unexplained(states)]):
         return ()
     facts = (event.as_fact() for event in Event.objects.filter(pk__in=ids, voided=False))
-    return tuple(replace(fact, description="") for fact in facts if fact in shown)
+    printed = {(event.start, event.end, event.changes) for event in shown}
+    return tuple(
+        replace(f, description="") for f in facts if (f.start, f.end, f.changes) in printed
+    )
 
 
 def _capacity_notes(vessel: Vessel) -> tuple[CapacityNote, ...]:

@@ -88,7 +88,7 @@ class History:
         revisions = list(revisions)
         states = self._states_around(revisions)
         by_revision = defaultdict(list)
-        for state in states:
+        for state in (state for state in states if state.vessel_id == self.vessel.pk):
             by_revision[state.revision].append(state)
         by_version = {key_of(state): state for state in states}
         people = User.objects.in_bulk({state.changed_by_id for state in states})

@@ -8,9 +8,9 @@ from statistics import median_low
 
 from metrology.vef.methods import is_gross
 from metrology.vef.restating import rough_m3
-from metrology.vef.voyages import SAME_VOYAGE, name_key
+from metrology.vef.voyages import SAME_VOYAGE, name_key, number_order
 from vessels.models import Event, Record
-from voyages.models import Entry
+from voyages.models import Direction, Entry
 from voyages.models.entries import IMPORTED
 
 # It joins a voyage that was over, or spoils one.
@@ -35,8 +35,8 @@ class RecordSoFar:
     # Each by its id, in the order in which they were added.
     entries: dict[int, Entry] = field(default_factory=dict)
     events: dict[int, Event] = field(default_factory=dict)
-    # Filling in a line later must not make it look freshly typed.
-    added_at: dict[int, datetime.datetime] = field(default_factory=dict)
+    # First states: filling in a line later must not make it look freshly typed.
+    as_added: dict[int, Entry] = field(default_factory=dict)
     # The date, id and size of each live entry, in order.
     _by_date: list[tuple[datetime.date, int, Decimal]] = field(default_factory=list)
     _by_number: dict[tuple[str, str], set[int]] = field(default_factory=dict)
@@ -49,7 +49,7 @@ class RecordSoFar:
             if not state.voided:
                 insort(self._by_date, (state.date, state.pk, _size(state)))
             self.entries[state.pk] = state
-            self.added_at.setdefault(state.pk, state.changed_at)
+            self.as_added.setdefault(state.pk, state)
             self._by_number.setdefault(_number(state), set()).add(state.pk)
             if state.voided:
                 del self.entries[state.pk]
@@ -72,8 +72,8 @@ class RecordSoFar:
         return STRAY_LINE if self._is_stray(line) else ""
 
     def _is_over(self, voyage: list[Entry], line: Entry) -> bool:
-        since = line.changed_at - max(self.added_at[entry.pk] for entry in voyage)
-        last = max(voyage, key=lambda entry: entry.revision)
+        last = max((self.as_added[entry.pk] for entry in voyage), key=lambda one: one.revision)
+        since = line.changed_at - last.changed_at
         # A line that is not saved yet will bring the next revision.
         revision = line.revision or line.vessel.revision + 1
         is_next_grade = revision == last.revision + 1 and not last.submission.startswith(IMPORTED)
@@ -96,10 +96,15 @@ class RecordSoFar:
         if end is None:
             return False
         since = (entry for entry in self.entries.values() if entry.date >= end)
-        first = min(since, key=lambda entry: entry.date, default=None)
-        return (
-            first is not None and line.date < first.date and _number(first)[1] != _number(line)[1]
-        )
+        first = min(since, key=_sailing_order, default=None)
+        if first is None or _number(first)[1] == _number(line)[1]:
+            return False
+        return _sailing_order(line) < _sailing_order(first)
+
+
+def _sailing_order(entry: Entry) -> tuple[object, ...]:
+    """As the calculation finds the first voyage after a dock."""
+    return entry.date, entry.direction != Direction.LOAD, number_order(entry.voyage)
 
 
 def _spoils(line: Entry, voyage: list[Entry]) -> bool:

@@ -26,7 +26,31 @@ def recent_states(vessel: Vessel, since: datetime.date, index: Index) -> list[Re
     """Of every event, and of the entries by which those from that day on are judged."""
     start = day_of_line_before(index, start_of_voyages(index, since), RECENT_LINES)
     entries = [instance(Entry, row) for row in _entry_states(vessel.pk, start)]
-    return [*entries, *event_states([vessel])]
+    if start > datetime.date.min:
+        entries += _known_before(vessel, entries, since, start)
+    return [*entries, *event_states([vessel]), *_barge_event_states(vessel, entries)]
+
+
+def _known_before(
+    vessel: Vessel, read: Sequence[Entry], since: datetime.date, start: datetime.date
+) -> list[Entry]:
+    """Where old voyages were filled in later, the lines that were the latest ones before that."""
+    first = min((state.pk for state in read if state.date >= since), default=0)
+    if not first or len({state.pk for state in read if state.pk < first}) >= RECENT_LINES:
+        return []
+    earlier = vessel.entry_set.filter(date__lt=start, pk__lt=first).values("pk")[:RECENT_LINES]
+    return states_of(Entry, pgh_obj__in=earlier)
+
+
+def _barge_event_states(tow: Vessel, entries: Sequence[Entry]) -> list[Event]:
+    """Each with the tow's revision of its time, since a barge counts her own."""
+    if tow.kind != Vessel.Kind.TOW:
+        return []
+    events = sorted(event_states(list(tow.barges.all())), key=lambda state: state.version)
+    for event in events:
+        before = (state.revision for state in entries if state.changed_at <= event.changed_at)
+        event.revision = max(before, default=0)
+    return events
 
 
 def event_states(vessels: Sequence[Vessel]) -> list[Event]:

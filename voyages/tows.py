@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from django.db.models import Q
 
 from metrology import vef
 from metrology.transfers.factors import SAME_CALL
+from metrology.vef.restating import rough_m3
 from metrology.vef.voyages import name_key
 from metrology.vef.window import IndexLine
 from vessels.models import Event, Vessel
@@ -15,6 +17,8 @@ from voyages.models import Direction, Entry
 Line = vef.Entry | IndexLine
 # More than any one cargo has.
 _MOST_CALLS = 50
+# Of the largest line. Less is no voyage, and must not take the exclusion off another log's.
+_SLIGHT = Decimal("0.05")
 
 
 def event_facts(
@@ -32,8 +36,14 @@ def _shared(vessel: Vessel, event: Event, entries: Sequence[Line]) -> vef.Event:
     if not (first_day := min(days, default=None)):
         return fact
     hers = Entry.objects.filter(Q(vessel=event.vessel_id) | Q(vessel__barges=event.vessel_id))
-    earlier = hers.filter(voided=False, date__gte=fact.end, date__lt=first_day)
-    calls = list(earlier.exclude(vessel=vessel).distinct().order_by("date")[:_MOST_CALLS])
+    since = hers.filter(voided=False, date__gte=fact.end).distinct().order_by("date")
+    sized = [(call, rough_m3(call.net, call.unit)) for call in since[:_MOST_CALLS]]
+    least = _SLIGHT * max((size for _call, size in sized), default=Decimal(0))
+    calls = [
+        call
+        for call, size in sized
+        if call.vessel_id != vessel.pk and call.date < first_day and size >= least
+    ]
     landed = [e for e in entries if (e.date, e.direction) == (first_day, Direction.DISCHARGE)]
     if landed and _is_still_aboard(calls, landed):
         return replace(fact, next_cargo_loaded_elsewhere=True)

@@ -37,3 +37,16 @@ def test_every_page_judges_a_line_as_the_form_does(cast, lines, is_doubted):
         assert bool(history.changes(history.revisions()[:shown])[0].cautions) == is_doubted
     for since in (last.date, datetime.date.min):
         assert bool(entry_marks(cast.ship, since)[last].unexplained) == is_doubted
+
+
+def test_filling_in_old_voyages_leaves_a_lines_mark_as_it_was(cast):
+    def log(number, day, size=100_000):
+        date = datetime.date(2020, 1, 1) + datetime.timedelta(days=day)
+        return log_entry(cast, voyage=number, date=date, vessel_tcv=Decimal(size + 100))
+
+    for n in range(5):
+        log(f"A{n}", n)
+    trifle = log("T", 900, 10)
+    for n in range(30):
+        log(f"B{n}", 100 + n)
+    assert entry_marks(cast.ship, trifle.date)[trifle].unexplained == ("stray",)

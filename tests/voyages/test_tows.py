@@ -4,11 +4,16 @@ import datetime
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import ValidationError
 
+from reports.kinds import VefForm
 from tests.support.cast import log_entry
 from transfers import checks
+from vessels import records
 from vessels.services import add_event, add_vessel, settle_first_voyage, update_vessel
 from voyages import factors, tasks
+from voyages.history import History
+from voyages.logs import query_today
 
 UNDOCKED = datetime.date(2024, 1, 10)
 
@@ -129,3 +134,44 @@ def test_a_barges_factor_follows_when_a_vessel_with_a_log_becomes_her_tow(cast):
     assert vefl(a) == "1.0000"
     update_vessel(cast.admin, ship, 1, kind="tow", barges=[a, b])
     assert vefl(a) == "1.0003"
+
+
+@pytest.fixture
+def dock(cast, tow):
+    dock = add_event(cast.admin, tow.barges.first(), start=datetime.date(2024, 1, 1), end=UNDOCKED)
+    log_voyages(cast, tow, 20, 50_000, [50_150, *[50_005] * 5])
+    return dock
+
+
+def log_slight(cast, vessel, day, **more):
+    figures = {"vessel_tcv": Decimal(1100), "shore_tcv": Decimal(1000)}
+    date = UNDOCKED + datetime.timedelta(days=day)
+    return log_entry(cast, vessel, voyage="0", date=date, **figures, **more)
+
+
+def is_doubted(vessel):
+    return VefForm.of_vessel(vessel, query_today(vessel, "load")).marks.lacks_a_reason
+
+
+@pytest.mark.parametrize("day", [5, 20], ids=["before it", "on its day"])
+def test_a_slight_line_that_displaces_a_tows_first_voyage_needs_a_reason(cast, tow, dock, day):
+    with pytest.raises(ValidationError, match="give the reason"):
+        log_slight(cast, tow, day, insist_on_reason=True)
+    assert not is_doubted(tow)
+    log_slight(cast, tow, day)
+    history = History(cast.admin, tow)
+    assert history.changes(history.revisions()[:1])[0].cautions == ["No reason given"]
+    assert is_doubted(tow)
+
+
+def test_a_slight_line_in_a_barges_log_does_not_move_her_tows_factor(cast, tow, dock):
+    log_slight(cast, dock.vessel, 2)
+    assert vefl(tow) == "1.0001"
+
+
+def test_the_answer_for_tows_needs_a_reason(cast, tow, dock):
+    answer = {"next_voyage_unlogged_in_tows": True}
+    with pytest.raises(ValidationError, match="Give the reason"):
+        records.correct(cast.admin, dock, 1, "", answer, insist_on_reason=True)
+    records.correct(cast.admin, dock, 1, "", answer)
+    assert is_doubted(tow)

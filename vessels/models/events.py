@@ -60,7 +60,7 @@ class Event(Record):
         "next_voyage_confirmed",
         "description",
     )
-    DECIDING = ("changes",)
+    DECIDING = ("changes", "next_voyage_unlogged_in_tows")
     EXPLAINED_IN = "description"
 
     class Meta:
