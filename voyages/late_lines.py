@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from statistics import median_low
 
+from metrology.vef.grounds import order_within_day
 from metrology.vef.methods import is_gross
 from metrology.vef.restating import rough_m3
-from metrology.vef.voyages import SAME_VOYAGE, name_key, number_order
+from metrology.vef.voyages import SAME_VOYAGE, name_key
 from vessels.models import Event, Record
-from voyages.models import Direction, Entry
+from voyages.models import Entry
 from voyages.models.entries import IMPORTED
 
 # It joins a voyage that was over, or spoils one.
@@ -103,8 +104,7 @@ class RecordSoFar:
 
 
 def _sailing_order(entry: Entry) -> tuple[object, ...]:
-    """As the calculation finds the first voyage after a dock."""
-    return entry.date, entry.direction != Direction.LOAD, number_order(entry.voyage)
+    return entry.date, order_within_day(entry.direction, entry.voyage)
 
 
 def _spoils(line: Entry, voyage: list[Entry]) -> bool:

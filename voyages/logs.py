@@ -1,8 +1,7 @@
 """A vessel's record as the calculation takes it. Callers have checked the user's rights."""
 
 import datetime
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -20,23 +19,13 @@ FIELDS = tuple(field.name for field in fields(vef.Entry))
 
 
 def log_of(vessel: Vessel, rules: int = EDITION) -> vef.Log:
-    return logs_of([vessel], rules)[0]
-
-
-def logs_of(vessels: Sequence[Vessel], rules: int = EDITION) -> list[vef.Log]:
-    """Three queries for them all, and one more for each tow."""
-    live = {"vessel__in": [vessel.pk for vessel in vessels], "voided": False}
-    entries, events, agreements = defaultdict(list), defaultdict(list), defaultdict(list)
-    for values in Entry.objects.filter(**live).values("vessel", *FIELDS):
-        entries[values["vessel"]].append(values)
-    for event in Event.objects.filter(**live):
-        events[event.vessel_id].append(event)
-    for agreement in Agreement.objects.filter(**live):
-        agreements[agreement.vessel_id].append(agreement)
-    return [
-        build_log(v, entries[v.pk], events[v.pk] + barge_events(v), agreements[v.pk], rules)
-        for v in vessels
-    ]
+    return build_log(
+        vessel,
+        Entry.objects.filter(vessel=vessel.pk, voided=False).values(*FIELDS),
+        [*Event.objects.filter(vessel=vessel.pk, voided=False), *barge_events(vessel)],
+        Agreement.objects.filter(vessel=vessel.pk, voided=False),
+        rules,
+    )
 
 
 def barge_events(vessel: Vessel) -> list[Event]:

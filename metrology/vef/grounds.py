@@ -93,9 +93,16 @@ def first_entry_after(event: Event, log: Log) -> Entry | None:
     opening = Direction.DISCHARGE if event.next_cargo_loaded_elsewhere else Direction.LOAD
     return min(
         (entry for entry in log.entries if day and entry.date == day),
-        key=lambda entry: (entry.direction != opening, number_order(entry.voyage)),
+        key=lambda entry: order_within_day(entry.direction, entry.voyage, opening),
         default=None,
     )
+
+
+def order_within_day(
+    direction: str, number: str, opening: str = Direction.LOAD
+) -> tuple[bool, tuple[tuple[int, str], ...]]:
+    """Which of one day's entries is taken to have come first."""
+    return direction != opening, number_order(number)
 
 
 def is_maiden_late(log: Log) -> bool:

@@ -96,9 +96,9 @@ class Window:
 def window_for(index: Index, events: Sequence[Event], query: Query, voyages: int) -> Window:
     """One that holds so many voyages up to the query's date. Ask it whether that `decides`."""
     whole = Window(index, len(index))
-    sure_from = _day_of_nth(index, query.direction, query.as_of, voyages)
     if not any(line.direction == query.direction for line in index):
         return Window(index, 0, is_of_nothing=True)
+    sure_from = _day_of_nth(index, query.direction, query.as_of, voyages)
     if sure_from is None or query.scope != Scope() or query.without_voyage:
         return whole
     # A discharge may be of one of the last few loadings before it, and shares their grounds.
