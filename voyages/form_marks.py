@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,9 +17,10 @@ from metrology.vef.records import WITHHELD
 from metrology.vef.selection import Omission
 from metrology.vef.voyages import SAME_VOYAGE, Voyage, name_key
 from metrology.vef.window import Index, start_of_voyages
-from vessels.models import Event, Record, Vessel
-from voyages.late_lines import LATE_LINE, STRAY_LINE
-from voyages.marks import SIGNS, Mark, entry_marks
+from vessels.models import Event, Vessel
+from voyages.deciding_lines import Effect, lines_deciding_for
+from voyages.late_lines import LATE_LINE
+from voyages.marks import DECIDED_ELSEWHERE, SIGNS, Mark, entry_marks
 from voyages.models import Entry
 from voyages.reasons import unexplained
 from voyages.recent import index_of
@@ -82,7 +83,7 @@ class FormMarks:
     def notes(self) -> list[str]:
         taken_off = _("Voided or corrected off this form: voyage %(voyages)s. See the history.")
         former = _("Once on record, and since voided or corrected: %(event)s. See the history.")
-        filled_in = _("%(event)s: what changed was filled in afterwards, no reason given.")
+        filled_in = _("%(event)s: a detail was filled in afterwards, no reason given.")
         return [
             *(note for mark in (*self.voyages, *self.others) for note in mark.notes),
             *(filled_in % {"event": wording.event(event)} for event in self.unexplained_events),
@@ -104,9 +105,11 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
     starts = [row.voyage.start for row in result.rows if row.voyage.start]
     # With fewer than twenty listed, any voyage that is off the form could have been on it.
     is_full = any(group.code == Omission.OLDER for group in result.left_off)
-    marks = entry_marks(
-        vessel, _bearing_since(index, min(starts)) if is_full else datetime.date.min, index
-    )
+    since = _bearing_since(index, min(starts)) if is_full else datetime.date.min
+    barges = vessel.barges.all() if vessel.kind == Vessel.Kind.TOW else ()
+    events = event_states([vessel, *barges])
+    deciding = _deciding(result, lines_deciding_for(vessel, since, index, _live(events)))
+    marks = entry_marks(vessel, min([since, *(line.date for line in deciding)]), index, deciding)
     idle = {"capacity_pct": not scope.partial, "tanks": not scope.tanks}
     ignored = {name for name, is_idle in idle.items() if is_idle}
     own = {entry: mark for entry, mark in marks.items() if entry.direction == query.direction}
@@ -124,16 +127,16 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
     others = [
         _merged(entry.voyage, entry.date, [mark], ignored)
         for entry, mark in marks.items()
-        if (entry in own or (entry.direction != query.direction and _crosses_logs(entry, mark)))
-        and (first_day or datetime.date.min) < entry.date <= _reach(query.as_of, entry, mark)
+        if (entry in own or entry.direction != query.direction)
+        and (entry in deciding or _bears_on(query, first_day, entry, mark))
     ]
+    if any(line.vessel_id != vessel.pk for line in deciding):
+        others.append(Mark("", None, unexplained=(DECIDED_ELSEWHERE,)))
     period = (min(starts) if is_full else first_day or datetime.date.min, query.as_of)
-    barges = vessel.barges.all() if vessel.kind == Vessel.Kind.TOW else ()
-    events = event_states([vessel, *barges])
     return FormMarks(
         tuple(mark for mark in listed if mark.signs),
         tuple(mark for mark in others if mark.unexplained),
-        _unexplained_events(events, result.events),
+        _unexplained_events(vessel, events, result.events),
         _capacity_notes(vessel) if scope.partial else (),
         _taken_off(vessel, result, period),
         _former_events(events, period),
@@ -147,8 +150,25 @@ def _bearing_since(index: Index, start: datetime.date) -> datetime.date:
     return start_of_voyages(index, day)
 
 
-def _crosses_logs(entry: Entry, mark: Mark) -> bool:
-    return entry.exclusion in CARGO_WIDE or STRAY_LINE in mark.unexplained
+def _deciding(result: vef.Result, effects: Mapping[Entry, Effect]) -> set[Entry]:
+    """The lines whose effect is on a voyage of this form, and counts by its method."""
+
+    def is_listed(line: Entry) -> bool:
+        own = result.rows if line.direction == result.query.direction else ()
+        return any(row.voyage.is_numbered(line.voyage, line.date) for row in own)
+
+    return {
+        line
+        for line, effect in effects.items()
+        if any(ground in result.method.excludes and is_listed(moved) for moved, ground in effect)
+    }
+
+
+def _bears_on(query: vef.Query, first_day: datetime.date | None, entry: Entry, mark: Mark) -> bool:
+    """For a line that is not on the form."""
+    if entry.direction != query.direction and entry.exclusion not in CARGO_WIDE:
+        return False
+    return (first_day or datetime.date.min) < entry.date <= _reach(query.as_of, entry, mark)
 
 
 @precompiled
@@ -175,9 +195,13 @@ def _taken_off(vessel: Vessel, result: vef.Result, period: _Period) -> tuple[str
     return tuple(gone if len(gone) <= _MOST_NAMED else [*gone[:_MOST_NAMED], f"… ({len(gone)})"])
 
 
-def _former_events(states: Sequence[Record], period: _Period) -> tuple[vef.Event, ...]:
-    events = sorted((s for s in states if isinstance(s, Event)), key=lambda state: state.revision)
-    live = [state for state in {one.pk: one for one in events}.values() if not state.voided]
+def _live(states: Sequence[Event]) -> list[Event]:
+    latest = {state.pk: state for state in sorted(states, key=lambda state: state.version)}
+    return [event for event in latest.values() if not event.voided]
+
+
+def _former_events(states: Sequence[Event], period: _Period) -> tuple[vef.Event, ...]:
+    events, live = sorted(states, key=lambda state: state.revision), _live(states)
     gone = (
         vef.Event(old.start, old.end, old.as_fact().changes)
         for old in events
@@ -213,11 +237,11 @@ def _merged(
 
 
 def _unexplained_events(
-    states: Sequence[Record], shown: Sequence[vef.Event]
+    vessel: Vessel, states: Sequence[Event], shown: Sequence[vef.Event]
 ) -> tuple[vef.Event, ...]:
-    if not (ids := [pk for _model, pk, _version in unexplained(states)]):
-        return ()
-    facts = (event.as_fact() for event in Event.objects.filter(pk__in=ids, voided=False))
+    idle = set() if vessel.kind == Vessel.Kind.TOW else {"next_voyage_unlogged_in_tows"}
+    ids = {pk for (_model, pk, _version), names in unexplained(states).items() if names - idle}
+    facts = (event.as_fact() for event in _live(states) if event.pk in ids)
     printed = {(event.start, event.end, event.changes) for event in shown}
     return tuple(
         replace(f, description="") for f in facts if (f.start, f.end, f.changes) in printed

@@ -20,6 +20,7 @@ from metrology.vef.window import IndexLine
 from vessels.access import Right, require
 from vessels.history import Difference, differences
 from vessels.models import CapacityChange, Event, Record, Vessel
+from voyages.deciding_lines import own_deciding_lines
 from voyages.logs import barge_events, entry_fact
 from voyages.models import Agreement, Entry
 from voyages.reasons import key_of, unexplained
@@ -92,7 +93,7 @@ class History:
             by_revision[state.revision].append(state)
         by_version = {key_of(state): state for state in states}
         people = User.objects.in_bulk({state.changed_by_id for state in states})
-        lacking = unexplained(states)
+        lacking = {*unexplained(states), *map(key_of, self._deciding(states, revisions))}
         found = []
         for revision in revisions:
             if revision in self._capacities:
@@ -120,11 +121,18 @@ class History:
                 vessel=self.vessel, revision__in=revisions
             )
             states += states_of(model, pgh_obj__in=touched.values("pgh_obj"))
-        added = (s for s in states if s.version == 1 and s.revision in revisions)
-        if days := [state.date for state in added if isinstance(state, Entry)]:
+        if days := [line.date for line in _added(states, revisions)]:
             states += recent_states(self.vessel, min(days), [line for line, *_span in self._lines])
         once = {key_of(state): state for state in states}
         return sorted(once.values(), key=lambda state: (state.revision, state.pk))
+
+    def _deciding(self, states: list[Record], revisions: list[int]) -> list[Entry]:
+        """The first states of the lines that decide an exclusion today, with no reason given."""
+        if not (added := _added(states, revisions)):
+            return []
+        index = [line for line, _start, end in self._lines if end == inf]
+        deciding = own_deciding_lines(self.vessel, min(line.date for line in added), index)
+        return [line for line in added if line in deciding]
 
     @cached_property
     def _lines(self) -> list[tuple[IndexLine, int, float]]:
@@ -202,6 +210,12 @@ class History:
             log = replace(self._log_at(revision), facts=self._facts)
             self._factors[revision, day] = _factors(log, day, vef.Scope())
         return self._factors[revision, day]
+
+
+def _added(states: list[Record], revisions: list[int]) -> list[Entry]:
+    return [
+        s for s in states if isinstance(s, Entry) and s.version == 1 and s.revision in revisions
+    ]
 
 
 def _factors(log: RecentLog, day: datetime.date, scope: vef.Scope) -> Factors:

@@ -6,20 +6,21 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from statistics import median_low
 
-from metrology.vef.grounds import order_within_day
 from metrology.vef.methods import is_gross
 from metrology.vef.restating import rough_m3
 from metrology.vef.voyages import SAME_VOYAGE, name_key
-from vessels.models import Event, Record
+from vessels.models import Record
 from voyages.models import Entry
 from voyages.models.entries import IMPORTED
 
 # It joins a voyage that was over, or spoils one.
 LATE_LINE = "line"
-# It is too small to be a voyage of its own, or it takes a dry dock's exclusion.
+# It is too small to be a voyage of its own.
 STRAY_LINE = "stray"
+# It decides which voyage is excluded; see `voyages.deciding_lines`.
+DECIDING_LINE = "deciding"
 
-_TRIFLE, _SMALL = Decimal("0.005"), Decimal("0.05")
+_TRIFLE, SMALL = Decimal("0.005"), Decimal("0.05")
 _ONE_SITTING = datetime.timedelta(days=1)
 _LONG_OVER = datetime.timedelta(days=60)
 RECENT_LINES = 20
@@ -27,15 +28,14 @@ RECENT_LINES = 20
 
 @dataclass
 class RecordSoFar:
-    """The live entries of both logs, and the dry docks, as they stood before a new line.
+    """The live entries of both logs, as they stood before a new line.
 
     A line is judged by its own voyage, by later ones and by the latest few. So the verdict is the
     same however much of the older log a page has read.
     """
 
-    # Each by its id, in the order in which they were added.
+    # By id, in the order in which they were added.
     entries: dict[int, Entry] = field(default_factory=dict)
-    events: dict[int, Event] = field(default_factory=dict)
     # First states: filling in a line later must not make it look freshly typed.
     as_added: dict[int, Entry] = field(default_factory=dict)
     # The date, id and size of each live entry, in order.
@@ -44,32 +44,28 @@ class RecordSoFar:
 
     def take(self, state: Record) -> None:
         """Call it with every state of every record, oldest first."""
-        if isinstance(state, Entry):
-            if before := self.entries.get(state.pk):
-                del self._by_date[bisect_left(self._by_date, (before.date, before.pk))]
-            if not state.voided:
-                insort(self._by_date, (state.date, state.pk, _size(state)))
-            self.entries[state.pk] = state
-            self.as_added.setdefault(state.pk, state)
-            self._by_number.setdefault(_number(state), set()).add(state.pk)
-            if state.voided:
-                del self.entries[state.pk]
-        elif isinstance(state, Event):
-            self.events[state.pk] = state
+        if not isinstance(state, Entry):
+            return
+        if before := self.entries.get(state.pk):
+            del self._by_date[bisect_left(self._by_date, (before.date, before.pk))]
+        if not state.voided:
+            insort(self._by_date, (state.date, state.pk, size_of(state)))
+        self.entries[state.pk] = state
+        self.as_added.setdefault(state.pk, state)
+        self._by_number.setdefault(number_of(state), set()).add(state.pk)
+        if state.voided:
+            del self.entries[state.pk]
 
     def doubt_about(self, line: Entry) -> str:
         """`LATE_LINE`, `STRAY_LINE`, or "" for a line that needs no reason."""
-        namesakes = filter(None, map(self.entries.get, self._by_number.get(_number(line), ())))
+        namesakes = filter(None, map(self.entries.get, self._by_number.get(number_of(line), ())))
         own = [
             entry
             for entry in namesakes
-            if _number(entry) == _number(line) and abs(entry.date - line.date) <= SAME_VOYAGE
+            if number_of(entry) == number_of(line) and abs(entry.date - line.date) <= SAME_VOYAGE
         ]
         if own:
-            if not (_spoils(line, own) or self._is_over(own, line)):
-                return ""
-            # As a stray line it bears on the other log too.
-            return STRAY_LINE if self._displaces_first_after_dock(line) else LATE_LINE
+            return LATE_LINE if _spoils(line, own) or self._is_over(own, line) else ""
         return STRAY_LINE if self._is_stray(line) else ""
 
     def _is_over(self, voyage: list[Entry], line: Entry) -> bool:
@@ -86,36 +82,18 @@ class RecordSoFar:
 
     def _is_stray(self, line: Entry) -> bool:
         usual = median_low([size for *_key, size in self._by_date[-RECENT_LINES:]] or [Decimal(0)])
-        if _size(line) < _TRIFLE * usual:
-            return True
-        is_slight = line.shore_tcv is None or _size(line) < _SMALL * usual
-        return is_slight and self._displaces_first_after_dock(line)
-
-    def _displaces_first_after_dock(self, line: Entry) -> bool:
-        ends = [e.end for e in self.events.values() if e.end and not e.voided]
-        end = max((day for day in ends if day <= line.date), default=None)
-        if end is None:
-            return False
-        since = (entry for entry in self.entries.values() if entry.date >= end)
-        first = min(since, key=_sailing_order, default=None)
-        if first is None or _number(first)[1] == _number(line)[1]:
-            return False
-        return _sailing_order(line) < _sailing_order(first)
-
-
-def _sailing_order(entry: Entry) -> tuple[object, ...]:
-    return entry.date, order_within_day(entry.direction, entry.voyage)
+        return size_of(line) < _TRIFLE * usual
 
 
 def _spoils(line: Entry, voyage: list[Entry]) -> bool:
     """Is it too small to be a grade, or does it take a sound voyage out of the factor?"""
-    share = _size(line) / max(map(_size, voyage))
+    share = size_of(line) / max(map(size_of, voyage))
     if share < _TRIFLE or line.exclusion not in ("", *(entry.exclusion for entry in voyage)):
         return True
     # The latest line dates its voyage, so one in the future takes the voyage off the form.
     if (line.date - line.changed_at.date()).days > 1:
         return True
-    return share < _SMALL and not _counts(line) and all(map(_counts, voyage))
+    return share < SMALL and not _counts(line) and all(map(_counts, voyage))
 
 
 def _counts(entry: Entry) -> bool:
@@ -123,9 +101,9 @@ def _counts(entry: Entry) -> bool:
     return is_from_shore and entry.ratio is not None and not is_gross(entry.ratio)
 
 
-def _size(entry: Entry) -> Decimal:
+def size_of(entry: Entry) -> Decimal:
     return rough_m3(entry.net, entry.unit)
 
 
-def _number(entry: Entry) -> tuple[str, str]:
+def number_of(entry: Entry) -> tuple[str, str]:
     return entry.direction, name_key(entry.voyage)

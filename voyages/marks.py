@@ -3,7 +3,7 @@ reason given. The log and the form show these marks; they move no figure."""
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -15,18 +15,16 @@ from django.utils.translation import gettext_lazy
 from core.precompiled import precompiled
 from metrology.vef.voyages import SAME_VOYAGE, name_key
 from metrology.vef.window import Index
-from vessels.models import Record, Vessel
-from voyages.late_lines import LATE_LINE, STRAY_LINE
+from vessels.models import Vessel
+from voyages.deciding_lines import own_deciding_lines
+from voyages.late_lines import DECIDING_LINE, LATE_LINE, STRAY_LINE
 from voyages.models import Entry, EntrySignature
-from voyages.reasons import key_of, unexplained
+from voyages.reasons import key_of, overwrites, unexplained
 from voyages.recent import index_of
 from voyages.states import recent_states
 
-# The facts that a factor rests on. Mending a port's spelling is no correction of a voyage.
-_FIGURES = (
-    *("direction", "voyage", "date", "unit", "vessel_tcv", "obq_rob", "shore_tcv"),
-    *("basis", "exclusion", "active_shore_tank", "capacity_pct", "tanks"),
-)
+# A deciding line of another vessel, whose log the reader may have no right to.
+DECIDED_ELSEWHERE = "elsewhere"
 SIGNS = {
     "†": gettext_lazy("Corrected"),
     "‡": gettext_lazy("No reason given"),
@@ -56,8 +54,14 @@ class Mark:
     def notes(self) -> list[str]:
         sentences = {
             LATE_LINE: _("Voyage %(voyage)s: a line was added afterwards, no reason given."),
-            STRAY_LINE: _(
-                "Voyage %(voyage)s: a very small or back-dated line was logged, no reason given."
+            STRAY_LINE: _("Voyage %(voyage)s: a very small line was logged, no reason given."),
+            DECIDING_LINE: _(
+                "Voyage %(voyage)s: a very small or back-dated line decides which voyage is "
+                "excluded, no reason given."
+            ),
+            DECIDED_ELSEWHERE: _(
+                "A very small or back-dated line in the log of a barge or tow decides which "
+                "voyage was the first after dry dock, no reason given."
             ),
             "exclusion": _("Voyage %(voyage)s: marked for exclusion, no reason given."),
             "capacity_pct": _("Voyage %(voyage)s: share of capacity filled in, no reason given."),
@@ -67,10 +71,18 @@ class Mark:
 
 
 def entry_marks(
-    vessel: Vessel, since: datetime.date, index: Index | None = None
+    vessel: Vessel,
+    since: datetime.date,
+    index: Index | None = None,
+    deciding: Collection[Entry] | None = None,
 ) -> dict[Entry, Mark]:
-    """For every live entry of either log from that day on."""
-    states = recent_states(vessel, since, index_of(vessel) if index is None else index)
+    """For every live entry of either log from that day on.
+
+    A form passes the lines that are `deciding` for itself.
+    """
+    index = index_of(vessel) if index is None else index
+    deciding = own_deciding_lines(vessel, since, index) if deciding is None else deciding
+    states = recent_states(vessel, since, index)
     lacking = unexplained(states, since)
     inspected = {entry for (entry,) in _inspected(vessel.pk)}
     versions = _by_record(states)
@@ -85,7 +97,9 @@ def entry_marks(
                 fields = set()
             fields |= lacking.get(key_of(state), set())
         fields = {name for name in fields if name not in now.DECIDING or getattr(now, name)}
-        is_corrected = now.pk in retyped or any(_overwrites(*pair) for pair in pairwise(history))
+        if now in deciding:
+            fields = fields - {STRAY_LINE} | {DECIDING_LINE}
+        is_corrected = now.pk in retyped or any(overwrites(*pair) for pair in pairwise(history))
         return Mark(now.voyage, now.date, is_corrected, now.pk in inspected, tuple(sorted(fields)))
 
     live = (history for history in versions if not history[-1].voided)
@@ -100,23 +114,11 @@ def _inspected(vessel: Any) -> QuerySet[Any, Any]:
     return signed.order_by().values_list("entry")
 
 
-def _by_record(states: Iterable[Record]) -> list[list[Entry]]:
+def _by_record(states: Iterable[Entry]) -> list[list[Entry]]:
     found: dict[int, list[Entry]] = defaultdict(list)
     for state in sorted(states, key=lambda state: state.version):
-        if isinstance(state, Entry):
-            found[state.pk].append(state)
+        found[state.pk].append(state)
     return list(found.values())
-
-
-def _overwrites(before: Entry, after: Entry) -> bool:
-    """A shore figure that comes late, with its basis, fills in and corrects nothing."""
-    completes = before.shore_tcv is None and after.shore_tcv is not None
-    return any(
-        getattr(before, name) != getattr(after, name)
-        and (name == "exclusion" or getattr(before, name) not in (None, "", []))
-        and not (completes and name == "basis")
-        for name in _FIGURES
-    )
 
 
 def _retyped(entries: Sequence[Entry]) -> set[int]:
@@ -128,6 +130,6 @@ def _retyped(entries: Sequence[Entry]) -> set[int]:
     for namesakes in by_number.values():
         for gone in (entry for entry in namesakes if entry.voided):
             live = [e for e in namesakes if not e.voided and abs(e.date - gone.date) <= SAME_VOYAGE]
-            if all(_overwrites(gone, entry) for entry in live):
+            if all(overwrites(gone, entry) for entry in live):
                 found |= {entry.pk for entry in live}
     return found

@@ -15,6 +15,11 @@ from voyages.models.entries import BATCH, IMPORTED
 
 # A state of a record: its model, its id and its version.
 StateKey = tuple[type[Record], int, int]
+# The facts that a factor rests on. Mending a port's spelling is no correction of a voyage.
+_FIGURES = (
+    *("direction", "voyage", "date", "unit", "vessel_tcv", "obq_rob", "shore_tcv"),
+    *("basis", "exclusion", "active_shore_tank", "capacity_pct", "tanks"),
+)
 
 
 def key_of(state: Record) -> StateKey:
@@ -33,7 +38,7 @@ def unexplained(
     found: dict[StateKey, set[str]] = {}
     record = RecordSoFar()
     latest: dict[tuple[type[Record], int], Record] = {}
-    for _delivery, group in groupby(states, key=_delivery_of):
+    for _delivery, group in groupby(states, key=_arrival):
         # The lines of one import or batch arrive together, so none is late for another.
         together = list(group)
         for state in together:
@@ -58,15 +63,36 @@ def _order(state: Record) -> tuple[int, int]:
     return state.revision, state.pk
 
 
-def _delivery_of(state: Record) -> object:
-    if isinstance(state, Entry) and state.version == 1 and state.submission.startswith(BATCH):
-        return state.submission.rpartition(":")[0]
-    return state.revision
+def delivery_of(state: Record) -> object:
+    """It is equal for the lines that came in together, as an import or a batch."""
+    submission = state.submission if isinstance(state, Entry) else ""
+    if submission.startswith(BATCH):
+        return state.vessel_id, submission.rpartition(":")[0]
+    return state.vessel_id, submission if submission.startswith(IMPORTED) else state.pk
+
+
+def is_added_with_reason(entry: Entry) -> bool:
+    """For its first state. An import's reason only names its file."""
+    return bool(entry.change_reason) and not entry.submission.startswith(IMPORTED)
+
+
+def overwrites(before: Entry, after: Entry) -> bool:
+    """A shore figure that comes late, with its basis, fills in and corrects nothing."""
+    completes = before.shore_tcv is None and after.shore_tcv is not None
+    return any(
+        getattr(before, name) != getattr(after, name)
+        and (name == "exclusion" or getattr(before, name) not in (None, "", []))
+        and not (completes and name == "basis")
+        for name in _FIGURES
+    )
+
+
+def _arrival(state: Record) -> object:
+    return delivery_of(state) if isinstance(state, Entry) and state.version == 1 else state.revision
 
 
 def _new_line(entry: Entry, record: RecordSoFar) -> set[str]:
-    # An import's reason only names its file.
-    if entry.comments or (entry.change_reason and not entry.submission.startswith(IMPORTED)):
+    if entry.comments or is_added_with_reason(entry):
         return set()
     is_bare_claim = entry.exclusion == Entry.Exclusion.INACCURATE
     return {record.doubt_about(entry), "exclusion" if is_bare_claim else ""} - {""}

@@ -46,7 +46,7 @@ class RecentLog:
         """Four queries for them all, and some more for barges and tows."""
         ids = [vessel.pk for vessel in vessels]
         events, agreements = defaultdict(list), defaultdict(list)
-        for event in (instance(Event, row) for row in _live(ids, model=Event)):
+        for event in live_events(ids):
             events[event.vessel_id].append(event)
         for agreement in (instance(Agreement, row) for row in _live(ids, model=Agreement)):
             agreements[agreement.vessel_id].append(agreement.as_fact())
@@ -110,6 +110,10 @@ class RecentLog:
         return self.index[
             : max(window_for(self.index, self.events, q, _VOYAGES).size for q in queries)
         ]
+
+
+def live_events(vessels: Sequence[int]) -> list[Event]:
+    return [instance(Event, row) for row in _live(vessels, model=Event)]
 
 
 def index_of(vessel: Vessel) -> Index:

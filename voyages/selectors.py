@@ -16,6 +16,8 @@ from metrology.vef.voyages import SAME_VOYAGE, gather, name_key
 from metrology.vef.window import IndexLine
 from vessels.access import Right, require, rights
 from vessels.models import Vessel
+from voyages.deciding_lines import would_decide
+from voyages.late_lines import DECIDING_LINE
 from voyages.logs import FIELDS, entry_fact, log_of
 from voyages.models import Agreement, Attachment, Direction, Entry, EntrySignature
 from voyages.reasons import record_of
@@ -129,10 +131,11 @@ def needs_reason(user: User, entry: Entry) -> str:
     require(user, entry.vessel, Right.READ_LOG)
     if entry.comments or entry.change_reason:
         return ""
+    others = index_from(entry.vessel, entry.date - SAME_VOYAGE)
     own = IndexLine(entry.date, entry.voyage, entry.direction, entry.exclusion, 0)
-    index = sorted([*index_from(entry.vessel, entry.date - SAME_VOYAGE), own], reverse=True)
-    earlier = (s for s in recent_states(entry.vessel, entry.date, index) if s != entry)
-    return record_of(earlier).doubt_about(entry)
+    states = recent_states(entry.vessel, entry.date, sorted([*others, own], reverse=True))
+    doubt = record_of(state for state in states if state != entry).doubt_about(entry)
+    return doubt or (DECIDING_LINE if would_decide(entry, others) else "")
 
 
 def voyage_share(entry: Entry) -> Decimal | None:

@@ -14,6 +14,8 @@ from voyages.models import Entry
 from voyages.recent import INDEXED
 
 R = TypeVar("R", bound=Record)
+# Enough for the voyages around a dry dock, at ten lines to each.
+_LINES_BEFORE = 200
 
 
 def states_of(model: type[R], **filters: Any) -> list[R]:
@@ -22,13 +24,13 @@ def states_of(model: type[R], **filters: Any) -> list[R]:
     return [model(*row) for row in rows]
 
 
-def recent_states(vessel: Vessel, since: datetime.date, index: Index) -> list[Record]:
-    """Of every event, and of the entries by which those from that day on are judged."""
+def recent_states(vessel: Vessel, since: datetime.date, index: Index) -> list[Entry]:
+    """Of the entries by which those from that day on are judged."""
     start = day_of_line_before(index, start_of_voyages(index, since), RECENT_LINES)
     entries = [instance(Entry, row) for row in _entry_states(vessel.pk, start)]
     if start > datetime.date.min:
         entries += _known_before(vessel, entries, since, start)
-    return [*entries, *event_states([vessel]), *_barge_event_states(vessel, entries)]
+    return entries
 
 
 def _known_before(
@@ -42,25 +44,14 @@ def _known_before(
     return states_of(Entry, pgh_obj__in=earlier)
 
 
-def _barge_event_states(tow: Vessel, entries: Sequence[Entry]) -> list[Event]:
-    """Each with the tow's revision of its time, since a barge counts her own."""
-    if tow.kind != Vessel.Kind.TOW:
-        return []
-    events = sorted(event_states(list(tow.barges.all())), key=lambda state: state.version)
-    for event in events:
-        before = (state.revision for state in entries if state.changed_at <= event.changed_at)
-        event.revision = max(before, default=0)
-    return events
-
-
 def event_states(vessels: Sequence[Vessel]) -> list[Event]:
     return [instance(Event, row) for row in _event_states([vessel.pk for vessel in vessels])]
 
 
 def index_from(vessel: Vessel, day: datetime.date) -> list[IndexLine]:
-    """Enough for `recent_states`, of voyages that begin on that day or later."""
+    """Enough to judge a line of a voyage that begins on that day or later."""
     live = vessel.entry_set.filter(voided=False).order_by().values_list(*INDEXED)
-    before = live.filter(date__lt=day).order_by("-date")[:RECENT_LINES]
+    before = live.filter(date__lt=day).order_by("-date")[:_LINES_BEFORE]
     return sorted(
         map(IndexLine._make, live.filter(date__gte=day).union(before, all=True)), reverse=True
     )

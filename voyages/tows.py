@@ -1,33 +1,42 @@
 """A barge's voyages are spread over her own log and her tows'. Only one is first after a dock."""
 
-from collections.abc import Iterable, Sequence
+import datetime
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from decimal import Decimal
+from functools import partial
 
 from django.db.models import Q
 
 from metrology import vef
 from metrology.transfers.factors import SAME_CALL
-from metrology.vef.restating import rough_m3
 from metrology.vef.voyages import name_key
 from metrology.vef.window import IndexLine
 from vessels.models import Event, Vessel
 from voyages.models import Direction, Entry
 
 Line = vef.Entry | IndexLine
+# Finds a barge's lines in the other logs, from the end of her dock until before that day.
+Calls = Callable[[Event, datetime.date], Sequence[Entry]]
 # More than any one cargo has.
 _MOST_CALLS = 50
-# Of the largest line. Less is no voyage, and must not take the exclusion off another log's.
-_SLIGHT = Decimal("0.05")
+
+
+def _calls_elsewhere(vessel: Vessel, event: Event, until: datetime.date) -> list[Entry]:
+    hers = Entry.objects.filter(Q(vessel=event.vessel_id) | Q(vessel__barges=event.vessel_id))
+    between = hers.filter(voided=False, date__gte=event.end, date__lt=until)
+    return list(between.exclude(vessel=vessel).distinct().order_by("date")[:_MOST_CALLS])
 
 
 def event_facts(
-    vessel: Vessel, events: Iterable[Event], entries: Sequence[Line]
+    vessel: Vessel, events: Iterable[Event], entries: Sequence[Line], calls: Calls | None = None
 ) -> tuple[vef.Event, ...]:
-    return tuple(_shared(vessel, e, entries) if vessel.is_barge else e.as_fact() for e in events)
+    if not vessel.is_barge:
+        return tuple(event.as_fact() for event in events)
+    calls = calls or partial(_calls_elsewhere, vessel)
+    return tuple(_shared(vessel, event, entries, calls) for event in events)
 
 
-def _shared(vessel: Vessel, event: Event, entries: Sequence[Line]) -> vef.Event:
+def _shared(vessel: Vessel, event: Event, entries: Sequence[Line], find_calls: Calls) -> vef.Event:
     """A barge's event as it bears on this log, which is her own or a tow's."""
     fact = event.as_fact()
     if event.vessel_id != vessel.pk and event.next_voyage_unlogged_in_tows is not None:
@@ -35,15 +44,7 @@ def _shared(vessel: Vessel, event: Event, entries: Sequence[Line]) -> vef.Event:
     days = (e.date for e in entries if fact.end and e.date and e.date >= fact.end)
     if not (first_day := min(days, default=None)):
         return fact
-    hers = Entry.objects.filter(Q(vessel=event.vessel_id) | Q(vessel__barges=event.vessel_id))
-    since = hers.filter(voided=False, date__gte=fact.end).distinct().order_by("date")
-    sized = [(call, rough_m3(call.net, call.unit)) for call in since[:_MOST_CALLS]]
-    least = _SLIGHT * max((size for _call, size in sized), default=Decimal(0))
-    calls = [
-        call
-        for call, size in sized
-        if call.vessel_id != vessel.pk and call.date < first_day and size >= least
-    ]
+    calls = find_calls(event, first_day)
     landed = [e for e in entries if (e.date, e.direction) == (first_day, Direction.DISCHARGE)]
     if landed and _is_still_aboard(calls, landed):
         return replace(fact, next_cargo_loaded_elsewhere=True)

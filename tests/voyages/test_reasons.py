@@ -202,7 +202,7 @@ def test_a_line_in_the_other_log_that_moves_an_exclusion_shows(cast, entries, ap
     add_event(cast.admin, cast.ship, start=day, end=day)
     assert "It can move the VEF, so give the reason" in page("discharge/add/", **LINE | line).text
     api("post", "entries/", direction="discharge", **LINE | line)
-    assert "back-dated line was logged, no reason given" in form_text(cast)
+    assert f"Voyage {line['voyage']}: a very small" in form_text(cast)
 
 
 @pytest.mark.parametrize("spoiler", [{}, {"shore_tcv": "9000", "exclusion": "maiden"}])

@@ -164,14 +164,9 @@ def test_a_slight_line_that_displaces_a_tows_first_voyage_needs_a_reason(cast, t
     assert is_doubted(tow)
 
 
-def test_a_slight_line_in_a_barges_log_does_not_move_her_tows_factor(cast, tow, dock):
-    log_slight(cast, dock.vessel, 2)
-    assert vefl(tow) == "1.0001"
-
-
 def test_the_answer_for_tows_needs_a_reason(cast, tow, dock):
     answer = {"next_voyage_unlogged_in_tows": True}
     with pytest.raises(ValidationError, match="Give the reason"):
         records.correct(cast.admin, dock, 1, "", answer, insist_on_reason=True)
     records.correct(cast.admin, dock, 1, "", answer)
-    assert is_doubted(tow)
+    assert is_doubted(tow) and not is_doubted(dock.vessel)

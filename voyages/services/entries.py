@@ -20,7 +20,7 @@ from vessels.models import Vessel
 from vessels.selectors import TankGroups
 from voyages import selectors
 from voyages.inputs import EntryFacts
-from voyages.late_lines import LATE_LINE
+from voyages.late_lines import DECIDING_LINE, LATE_LINE
 from voyages.models import Attachment, Entry
 from voyages.models.entries import BATCH
 
@@ -164,10 +164,15 @@ def _missing_reason(entry: Entry, doubt: str) -> ValidationError:
             "This adds a line to voyage %(voyage)s, which is in the log already. It can move the "
             "VEF, so give the reason, or check the voyage number."
         )
+    elif doubt == DECIDING_LINE:
+        message = _(
+            "This line decides which voyage is excluded as the maiden voyage or the first after "
+            "a dry dock. It can move the VEF, so give the reason."
+        )
     else:
         message = _(
-            "Voyage %(voyage)s is very small for this vessel, or becomes the first after a dry "
-            "dock in place of another. It can move the VEF, so give the reason."
+            "Voyage %(voyage)s is very small for this vessel. It can move the VEF, so give the "
+            "reason."
         )
     return ValidationError({"reason": message % {"voyage": entry.voyage}})
 
