@@ -62,8 +62,10 @@ def document_points(document: Document, known: Admissions | None = None) -> Iter
     signatures = list(document.signatures.all())
     for one in signatures:
         yield from about_statement(one.name, one.said)
-    if point := _about_standing(document):
-        yield point
+    standings = [document.standing]
+    if document.standing == Standing.RULES_CORRECTED:
+        standings.append(document.standing_besides)
+    yield from filter(None, (_about_standing(document, standing) for standing in standings))
     if KINDS[document.kind].HAS_CAUTIONS:
         yield from about_cautions(contents_of(document).cautions)
     for one in signatures:
@@ -164,8 +166,8 @@ def _about_superseding(document: Document) -> Point | None:
     return Point(Level.BAD, document.status, message)
 
 
-def _about_standing(document: Document) -> Point | None:
-    match document.standing:
+def _about_standing(document: Document, standing: str) -> Point | None:
+    match standing:
         case Standing.RULES_CORRECTED:
             return about_rules(document.figure, document.figure_today)
         case Standing.DATED_AHEAD:
@@ -203,7 +205,7 @@ def _about_standing(document: Document) -> Point | None:
             level, message = Level.CAUTION, _("No longer the latest: a newer one has been signed.")
         case _:
             return None
-    return Point(level, document.standing, message)
+    return Point(level, standing, message)
 
 
 def _about_admission(found: Admission, signatures: list[Signature]) -> Iterator[Point]:

@@ -83,6 +83,8 @@ class Document(models.Model):
     standing = models.CharField(max_length=20, choices=Standing, blank=True)
     # Only while the standing is "rules-corrected". Empty for no valid VEF.
     figure_today = models.CharField(max_length=60, blank=True)
+    # So too: how it would stand if the rules gave the same figure.
+    standing_besides = models.CharField(max_length=20, choices=Standing, blank=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     progress = models.PositiveSmallIntegerField(default=0)
 
@@ -97,6 +99,7 @@ class Document(models.Model):
                     *("status", "status_reason", "awaits", "is_latest"),
                     *("checked_revision", "attempts", "progress"),
                     *("checked_rules", "recheck_on", "standing", "figure_today"),
+                    "standing_besides",
                 ],
             ),
         ]

@@ -71,6 +71,7 @@ def _review(document: Document, present: Present) -> None:
     if standing not in _SUPERSEDING and contents.rules < EDITION:
         today = contents.figure_today(present)
         if today is not None and today != document.figure:
+            document.standing_besides = standing
             standing, document.figure_today = Standing.RULES_CORRECTED, today
     newer = _like(document).filter(status=Status.SIGNED, is_latest=True, pk__gt=document.pk)
     if standing == Standing.CURRENT and newer.exists():
@@ -84,6 +85,7 @@ def _review(document: Document, present: Present) -> None:
         standing=standing,
         is_latest=standing == Standing.CURRENT,
         figure_today=document.figure_today,
+        standing_besides=document.standing_besides,
         checked_revision=present.vessel.revision,
         checked_rules=EDITION,
         recheck_on=min((d for d in days if d and d > timezone.localdate()), default=None),

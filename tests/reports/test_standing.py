@@ -11,8 +11,9 @@ from django.utils import timezone
 
 from calibration.services.tables import add_table, put_in_force
 from reports import selectors
-from reports.kinds import Certificate, Present, Protest, SequentialLog
+from reports.kinds import Certificate, Present, Protest, SequentialLog, VefForm
 from reports.services.issuing import issue
+from reports.subjects import Subject
 from reports.verdicts import verdict_on
 from tests.support.cast import agree, let_in, log_entry, log_recent
 from tests.support.documents import issue_form, pdf_of, signed_by
@@ -22,6 +23,7 @@ from tests.voyages.test_scopes import five
 from transfers.checks import check
 from vessels import records
 from vessels.services import add_event, add_tanks, add_vessel, update_vessel
+from voyages.logs import log_of, query_today
 
 LATEST, OVERTAKEN = ("signed", True), ("signed", False)
 
@@ -282,6 +284,22 @@ def test_an_old_protest_on_one_grade_of_a_full_cargo_gets_todays_figure(cast):
     log_second_grade(cast)
     # By hand: 300,000 / 1.0020 - 299,500.
     assert letter.figure_today(Present(cast.ship)) == "-98.8 bbl"
+
+
+def test_corrected_rules_do_not_hide_that_the_vef_has_ended(cast):
+    let_in(cast, cast.inspector)
+    for n in range(1, 7):
+        day, net = datetime.date(2024, n, 1), Decimal(100_400 if n == 1 else 100_110)
+        log_entry(cast, voyage=str(n), date=day, exclusion="maiden" * (n == 1))
+        figures = {"vessel_tcv": net, "shore_tcv": Decimal(100_000)}
+        log_entry(cast, direction="discharge", voyage=str(n), date=day, **figures)
+    query = query_today(cast.ship, "discharge", as_of=day)
+    old = VefForm(Subject.of(cast.ship), log_of(cast.ship, rules=1), query, rules=1)
+    with patch("reports.services.standing.EDITION", 1):
+        form = fully_signed(cast, issue(cast.officer, cast.ship, lambda: old))
+    add_event(cast.admin, cast.ship, kind="change", start=timezone.localdate(), changes=["tables"])
+    verdict = verdict_on(selectors.documents(cast.admin, cast.ship).get(pk=form.pk))
+    assert verdict.code == "rules-corrected" and verdict.also[0].startswith("This VEF has ended")
 
 
 def test_an_old_log_in_another_unit_than_the_capacity_outlives_the_upgrade(cast, entries):
