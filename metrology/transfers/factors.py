@@ -1,6 +1,7 @@
 """Which factor applies to a transfer, and why."""
 
 import datetime
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
@@ -13,7 +14,7 @@ from metrology.vef.cargoes import loading_of
 from metrology.vef.methods import API_2019_FALLBACK
 from metrology.vef.restating import rough_m3
 from metrology.vef.selection import PART_CARGO_BELOW
-from metrology.vef.voyages import Voyage, gather
+from metrology.vef.voyages import LONG_GAP, Voyage, gather
 
 # §10.5.1 asks for "similar" part cargoes; ten points of capacity either way is our reading.
 SIMILAR_WITHIN = Decimal(10)
@@ -155,7 +156,7 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
             similar_pct=similar,
             is_of_similar=result.query.scope.to_pct is not None,
             is_fallback=result.is_fallback,
-            warnings=tuple(warning.code for warning in result.warnings) if value else (),
+            warnings=tuple(dict.fromkeys(_warnings(result, log))) if value else (),
             is_discreet=transfer.known_shore_tcv is not None,
         )
 
@@ -170,6 +171,16 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
     return (
         factor(whole, agreed.ratio, Source.AGREED) if agreed else factor(whole, None, Source.NONE)
     )
+
+
+def _warnings(result: Result, log: Log) -> Iterator[str]:
+    """Those of the calculation, and those that come of applying it on its as-of date."""
+    yield from (warning.code for warning in result.warnings)
+    day, agreed = result.query.as_of, result.agreed_ratio
+    if result.vef is None and agreed and day - agreed.date > LONG_GAP:
+        yield "old-agreement"
+    if any(event.start < day < event.effective for event in log.events):
+        yield "in-dry-dock"
 
 
 def _share(log: Log, transfer: Transfer, loading: Voyage | None) -> Decimal | None:

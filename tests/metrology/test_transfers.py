@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from metrology.transfers.checks import ActiveTank, Check, Part, ShipToShip
 from metrology.transfers.factors import Factor, Source, Transfer, choose_factor
 from metrology.transfers.summary import summarise
-from metrology.vef import Agreement, AgreementKind, Direction, Entry, Log
+from metrology.vef import Agreement, AgreementKind, Direction, Entry, Event, Log
 from tests.support.cases import entries_of
 
 DAY = datetime.date(2012, 1, 1)
@@ -62,6 +62,20 @@ def test_a_discharge_gets_vefl_only_by_choice_and_else_an_agreed_ratio():
         AgreementKind.RATIO, Direction.DISCHARGE, DAY, "All", "None", ratio=Decimal(1)
     )
     assert choose_factor(replace(ANNEX_C, agreements=(agreed,)), discharge).source == "agreed"
+
+
+@pytest.mark.parametrize(("days", "warnings"), [(180, ()), (181, ("old-agreement",))])
+def test_a_ratio_agreed_long_before_comes_with_a_warning(days, warnings):
+    day = LOADING.date - datetime.timedelta(days=days)
+    agreed = Agreement(AgreementKind.RATIO, Direction.LOAD, day, "All", "None", ratio=Decimal(1))
+    assert choose_factor(Log((), agreements=(agreed,)), LOADING).warnings == warnings
+
+
+@pytest.mark.parametrize(("ends_in", "is_docked"), [(0, False), (1, True)])
+def test_a_transfer_inside_a_dry_dock_comes_with_a_warning(ends_in, is_docked):
+    dock = Event(*(LOADING.date + datetime.timedelta(days=n) for n in (-1, ends_in)))
+    factor = choose_factor(replace(ANNEX_C, events=(dock,)), LOADING)
+    assert ("in-dry-dock" in factor.warnings) == is_docked
 
 
 def test_the_daughter_governs_unless_agreed_otherwise():
