@@ -135,10 +135,29 @@ def _from_operator(path: Path) -> Credentials:
     if not certificate.not_valid_before_utc <= timezone.now() <= certificate.not_valid_after_utc:
         raise refuse(_("It has expired, or is not valid yet. Use a current certificate."))
     try:
-        _issue(_name("Trial", "Trial"), Credentials(key, [certificate]))
+        trial = _issue(_name("Trial", "Trial"), Credentials(key, [certificate]))
     except UnsupportedAlgorithm:
         raise refuse(_("Its key may sign only with SHA-1. Use one that allows SHA-256.")) from None
+    if not _can_be_checked([*trial.chain, certificate, *chain]):
+        fault = _(
+            "A certificate in it is damaged, or signed by a method that cannot be checked, such "
+            "as SHA-3. Use a chain signed with SHA-256."
+        )
+        raise refuse(fault)
     return Credentials(key, [certificate, *chain])
+
+
+def _can_be_checked(chain: list[x509.Certificate]) -> bool:
+    # pyHanko is slow to load, and most processes never sign.
+    from reports.pdf.certificates import accept_any_name, issuing_key
+
+    accept_any_name()
+    own, *above = map(_as_asn1, chain)
+    return issuing_key(own, above) is not None
+
+
+def _as_asn1(certificate: x509.Certificate) -> Asn1Certificate:
+    return Asn1Certificate.load(certificate.public_bytes(Encoding.DER))
 
 
 def _self_signed(name: x509.Name, key: Any) -> tuple[Authority, Credentials]:
@@ -181,7 +200,7 @@ def _key_identifier(above: x509.Certificate) -> x509.AuthorityKeyIdentifier:
 
 def _signing_method(above: x509.Certificate) -> tuple[Any, padding.PSS | None]:
     """An RSA-PSS key may sign in no other way, and its certificate may fix the details."""
-    algorithm = Asn1Certificate.load(above.public_bytes(Encoding.DER)).public_key["algorithm"]
+    algorithm = _as_asn1(above).public_key["algorithm"]
     if algorithm["algorithm"].native != "rsassa_pss":
         return hashes.SHA256(), None
     fixed = algorithm["parameters"].native

@@ -115,6 +115,7 @@ def test_an_authority_whose_signatures_nobody_would_trust_signs_nothing(
     for options, words in (
         ("-newkey rsa:1024", "2048 bits"),
         (f"{PSS} {PSS_SHA384} -pkeyopt rsa_pss_keygen_mgf1_md:sha1", "SHA-1"),
+        (f"{RSA} -sha3-256", "such as SHA-3"),
     ):
         use_authority(options)
         with pytest.raises(ValidationError, match=words):
