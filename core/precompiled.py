@@ -1,13 +1,15 @@
-"""Queries whose SQL is built once. On the hottest paths, building costs more than running."""
+"""Queries that are built and planned once. On the hottest paths, that costs more than running."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-from django.db import DEFAULT_DB_ALIAS, connection
+from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import BooleanField, Func, Model, QuerySet
 from django.db.models.expressions import RawSQL
+
+from core.database.base import DatabaseWrapper
 
 M = TypeVar("M", bound=Model)
 Row = tuple[Any, ...]
@@ -27,17 +29,31 @@ def precompiled(build: Callable[..., QuerySet[Any, Any]]) -> Callable[..., list[
     """
 
     @lru_cache(maxsize=32)
-    def statement(count: int, **variant: object) -> tuple[str, Sequence[Any]]:
-        arguments = (RawSQL("%s", [_Argument(position)]) for position in range(count))
-        return build(*arguments, **variant).query.sql_with_params()
+    def statement(lone: tuple[bool, ...], **variant: object) -> tuple[str, list[int]]:
+        # The server takes a list to hold ten, and would plan anew each time for a list of one.
+        arguments = (
+            RawSQL("ARRAY[%s]" if is_lone else "%s", [_Argument(position)])
+            for position, is_lone in enumerate(lone)
+        )
+        return _with_constants(*build(*arguments, **variant).query.sql_with_params())
 
-    def rows(*values: Any, **variant: object) -> list[Row]:
-        sql, params = statement(len(values), **variant)
-        with connection.cursor() as cursor:
-            cursor.execute(sql, [values[p.position] if type(p) is _Argument else p for p in params])
+    def rows(*given: Any, **variant: object) -> list[Row]:
+        lone = tuple(isinstance(value, list) and len(value) == 1 for value in given)
+        values = [one[0] if is_lone else one for one, is_lone in zip(given, lone, strict=True)]
+        sql, positions = statement(lone, **variant)
+        with cast(DatabaseWrapper, connections[DEFAULT_DB_ALIAS]).prepared_cursor() as cursor:
+            cursor.execute(sql, [values[position] for position in positions])
             return list(cursor.fetchall())
 
     return rows
+
+
+def _with_constants(sql: str, params: Sequence[Any]) -> tuple[str, list[int]]:
+    """Only arguments stay open, since a kept plan can use a partial index only for a constant."""
+    quote = connections[DEFAULT_DB_ALIAS].ops.compose_sql  # type: ignore[attr-defined]
+    filled = ("%s" if type(p) is _Argument else quote("%s", [p]).replace("%", "%%") for p in params)
+    positions = [p.position for p in params if type(p) is _Argument]
+    return sql.replace("%%", "%%%%") % tuple(filled), positions
 
 
 class Among(Func):
