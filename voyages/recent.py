@@ -34,8 +34,9 @@ class RecentLog:
     # Where the index's keys are found, and what has been read from there.
     source: type[Model] = Entry
     facts: dict[int, vef.Entry] = field(default_factory=dict)
-    # Several methods on one log share its gathering into voyages and cargoes.
+    # Several methods on one log share its window, and its gathering into voyages and cargoes.
     _logs: dict[int, vef.Log] = field(default_factory=dict, init=False)
+    _windows: dict[object, Window] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, vessel: Vessel) -> Self:
@@ -83,13 +84,19 @@ class RecentLog:
     def _calculate(self, query: vef.Query) -> tuple[vef.Result, Window]:
         voyages = _VOYAGES
         while True:
-            window = window_for(self.index, self.events, query, voyages)
+            window = self._window(query, voyages)
             if window.size not in self._logs:
                 self._logs[window.size] = self._log(window.lines, window)
             result = vef.calculate(self._logs[window.size], query)
             if window.decides(result):
                 return result, window
             voyages *= 2
+
+    def _window(self, query: vef.Query, voyages: int) -> Window:
+        key = query.as_of, query.direction, query.scope, query.without_voyage, voyages
+        if key not in self._windows:
+            self._windows[key] = window_for(self.index, self.events, query, voyages)
+        return self._windows[key]
 
     def _log(self, lines: Index, window: Window | None = None) -> vef.Log:
         if any(line.key not in self.facts for line in lines):
@@ -107,9 +114,7 @@ class RecentLog:
     def _usual_lines(self) -> Index:
         """Those that today's two factors need."""
         queries = (vef.Query(timezone.localdate(), vef.Direction(way)) for way in Direction.values)
-        return self.index[
-            : max(window_for(self.index, self.events, q, _VOYAGES).size for q in queries)
-        ]
+        return self.index[: max(self._window(query, _VOYAGES).size for query in queries)]
 
 
 def live_events(vessels: Sequence[int]) -> list[Event]:

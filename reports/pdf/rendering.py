@@ -22,6 +22,9 @@ if TYPE_CHECKING:
 STATIC = Path(settings.ASSETS, "static").resolve()
 # A template's indentation, of which WeasyPrint would make boxes only to drop them.
 _BEFORE_CELLS = re.compile(r"(?<=>)\s+(?=</?t[rdh][ >])")
+# As in static/print.css: the size of type, and the width of a page within its margins.
+_TYPE_POINTS = {"roomy": 8.5, "close": 7.2, "tight": 5.8}
+_LANDSCAPE_POINTS = {"A4": 785, "Letter": 735}
 # Pango's font map is shared between renderings and is not thread-safe.
 _one_at_a_time = threading.RLock()
 
@@ -33,12 +36,17 @@ def lay_out(template: str, context: dict[str, Any]) -> "Document":
     with _one_at_a_time, collector_paused():
         fonts, stylesheet = _style()
         page = HTML(string=html, base_url=f"{STATIC.as_uri()}/", url_fetcher=static_only())
+        if (paper := context.get("paper")) and (density := context.get("density")):
+            from reports.pdf.column_widths import fix_column_widths
+
+            room = _LANDSCAPE_POINTS[paper] / _TYPE_POINTS[density]
+            fix_column_widths(page.etree_element, room, STATIC / "vendor/source-sans")
         return page.render(font_config=fonts, stylesheets=[stylesheet])
 
 
 def lay_out_on_one_page(template: str, context: dict[str, Any]) -> "Document":
     """Tighten the type step by step. What still overflows runs on: nothing is ever cut."""
-    for density in ("roomy", "close", "tight"):
+    for density in _TYPE_POINTS:
         document = lay_out(template, {**context, "density": density})
         if len(document.pages) == 1:
             break

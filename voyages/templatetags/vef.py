@@ -5,13 +5,13 @@ from typing import Any
 from django import template
 
 from metrology.vef import Direction, Result, wording
-from metrology.vef.voyages import Voyage
 from vessels.models import Vessel
-from voyages.form_marks import FormMarks
+from voyages.calculation_rows import calculation_rows
 from voyages.headlines import grave_warnings
 from voyages.recent import RecentLog
 
 register = template.Library()
+register.simple_tag(calculation_rows)
 register.filter("event_text", wording.event)
 register.filter("agreement_text", wording.agreement)
 register.filter("grave_warnings", grave_warnings)
@@ -33,13 +33,6 @@ def dock_question(vessel: Vessel, result: Result | None = None) -> dict[str, Any
 def _both(vessel: Vessel) -> list[Result]:
     log = RecentLog.of(vessel)
     return [log.brief(log.query(direction)) for direction in Direction]
-
-
-@register.filter
-def signs_for(marks: FormMarks, voyage: Voyage) -> str:
-    """The footnote signs after a voyage's number."""
-    mark = marks.of(voyage)
-    return f"\u00a0{mark.signs}" if mark else ""
 
 
 @register.filter
