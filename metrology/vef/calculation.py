@@ -98,7 +98,7 @@ def _row(logged: Voyage, method: Method, unit: str) -> Row:
     if method.whole_quantities:
         net, shore = rounded(net, 0), rounded(shore, 0)
     row = Row(voyage, net, shore, ratio(net, shore) if shore and len(voyage.units) < 2 else None)
-    if voyage == logged:
+    if not unit or voyage == logged:
         return row
     if len(logged.units) == 1 and not method.whole_quantities:
         # The rounding of restated quantities must not move a ratio.
@@ -107,12 +107,13 @@ def _row(logged: Voyage, method: Method, unit: str) -> Row:
 
 
 def _excluded(row: Row, grounds: list[Ground], selection: Selection) -> Row:
+    if not grounds and row.net and row.shore:
+        return row
     is_on_record = any(excludes(agreement, row.voyage) for agreement in selection.agreements)
     reasons = [wording.ground(ground, is_on_record) for ground in grounds]
     if not row.net or not row.shore:
         reasons.append(_("A quantity rounds to zero"))
-    row = replace(row, grounds=tuple(grounds))
-    return _out(row, Status.EXCLUDED, "; ".join(reasons)) if reasons else row
+    return _out(replace(row, grounds=tuple(grounds)), Status.EXCLUDED, "; ".join(reasons))
 
 
 def _left(rows: list[Row]) -> list[Row]:

@@ -167,7 +167,7 @@ class Log:
 
 
 def once_per_log(derive: Callable[[Log], T]) -> Callable[[Log], T]:
-    """A log never changes, so what follows from it alone is kept with it. Only read that."""
+    """A log never changes, so what follows from it alone is kept with it."""
 
     @wraps(derive)
     def derived(log: Log) -> T:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from lingo import gettext as _
+from lingo import gettext_noop
 from metrology.rounding import places_of, ratio, rounded
 from metrology.rules import EDITION
 from metrology.vef import wording
@@ -22,6 +23,14 @@ class Status(StrEnum):
     OUTLIER = "outlier"
     GROSS_ERROR = "gross-error"
     EXCLUDED = "excluded"
+
+
+_VERDICTS = {
+    Status.QUALIFYING: gettext_noop("Qualifies"),
+    Status.OUTLIER: gettext_noop("Outlier"),
+    Status.GROSS_ERROR: gettext_noop("Gross error"),
+    Status.EXCLUDED: gettext_noop("Excluded"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,12 +67,7 @@ class Row:
 
     @property
     def verdict(self) -> str:
-        return {
-            Status.QUALIFYING: _("Qualifies"),
-            Status.OUTLIER: _("Outlier"),
-            Status.GROSS_ERROR: _("Gross error"),
-            Status.EXCLUDED: _("Excluded"),
-        }[self.status]
+        return _(_VERDICTS[self.status])
 
 
 @dataclass(frozen=True, slots=True)

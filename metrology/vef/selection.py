@@ -23,6 +23,7 @@ from metrology.vef.records import (
     Outline,
     Query,
     Scope,
+    once_per_log,
 )
 from metrology.vef.voyages import Voyage, name_key, voyages_by_direction
 
@@ -80,7 +81,8 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
     if log.outline:
         candidates, repeated = _outlined(log, log.outline), log.outline.repeated_firsts
     else:
-        finder = Grounds(log, events, agreements, rules)
+        finders, facts = _finders(log), (query.as_of, query.direction, rules)
+        finder = finders[facts] = finders.get(facts) or Grounds(log, events, agreements, rules)
         candidates = _in_scope(log, query, finder)
         repeated = tuple(Mention(entry.voyage, entry.date) for entry in finder.repeated_firsts)
 
@@ -109,6 +111,12 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
             if any(v.is_numbered(r.voyage, r.date) for r in repeated)
         ],
     )
+
+
+@once_per_log
+def _finders(log: Log) -> dict[object, Grounds]:
+    """The grounds are the same by every method, and a page shows them all."""
+    return {}
 
 
 def cut_off_among(events: Sequence[Event], method: Method, as_of: datetime.date) -> Event | None:
