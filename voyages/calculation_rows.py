@@ -1,4 +1,4 @@
-"""The rows of `voyages/_calculation.html`. In the template, they took an eighth of the page's time."""
+"""The rows of `voyages/_calculation.html`. Template nodes are too slow for so many cells."""
 
 from collections.abc import Iterator
 from html import escape

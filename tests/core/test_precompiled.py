@@ -4,6 +4,8 @@ import datetime
 from unittest.mock import patch
 
 import pytest
+from django.db import connection
+from django.db.models import F
 from django.http import Http404
 from django.utils import timezone
 
@@ -25,7 +27,21 @@ def test_it_is_built_once_and_takes_new_arguments_each_time(cast):
     [row] = named(both, "Rival Secret")
     assert vars(instance(Vessel, row)) | {"_state": 0} == vars(cast.rival_ship) | {"_state": 0}
     assert named(both[:1], "Rival Secret") == named([], "Consensus") == named(both, "' OR 1") == []
-    assert built == [1]
+    assert named(both[1:], "Rival Secret") == [row]
+    # Once for a list of one, and once for any other.
+    assert built == [1, 1]
+
+
+def test_the_server_keeps_its_plan_and_constants_stay_as_they_are(cast):
+    @precompiled
+    def odd(pk):
+        found = Vessel.objects.filter(pk=pk).exclude(name="100%s ' %")
+        return found.annotate(rest=(F("pk") - F("pk") + 7) % 4).values_list("rest")
+
+    assert [odd(cast.ship.pk) for _ in range(4)] == [[(3,)]] * 4
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT statement FROM pg_prepared_statements")
+        assert any("'100%s '' %'" in text for (text,) in cursor)
 
 
 def test_a_guests_access_still_ends_with_the_day(cast):

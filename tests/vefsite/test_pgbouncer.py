@@ -86,6 +86,8 @@ def test_rows_are_iterated_with_no_cursor_or_statement_left_in_a_session(site, s
     """A form's list of choices is read this way."""
     script = "for _ in range(20): assert list(Vessel.objects.iterator())"
     site.manage("shell", "--command", script)
+    for _ in range(20):
+        assert ship.call(f"{ship.path}vef/").json()["direction"] == "load"
     kept = "SELECT name FROM pg_cursors UNION SELECT name FROM pg_prepared_statements"
     assert not any(site.sql(kept) for _ in range(30))
 
