@@ -10,9 +10,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from copy import copy
 from decimal import Decimal
-from itertools import groupby, pairwise
+from heapq import nlargest
+from itertools import groupby
 from operator import attrgetter
-from statistics import median_high
 
 from metrology import vef
 from metrology.vef.grounds import CARGO_WIDE, order_within_day
@@ -20,7 +20,7 @@ from metrology.vef.window import Index, IndexLine
 from vessels.models import Event, Vessel
 from voyages.late_lines import SMALL, number_of, size_of
 from voyages.models import Entry
-from voyages.reasons import delivery_of, is_added_with_reason, overwrites
+from voyages.reasons import delivery_of, histories_of, is_explained
 from voyages.recent import index_of, live_events
 from voyages.states import states_of
 from voyages.stretches import Stretch, Tows, stretches
@@ -106,13 +106,12 @@ def _effects(stretch: Stretch) -> dict[Entry, Effect]:
         is_needed = stretch.grounds(without={suspect}) ^ with_all
         return moved & (is_enough | is_needed)
 
-    effects = {
-        # One of full size is only doubtful for the lines that were there before it.
-        suspect: {
-            (e, g) for e, g in effect_of(suspect) if suspect in slight or 0 < e.pk < suspect.pk
-        }
-        for suspect in suspects
-    }
+    def is_displaced(line: Entry, suspect: Entry) -> bool:
+        """One of full size is only doubtful for the lines that were there before it."""
+        was_there = 0 < line.pk < suspect.pk and delivery_of(line) != delivery_of(suspect)
+        return was_there or suspect in slight
+
+    effects = {s: {one for one in effect_of(s) if is_displaced(one[0], s)} for s in suspects}
     return {line: effect for line, effect in effects.items() if effect}
 
 
@@ -124,7 +123,9 @@ def _slight(lines: Sequence[Entry], tows: Tows) -> set[Entry]:
         size = size_of(line) / tows.barges_in(line.vessel_id)
         voyages[_voyage_of(line)] += size
         calls[_voyage_of(line), line.date] += size
-    least = SMALL * median_high(voyages.values() or [Decimal(0)])
+    # Many tiny voyages would move a median, and one slip of the pen a maximum.
+    largest = nlargest(3, voyages.values()) or [Decimal(0)]
+    least = SMALL * largest[min(len(voyages) // 3, 2)]
     return {line for line in lines if calls[_voyage_of(line), line.date] < least}
 
 
@@ -132,15 +133,16 @@ def _slipped_in(lines: Sequence[Entry]) -> Iterator[Entry]:
     """Those that were put before lines already there, and are no plain, whole voyage."""
     reached: dict[object, tuple[object, ...]] = {}
     begun: set[object] = set()
+    incomplete = {_voyage_of(line) for line in lines if line.shore_tcv is None}
     for _delivery, group in groupby(sorted(lines, key=attrgetter("pk")), key=delivery_of):
         together = sorted(group, key=_order)
         last_day = {_log_of(line): line.date for line in together}
         for line in together:
             passed = {log for log, order in reached.items() if order > _order(line)}
-            # One log is often imported after the other.
-            is_late = _log_of(line) in passed or (passed and last_day[_log_of(line)] == line.date)
-            is_plain = line.shore_tcv and line.exclusion not in CARGO_WIDE
-            if is_late and (not is_plain or _voyage_of(line) in begun):
+            # One log is often imported after the other, with the grounds that it states.
+            is_with_its_log = _log_of(line) not in passed and last_day[_log_of(line)] > line.date
+            is_claim = line.exclusion in CARGO_WIDE and not is_with_its_log
+            if passed and (is_claim or _voyage_of(line) in begun or _voyage_of(line) in incomplete):
                 yield line
         for line in together:
             reached[_log_of(line)] = max(_order(line), reached.get(_log_of(line), ()))
@@ -150,17 +152,8 @@ def _slipped_in(lines: Sequence[Entry]) -> Iterator[Entry]:
 def _without_reason(lines: set[Entry]) -> set[Entry]:
     if not lines:
         return lines
-    histories = defaultdict(list)
     states = states_of(Entry, pgh_obj__in=[line.pk for line in lines])
-    for state in sorted(states, key=lambda state: state.version):
-        histories[state.pk].append(state)
-    explained = {
-        pk
-        for pk, history in histories.items()
-        if is_added_with_reason(history[0])
-        or any(new.change_reason and overwrites(old, new) for old, new in pairwise(history))
-    }
-    return {line for line in lines if line.pk not in explained}
+    return lines - {history[-1] for history in histories_of(states) if is_explained(history)}
 
 
 def _log_of(line: Entry) -> tuple[int, str]:

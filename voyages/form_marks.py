@@ -19,7 +19,7 @@ from metrology.vef.voyages import SAME_VOYAGE, Voyage, name_key
 from metrology.vef.window import Index, start_of_voyages
 from vessels.models import Event, Vessel
 from voyages.deciding_lines import Effect, lines_deciding_for
-from voyages.late_lines import LATE_LINE
+from voyages.late_lines import LATE_LINE, SPOILING_LINE
 from voyages.marks import DECIDED_ELSEWHERE, SIGNS, Mark, entry_marks
 from voyages.models import Entry
 from voyages.reasons import unexplained
@@ -219,7 +219,7 @@ def _reach(as_of: datetime.date, entry: Entry, mark: Mark) -> datetime.date:
     # A cargo's ground holds whenever it is stated.
     if entry.exclusion in CARGO_WIDE:
         return datetime.date.max
-    if LATE_LINE not in mark.unexplained:
+    if not {LATE_LINE, SPOILING_LINE} & set(mark.unexplained):
         return as_of
     return min(as_of, datetime.date.max - SAME_VOYAGE) + SAME_VOYAGE
 

@@ -25,6 +25,7 @@ from voyages.logs import barge_events, entry_fact
 from voyages.models import Agreement, Entry
 from voyages.reasons import key_of, unexplained
 from voyages.recent import INDEXED, RecentLog
+from voyages.spoiling_lines import spoiling_lines
 from voyages.states import recent_states, states_of
 from voyages.tows import event_facts
 
@@ -93,7 +94,7 @@ class History:
             by_revision[state.revision].append(state)
         by_version = {key_of(state): state for state in states}
         people = User.objects.in_bulk({state.changed_by_id for state in states})
-        lacking = {*unexplained(states), *map(key_of, self._deciding(states, revisions))}
+        lacking = {*unexplained(states), *map(key_of, self._steering(states, revisions))}
         found = []
         for revision in revisions:
             if revision in self._capacities:
@@ -126,13 +127,14 @@ class History:
         once = {key_of(state): state for state in states}
         return sorted(once.values(), key=lambda state: (state.revision, state.pk))
 
-    def _deciding(self, states: list[Record], revisions: list[int]) -> list[Entry]:
-        """The first states of the lines that decide an exclusion today, with no reason given."""
+    def _steering(self, states: list[Record], revisions: list[int]) -> list[Entry]:
+        """The first states of the lines whose effect today needs a reason, and has none."""
         if not (added := _added(states, revisions)):
             return []
         index = [line for line, _start, end in self._lines if end == inf]
-        deciding = own_deciding_lines(self.vessel, min(line.date for line in added), index)
-        return [line for line in added if line in deciding]
+        found = own_deciding_lines(self.vessel, min(line.date for line in added), index)
+        found |= spoiling_lines(state for state in states if isinstance(state, Entry))
+        return [line for line in added if line in found]
 
     @cached_property
     def _lines(self) -> list[tuple[IndexLine, int, float]]:

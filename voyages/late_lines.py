@@ -4,19 +4,21 @@ import datetime
 from bisect import bisect_left, insort
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import pairwise
 from statistics import median_low
 
-from metrology.vef.methods import is_gross
 from metrology.vef.restating import rough_m3
 from metrology.vef.voyages import SAME_VOYAGE, name_key
 from vessels.models import Record
 from voyages.models import Entry
 from voyages.models.entries import IMPORTED
 
-# It joins a voyage that was over, or spoils one.
+# It joins a voyage that was over, or is no grade of it.
 LATE_LINE = "line"
 # It is too small to be a voyage of its own.
 STRAY_LINE = "stray"
+# It is small, and keeps its voyage out; see `voyages.spoiling_lines`.
+SPOILING_LINE = "spoiling"
 # It decides which voyage is excluded; see `voyages.deciding_lines`.
 DECIDING_LINE = "deciding"
 
@@ -65,7 +67,7 @@ class RecordSoFar:
             if number_of(entry) == number_of(line) and abs(entry.date - line.date) <= SAME_VOYAGE
         ]
         if own:
-            return LATE_LINE if _spoils(line, own) or self._is_over(own, line) else ""
+            return LATE_LINE if _is_no_grade(line, own) or self._is_over(own, line) else ""
         return STRAY_LINE if self._is_stray(line) else ""
 
     def _is_over(self, voyage: list[Entry], line: Entry) -> bool:
@@ -85,20 +87,15 @@ class RecordSoFar:
         return size_of(line) < _TRIFLE * usual
 
 
-def _spoils(line: Entry, voyage: list[Entry]) -> bool:
-    """Is it too small to be a grade, or does it take a sound voyage out of the factor?"""
-    share = size_of(line) / max(map(size_of, voyage))
-    if share < _TRIFLE or line.exclusion not in ("", *(entry.exclusion for entry in voyage)):
+def _is_no_grade(line: Entry, namesakes: list[Entry]) -> bool:
+    # It would make one voyage of two.
+    if any(b - a > SAME_VOYAGE for a, b in pairwise(sorted(entry.date for entry in namesakes))):
+        return True
+    if size_of(line) < _TRIFLE * max(map(size_of, namesakes)):
         return True
     # The latest line dates its voyage, so one in the future takes the voyage off the form.
-    if (line.date - line.changed_at.date()).days > 1:
-        return True
-    return share < SMALL and not _counts(line) and all(map(_counts, voyage))
-
-
-def _counts(entry: Entry) -> bool:
-    is_from_shore = entry.basis == Entry.Basis.SHORE and not entry.active_shore_tank
-    return is_from_shore and entry.ratio is not None and not is_gross(entry.ratio)
+    is_ahead = (line.date - line.changed_at.date()).days > 1
+    return is_ahead or line.exclusion not in ("", *(entry.exclusion for entry in namesakes))
 
 
 def size_of(entry: Entry) -> Decimal:

@@ -3,7 +3,7 @@ reason given. The log and the form show these marks; they move no figure."""
 
 import datetime
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -17,10 +17,11 @@ from metrology.vef.voyages import SAME_VOYAGE, name_key
 from metrology.vef.window import Index
 from vessels.models import Vessel
 from voyages.deciding_lines import own_deciding_lines
-from voyages.late_lines import DECIDING_LINE, LATE_LINE, STRAY_LINE
+from voyages.late_lines import DECIDING_LINE, LATE_LINE, SPOILING_LINE, STRAY_LINE
 from voyages.models import Entry, EntrySignature
-from voyages.reasons import key_of, overwrites, unexplained
+from voyages.reasons import histories_of, key_of, overwrites, unexplained
 from voyages.recent import index_of
+from voyages.spoiling_lines import spoiling_lines
 from voyages.states import recent_states
 
 # A deciding line of another vessel, whose log the reader may have no right to.
@@ -55,6 +56,10 @@ class Mark:
         sentences = {
             LATE_LINE: _("Voyage %(voyage)s: a line was added afterwards, no reason given."),
             STRAY_LINE: _("Voyage %(voyage)s: a very small line was logged, no reason given."),
+            SPOILING_LINE: _(
+                "Voyage %(voyage)s: a small line keeps it out or moves its ratio far, no reason "
+                "given."
+            ),
             DECIDING_LINE: _(
                 "Voyage %(voyage)s: a very small or back-dated line decides which voyage is "
                 "excluded, no reason given."
@@ -85,7 +90,8 @@ def entry_marks(
     states = recent_states(vessel, since, index)
     lacking = unexplained(states, since)
     inspected = {entry for (entry,) in _inspected(vessel.pk)}
-    versions = _by_record(states)
+    versions = histories_of(states)
+    spoiling = spoiling_lines(states)
     retyped = _retyped([history[-1] for history in versions])
 
     def mark(history: Sequence[Entry]) -> Mark:
@@ -97,6 +103,9 @@ def entry_marks(
                 fields = set()
             fields |= lacking.get(key_of(state), set())
         fields = {name for name in fields if name not in now.DECIDING or getattr(now, name)}
+        # These two marks last while the line's effect does.
+        if now in spoiling and LATE_LINE not in fields:
+            fields |= {SPOILING_LINE}
         if now in deciding:
             fields = fields - {STRAY_LINE} | {DECIDING_LINE}
         is_corrected = now.pk in retyped or any(overwrites(*pair) for pair in pairwise(history))
@@ -112,13 +121,6 @@ def _inspected(vessel: Any) -> QuerySet[Any, Any]:
         entry__vessel=vessel, by_inspector=True, version=F("entry__version")
     )
     return signed.order_by().values_list("entry")
-
-
-def _by_record(states: Iterable[Entry]) -> list[list[Entry]]:
-    found: dict[int, list[Entry]] = defaultdict(list)
-    for state in sorted(states, key=lambda state: state.version):
-        found[state.pk].append(state)
-    return list(found.values())
 
 
 def _retyped(entries: Sequence[Entry]) -> set[int]:

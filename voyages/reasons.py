@@ -5,8 +5,9 @@ judged here, whichever way a change came in.
 """
 
 import datetime
-from collections.abc import Iterable
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise
 
 from vessels.models import Record
 from voyages.late_lines import RecordSoFar
@@ -71,7 +72,21 @@ def delivery_of(state: Record) -> object:
     return state.vessel_id, submission if submission.startswith(IMPORTED) else state.pk
 
 
-def is_added_with_reason(entry: Entry) -> bool:
+def histories_of(states: Iterable[Entry]) -> list[list[Entry]]:
+    """The states of each entry, oldest first."""
+    found: dict[int, list[Entry]] = defaultdict(list)
+    for state in sorted(states, key=lambda state: state.version):
+        found[state.pk].append(state)
+    return list(found.values())
+
+
+def is_explained(history: Sequence[Entry]) -> bool:
+    """Is there a reason on record for the line's figures as they now stand?"""
+    is_corrected = any(new.change_reason and overwrites(old, new) for old, new in pairwise(history))
+    return bool(history[-1].comments) or _is_added_with_reason(history[0]) or is_corrected
+
+
+def _is_added_with_reason(entry: Entry) -> bool:
     """For its first state. An import's reason only names its file."""
     return bool(entry.change_reason) and not entry.submission.startswith(IMPORTED)
 
@@ -92,7 +107,7 @@ def _arrival(state: Record) -> object:
 
 
 def _new_line(entry: Entry, record: RecordSoFar) -> set[str]:
-    if entry.comments or is_added_with_reason(entry):
+    if entry.comments or _is_added_with_reason(entry):
         return set()
     is_bare_claim = entry.exclusion == Entry.Exclusion.INACCURATE
     return {record.doubt_about(entry), "exclusion" if is_bare_claim else ""} - {""}

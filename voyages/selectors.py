@@ -17,11 +17,12 @@ from metrology.vef.window import IndexLine
 from vessels.access import Right, require, rights
 from vessels.models import Vessel
 from voyages.deciding_lines import would_decide
-from voyages.late_lines import DECIDING_LINE
+from voyages.late_lines import DECIDING_LINE, SPOILING_LINE
 from voyages.logs import FIELDS, entry_fact, log_of
 from voyages.models import Agreement, Attachment, Direction, Entry, EntrySignature
 from voyages.reasons import record_of
 from voyages.recent import RecentLog
+from voyages.spoiling_lines import would_spoil
 from voyages.states import index_from, recent_states
 
 
@@ -134,8 +135,12 @@ def needs_reason(user: User, entry: Entry) -> str:
     others = index_from(entry.vessel, entry.date - SAME_VOYAGE)
     own = IndexLine(entry.date, entry.voyage, entry.direction, entry.exclusion, 0)
     states = recent_states(entry.vessel, entry.date, sorted([*others, own], reverse=True))
-    doubt = record_of(state for state in states if state != entry).doubt_about(entry)
-    return doubt or (DECIDING_LINE if would_decide(entry, others) else "")
+    states = [state for state in states if state != entry]
+    if doubt := record_of(states).doubt_about(entry):
+        return doubt
+    if would_spoil(entry, states):
+        return SPOILING_LINE
+    return DECIDING_LINE if would_decide(entry, others) else ""
 
 
 def voyage_share(entry: Entry) -> Decimal | None:

@@ -19,8 +19,10 @@ from voyages.logs import entry_fact
 from voyages.models import Entry
 from voyages.tows import event_facts
 
-# Loadings and discharges, counted apart. A cargo is ashore well within that.
-_VOYAGES_BEFORE, _VOYAGES_AFTER = 6, 12
+# Of each log. A cargo is ashore well within that.
+_VOYAGES = 6
+# Of both logs together, where one of them is hardly kept.
+_MOST_BEFORE, _MOST_AFTER = 6, 40
 
 
 class Tows:
@@ -96,19 +98,20 @@ def stretches(
     days |= {line.date for line in index if line.exclusion in CARGO_WIDE}
     for day in sorted(days, reverse=True):
         position = count_since(index, day)
-        end = _day_of_nth(reversed(index[:position]), _VOYAGES_AFTER) or datetime.date.max
+        end = _reach(reversed(index[:position]), _MOST_AFTER) or datetime.date.max
         if end < since:
             break
-        start = _day_of_nth(index[position:], _VOYAGES_BEFORE) or datetime.date.min
+        start = _reach(index[position:], _MOST_BEFORE) or datetime.date.min
         lines = [instance(Entry, row) for row in _lines(tows.logs, start, end)]
         yield Stretch(vessel, tows, events, start, end, lines)
 
 
-def _day_of_nth(lines: Iterable[IndexLine], count: int) -> datetime.date | None:
-    met = set()
+def _reach(lines: Iterable[IndexLine], most: int) -> datetime.date | None:
+    met: dict[str, set[str]] = {direction: set() for direction in vef.Direction}
     for line in lines:
-        met.add((line.direction, name_key(line.voyage)))
-        if len(met) == count:
+        met[line.direction].add(name_key(line.voyage))
+        counts = [len(numbers) for numbers in met.values()]
+        if min(counts) == _VOYAGES or sum(counts) == most:
             return line.date
     return None
 

@@ -173,3 +173,84 @@ def test_a_first_cargo_typed_in_order_needs_no_reason(cast):
     for line in (first | {"shore_tcv": None}, facts(1, 21, 1_000, None), *rest):
         log_entry(cast, **line, insist_on_reason=True)
     assert form(cast.ship) == (LAST_FIVE, False)
+
+
+def send(cast, vessel, lines):
+    return add_batch(cast.admin, vessel, [(line, "") for line in lines])
+
+
+def test_later_lines_in_its_batch_do_not_hide_a_line_with_no_shore_figure(cast):
+    dock(cast, cast.ship)
+    log(cast, cast.ship, six())
+    hidden = facts("X", 2, 50_000, None, "discharge")
+    send(cast, cast.ship, [hidden, facts(6, 75, 50_000, 50_000, "discharge")])
+    assert form(cast.ship) == (ALL_SIX, True)
+
+
+def test_a_back_dated_voyage_that_is_kept_off_its_own_form(cast):
+    dock(cast, cast.ship)
+    log(cast, cast.ship, [*six(), facts("X", 2, 9_000, 9_000, "discharge")])
+    add_unasked(cast, cast.ship, facts("X", 2, 9_000, None, "discharge"))
+    assert form(cast.ship) == (ALL_SIX, True)
+
+
+def test_many_slight_voyages_do_not_pass_for_the_usual(cast):
+    dock(cast, cast.ship)
+    log(cast, cast.ship, [facts(f"S{n}", 2, 500, 500, "discharge") for n in range(25)] + six())
+    assert form(cast.ship) == (ALL_SIX, True)
+
+
+@pytest.mark.parametrize("step", [1, -1], ids=["oldest first", "newest first"])
+def test_the_lines_of_one_batch_are_not_late_for_each_other(cast, step):
+    *older, last = six()
+    log(cast, cast.ship, [last])
+    send(cast, cast.ship, [facts(1, 19, 20_000, 20_000) | {"exclusion": "maiden"}, *older][::step])
+    assert form(cast.ship) == (LAST_FIVE, False)
+
+
+@pytest.mark.parametrize(
+    "spoiler",
+    [
+        facts(1, 20, 500, None),
+        facts(1, 20, 1, 3_000),
+        facts(1, 20, 500, 500) | {"basis": "V"},
+        facts(1, 20, 500, 500) | {"exclusion": "maiden"},
+    ],
+    ids=["no shore figure", "a false one", "a vessel's", "a ground"],
+)
+@pytest.mark.parametrize("arrive", [send, log], ids=["in one batch", "typed first"])
+def test_a_small_line_keeps_its_voyage_out(cast, spoiler, arrive):
+    arrive(cast, cast.ship, [spoiler, *six()])
+    assert form(cast.ship) == (LAST_FIVE, True)
+    history = History(cast.admin, cast.ship)
+    assert history.changes(history.revisions()[-1:])[0].cautions == ["No reason given"]
+
+
+def test_a_small_parcels_mark_goes_when_its_shore_figure_comes(cast):
+    first, *rest = six()
+    parcel = log(cast, cast.ship, [first, facts(1, 20, 1_000, None), *rest])[1]
+    assert form(cast.ship) == (LAST_FIVE, True)
+    records.correct(cast.admin, parcel, 1, "", {"shore_tcv": Decimal(1_000)})
+    assert form(cast.ship) == (ALL_SIX, False)
+
+
+def test_a_small_parcel_may_be_off_by_a_few_percent(cast):
+    first, *rest = six()
+    for line in (first, facts(1, 20, 1_000, 975), *rest):
+        log_entry(cast, **line, insist_on_reason=True)
+    # By hand: 301,175 / 300,975.
+    assert form(cast.ship) == ("1.0007", False)
+
+
+def test_the_page_asks_about_a_small_line_that_would_keep_its_voyage_out(cast):
+    log(cast, cast.ship, [six()[0] | {"active_shore_tank": True}])
+    with pytest.raises(ValidationError, match="takes voyage 1 out"):
+        log_entry(cast, **facts(1, 20, 1_000, None), insist_on_reason=True)
+
+
+def test_a_line_that_makes_one_voyage_of_two_needs_a_reason(cast):
+    log(cast, cast.ship, [*six(), facts(1, 111, 50_000, None)])
+    with pytest.raises(ValidationError, match="give the reason"):
+        log_entry(cast, **facts(1, 65, 50_000, None), insist_on_reason=True)
+    log_entry(cast, **facts(1, 65, 50_000, None))
+    assert form(cast.ship) == (LAST_FIVE, True)

@@ -20,7 +20,7 @@ from vessels.models import Vessel
 from vessels.selectors import TankGroups
 from voyages import selectors
 from voyages.inputs import EntryFacts
-from voyages.late_lines import DECIDING_LINE, LATE_LINE
+from voyages.late_lines import DECIDING_LINE, LATE_LINE, SPOILING_LINE
 from voyages.models import Attachment, Entry
 from voyages.models.entries import BATCH
 
@@ -163,6 +163,11 @@ def _missing_reason(entry: Entry, doubt: str) -> ValidationError:
         message = _(
             "This adds a line to voyage %(voyage)s, which is in the log already. It can move the "
             "VEF, so give the reason, or check the voyage number."
+        )
+    elif doubt == SPOILING_LINE:
+        message = _(
+            "This small line takes voyage %(voyage)s out of the VEF, or moves its ratio far. "
+            "Check its shore figure, or give the reason."
         )
     elif doubt == DECIDING_LINE:
         message = _(

@@ -1,0 +1,67 @@
+"""Small lines that keep a sound voyage out of the factor, whenever and however they came in."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from operator import attrgetter
+
+from django.utils import timezone
+
+from metrology.vef.methods import is_gross
+from metrology.vef.restating import rough_m3
+from metrology.vef.voyages import SAME_VOYAGE
+from voyages.late_lines import SMALL, number_of, size_of
+from voyages.models import Entry
+from voyages.reasons import histories_of, is_explained
+
+_OUT_BY_EVERY_METHOD = {"incomplete", "basis", "ahead", Entry.Exclusion.AGREED}
+# Of the voyage. A small parcel is often off by over 2 %, and moves its ratio by less than this.
+_FELT = Decimal("0.001")
+
+
+def spoiling_lines(states: Iterable[Entry]) -> set[Entry]:
+    """Of the lines as they now stand, those with no reason on record. Pass whole voyages."""
+    histories = {history[-1]: history for history in histories_of(states)}
+    live = (line for line in histories if not line.voided)
+    found = (line for voyage in _voyages(live) for line in _spoilers(voyage))
+    return {line for line in found if not is_explained(histories[line])}
+
+
+def would_spoil(line: Entry, states: Iterable[Entry]) -> bool:
+    """For a line that is about to be added. `states` are of the others."""
+    live = [history[-1] for history in histories_of(states) if not history[-1].voided]
+    return any(one is line for voyage in _voyages([*live, line]) for one in _spoilers(voyage))
+
+
+def _spoilers(voyage: Sequence[Entry]) -> Iterator[Entry]:
+    least, whole = SMALL * max(map(size_of, voyage)), sum(map(size_of, voyage), Decimal(0))
+    main = [line for line in voyage if size_of(line) >= least]
+    known = {flaw for line in main for flaw in _flaws(line, whole)}
+    if not known & _OUT_BY_EVERY_METHOD:
+        yield from (line for line in voyage if _flaws(line, whole) - known)
+
+
+def _flaws(line: Entry, whole: Decimal) -> set[str]:
+    """What can take its voyage out of a factor."""
+    error = abs(rough_m3(line.net - (line.shore_tcv or line.net), line.unit))
+    found = {
+        "incomplete": line.shore_tcv is None,
+        "basis": line.basis != Entry.Basis.SHORE,
+        "ahead": line.date > timezone.localdate() + datetime.timedelta(days=1),
+        "active": line.active_shore_tank,
+        "gross": line.ratio is not None and is_gross(line.ratio) and error > _FELT * whole,
+        line.exclusion: bool(line.exclusion),
+    }
+    return {flaw for flaw, applies in found.items() if applies}
+
+
+def _voyages(lines: Iterable[Entry]) -> Iterator[list[Entry]]:
+    """Those of several lines."""
+    by_number: dict[object, list[list[Entry]]] = defaultdict(list)
+    for line in sorted(lines, key=attrgetter("date")):
+        runs = by_number[number_of(line)]
+        if not runs or line.date - runs[-1][-1].date > SAME_VOYAGE:
+            runs.append([])
+        runs[-1].append(line)
+    return (run for runs in by_number.values() for run in runs if len(run) > 1)
