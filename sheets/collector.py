@@ -7,10 +7,12 @@ from contextlib import contextmanager
 def collector_paused() -> Iterator[None]:
     """A long file or a PDF's layout makes a great many objects that all stay alive. Searching
     them again and again for garbage would take as long as the work."""
-    was_running = gc.isenabled()
+    # Only the thread that finds it running touches it, so that none can leave it off.
+    if not gc.isenabled():
+        yield
+        return
     gc.disable()
     try:
         yield
     finally:
-        if was_running:
-            gc.enable()
+        gc.enable()

@@ -20,6 +20,7 @@ from metrology.rules import EDITION
 from metrology.vef.advisories import turns_stale_after
 from metrology.vef.payload import as_json
 from metrology.vef.selection import Omission
+from sheets.collector import collector_paused
 from vessels.models import Vessel
 from voyages.logs import next_dated_fact
 from voyages.models import Direction, StoredVef
@@ -77,6 +78,7 @@ def batches_behind(vessels: QuerySet[Vessel]) -> Iterator[list[Vessel]]:
     return (found[start : start + _BATCH] for start in range(0, len(found), _BATCH))
 
 
+@collector_paused()
 def refresh(*vessels: Vessel) -> list[StoredVef]:
     """Compute and store both factors of each.
 

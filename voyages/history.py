@@ -7,7 +7,6 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache, cached_property
-from math import inf
 
 from django.apps import apps
 from django.utils.translation import gettext as _
@@ -16,15 +15,15 @@ from accounts.models import User
 from metrology import vef
 from metrology.vef.grounds import excludes
 from metrology.vef.voyages import Voyage
-from metrology.vef.window import IndexLine
 from vessels.access import Right, require
 from vessels.history import Difference, differences
 from vessels.models import CapacityChange, Event, Record, Vessel
 from voyages.deciding_lines import own_deciding_lines
 from voyages.logs import barge_events, entry_fact
 from voyages.models import Agreement, Entry
+from voyages.past_indexes import PastIndexes
 from voyages.reasons import key_of, unexplained
-from voyages.recent import INDEXED, RecentLog
+from voyages.recent import RecentLog
 from voyages.spoiling_lines import spoiling_lines
 from voyages.states import recent_states, states_of
 from voyages.tows import event_facts
@@ -123,7 +122,7 @@ class History:
             )
             states += states_of(model, pgh_obj__in=touched.values("pgh_obj"))
         if days := [line.date for line in _added(states, revisions)]:
-            states += recent_states(self.vessel, min(days), [line for line, *_span in self._lines])
+            states += recent_states(self.vessel, min(days), self._indexes.of_all_time)
         once = {key_of(state): state for state in states}
         return sorted(once.values(), key=lambda state: (state.revision, state.pk))
 
@@ -131,23 +130,14 @@ class History:
         """The first states of the lines whose effect today needs a reason, and has none."""
         if not (added := _added(states, revisions)):
             return []
-        index = [line for line, _start, end in self._lines if end == inf]
+        index = self._indexes.present
         found = own_deciding_lines(self.vessel, min(line.date for line in added), index)
         found |= spoiling_lines(state for state in states if isinstance(state, Entry))
         return [line for line in added if line in found]
 
     @cached_property
-    def _lines(self) -> list[tuple[IndexLine, int, float]]:
-        """Each state that an entry has had, with the revisions from and until which it stood."""
-        versions = Entry.pgh_event_model.objects.filter(vessel=self.vessel).order_by("-pgh_id")
-        rows = versions.values_list("pgh_obj", "revision", "voided", *INDEXED)
-        found = []
-        replaced_at: dict[int, int] = {}
-        for entry_id, revision, voided, *line in rows:
-            if not voided:
-                found.append((IndexLine._make(line), revision, replaced_at.get(entry_id, inf)))
-            replaced_at[entry_id] = revision
-        return sorted(found, reverse=True)
+    def _indexes(self) -> PastIndexes:
+        return PastIndexes(self.vessel)
 
     @cached_property
     def _other_states(self) -> list[Record]:
@@ -162,7 +152,7 @@ class History:
         return barge_events(self.vessel)
 
     def _log_at(self, revision: int) -> RecentLog:
-        index = [line for line, start, end in self._lines if start <= revision < end]
+        index = self._indexes.at(revision)
         latest = {(type(s), s.pk): s for s in self._other_states if s.revision <= revision}
         live = [state for state in latest.values() if not state.voided]
         events = [*(state for state in live if isinstance(state, Event)), *self._barge_events]

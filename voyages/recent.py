@@ -6,13 +6,14 @@ It gives the same results as `voyages.logs`, at a cost that hardly grows with th
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import takewhile
 from typing import Any, Self
 
 from django.db.models import Model, QuerySet
 from django.utils import timezone
 
-from core.precompiled import Among, columns, instance, precompiled
+from core.precompiled import Among, Row, columns, instance, precompiled
 from metrology import vef
 from metrology.vef.window import Index, IndexLine, Window, window_for
 from vessels.models import Event, Vessel
@@ -44,14 +45,14 @@ class RecentLog:
 
     @classmethod
     def of_each(cls, vessels: Sequence[Vessel]) -> list[Self]:
-        """Four queries for them all, and some more for barges and tows."""
+        """Three queries for them all, one for each index, and some more for barges and tows."""
         ids = [vessel.pk for vessel in vessels]
         events, agreements = defaultdict(list), defaultdict(list)
         for event in live_events(ids):
             events[event.vessel_id].append(event)
         for agreement in (instance(Agreement, row) for row in _live(ids, model=Agreement)):
             agreements[agreement.vessel_id].append(agreement.as_fact())
-        indexes = indexes_of(vessels)
+        indexes = {vessel.pk: index_of(vessel) for vessel in vessels}
         logs = [
             cls(
                 vessel,
@@ -121,17 +122,13 @@ def live_events(vessels: Sequence[int]) -> list[Event]:
     return [instance(Event, row) for row in _live(vessels, model=Event)]
 
 
-def index_of(vessel: Vessel) -> Index:
-    return indexes_of([vessel])[vessel.pk]
+def index_of(vessel: Vessel) -> list[IndexLine]:
+    return index_lines(_index_rows(vessel.pk))
 
 
-def indexes_of(vessels: Sequence[Vessel]) -> dict[int, list[IndexLine]]:
-    found: dict[int, list[IndexLine]] = {vessel.pk: [] for vessel in vessels}
-    for row in _index_rows(list(found)):
-        found[row[-1]].append(IndexLine._make(row[:-1]))
-    for index in found.values():
-        index.sort(reverse=True)
-    return found
+def index_lines(rows: Iterable[Row]) -> list[IndexLine]:
+    # `_make` would be a call in Python for each of thousands of lines.
+    return sorted(map(partial(tuple.__new__, IndexLine), rows), reverse=True)
 
 
 def _read(wanted: Iterable[tuple[RecentLog, Index]]) -> None:
@@ -151,9 +148,8 @@ def _live(vessels: Any, *, model: type[Event | Agreement]) -> QuerySet[Any, Any]
 
 
 @precompiled
-def _index_rows(vessels: Any) -> QuerySet[Any, Any]:
-    live = Entry.objects.filter(Among("vessel", vessels), voided=False)
-    return live.order_by().values_list(*INDEXED, "vessel")
+def _index_rows(vessel: Any) -> QuerySet[Any, Any]:
+    return Entry.objects.filter(vessel=vessel, voided=False).order_by().values_list(*INDEXED)
 
 
 @precompiled

@@ -11,7 +11,7 @@ from metrology.vef.window import Index, IndexLine, count_since, start_of_voyages
 from vessels.models import Event, Record, Vessel
 from voyages.late_lines import RECENT_LINES
 from voyages.models import Entry
-from voyages.recent import INDEXED
+from voyages.recent import INDEXED, index_lines
 
 R = TypeVar("R", bound=Record)
 # Enough for the voyages around a dry dock, at ten lines to each.
@@ -52,9 +52,7 @@ def index_from(vessel: Vessel, day: datetime.date) -> list[IndexLine]:
     """Enough to judge a line of a voyage that begins on that day or later."""
     live = vessel.entry_set.filter(voided=False).order_by().values_list(*INDEXED)
     before = live.filter(date__lt=day).order_by("-date")[:_LINES_BEFORE]
-    return sorted(
-        map(IndexLine._make, live.filter(date__gte=day).union(before, all=True)), reverse=True
-    )
+    return index_lines(live.filter(date__gte=day).union(before, all=True))
 
 
 def day_of_line_before(index: Index, day: datetime.date, count: int) -> datetime.date:

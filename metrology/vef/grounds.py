@@ -60,6 +60,8 @@ class Grounds:
         def is_first(cargo: Cargo) -> bool:
             return Ground.AFTER_DRY_DOCK in self._of_cargo.get(cargo.voyages[0].entries[0], ())
 
+        if sum(map(is_first, cargoes)) < 2:
+            return
         docks = [event.effective for event in events if event.is_dry_dock]
         dated = [(cargo.start, cargo) for cargo in cargoes if cargo.start]
         for (since, before), (_start, cargo) in pairwise(sorted(dated, key=itemgetter(0))):

@@ -9,7 +9,8 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, takewhile
+from itertools import compress, islice, takewhile
+from operator import attrgetter, eq
 from typing import NamedTuple
 
 from metrology.vef import wording
@@ -21,6 +22,7 @@ from metrology.vef.selection import Omission, cut_off_among
 from metrology.vef.voyages import SAME_VOYAGE, name_key, number_order
 
 _DAY = datetime.timedelta(days=1)
+_DATE, _NUMBER = attrgetter("date"), attrgetter("voyage")
 # Once one voyage is left off for either, so is every older one.
 _FINAL = (Omission.OLDER, Omission.BEFORE_CHANGE)
 
@@ -80,7 +82,8 @@ class Window:
             return result
         query, since = result.query, self.since
         cut_off = cut_off_among(events, METHODS[query.method], query.as_of)
-        earlier = [line for line in _voyages(self.index, query.direction) if line.date < since]
+        voyages = _voyages(self.index, query.direction)
+        earlier = voyages[count_since(voyages, since) :]
         kept = count_since(earlier, cut_off.effective) if cut_off else len(earlier)
         groups = {group.code: group for group in result.left_off}
         for code, lines in zip(_FINAL, (earlier[:kept], earlier[kept:]), strict=True):
@@ -88,7 +91,7 @@ class Window:
                 group = groups.get(code) or LeftOff(
                     code, wording.omission(code, query, cut_off), ()
                 )
-                numbers = tuple(line.voyage for line in lines)
+                numbers = tuple(map(_NUMBER, lines))
                 groups[code] = replace(group, unread=numbers, unread_until=lines[0].date)
         return replace(result, left_off=tuple(groups.values()))
 
@@ -165,9 +168,14 @@ def _latest_lines(lines: Iterable[IndexLine], direction: str) -> Iterator[IndexL
 
 def _voyages(index: Index, direction: str) -> list[IndexLine]:
     """Named and ordered as `gather` would."""
-    found = list(_latest_lines(index, direction))
-    if len({line.date for line in found}) < len(found):
-        found.sort(key=lambda v: (v.date, number_order(v.voyage), v.voyage), reverse=True)
+    found = [line for line in index if line.direction == direction]
+    if len(set(map(name_key, map(_NUMBER, found)))) < len(found):
+        found = list(_latest_lines(found, direction))
+    days = list(map(_DATE, found))
+    # The index has one day's voyages in the order of the alphabet.
+    for day in set(compress(days, map(eq, days, days[1:]))):
+        same = slice(count_since(found, day + _DAY), count_since(found, day))
+        found[same] = sorted(found[same], key=lambda v: (number_order(v.voyage), v.voyage))[::-1]
     return found
 
 

@@ -1,0 +1,55 @@
+"""The index of a vessel's log as it stood at each of her revisions."""
+
+from itertools import compress, takewhile
+from typing import Any
+
+from django.db.models import QuerySet
+
+from core.precompiled import precompiled
+from metrology.vef.window import IndexLine
+from vessels.models import Vessel
+from voyages.models import Entry
+from voyages.recent import INDEXED, index_lines
+
+
+class PastIndexes:
+    """The keys of its lines are those of the entries' versions."""
+
+    def __init__(self, vessel: Vessel) -> None:
+        rows = _versions(vessel.pk)
+        self._lines = index_lines(row[: len(INDEXED)] for row in rows)
+        places = {line.key: place for place, line in enumerate(self._lines)}
+        self._stands = bytearray(len(rows))
+        # A revision, the line that it brought and the one that it replaced; latest first.
+        self._steps: list[tuple[int, int, int | None]] = []
+        latest: dict[int, int | None] = {}
+        for key, entry, revision, is_voided in (row[-4:] for row in rows):
+            place, replaced = places[key], latest.get(entry)
+            self._steps.append((revision, place, replaced))
+            self._stands[place] = not is_voided
+            if replaced is not None:
+                self._stands[replaced] = False
+            latest[entry] = None if is_voided else place
+        self._steps.reverse()
+
+    def at(self, revision: int) -> list[IndexLine]:
+        stands = self._stands.copy()
+        for _revision, place, replaced in takewhile(lambda step: step[0] > revision, self._steps):
+            stands[place] = False
+            if replaced is not None:
+                stands[replaced] = True
+        return list(compress(self._lines, stands))
+
+    @property
+    def present(self) -> list[IndexLine]:
+        return list(compress(self._lines, self._stands))
+
+    @property
+    def of_all_time(self) -> list[IndexLine]:
+        return self._lines
+
+
+@precompiled
+def _versions(vessel: Any) -> QuerySet[Any, Any]:
+    found = Entry.pgh_event_model.objects.filter(vessel=vessel).order_by("pgh_id")
+    return found.values_list(*INDEXED, "pgh_obj", "revision", "voided")
