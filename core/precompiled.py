@@ -71,8 +71,8 @@ def columns(model: type[Model], prefix: str = "") -> tuple[str, ...]:
 
 def instance(model: type[M], row: Row) -> M:
     """From the start of a row."""
-    count = len(model._meta.concrete_fields)
-    return model.from_db(DEFAULT_DB_ALIAS, columns(model), row[:count])
+    names = columns(model)
+    return model.from_db(DEFAULT_DB_ALIAS, names, row[: len(names)])
 
 
 def with_related(model: type[M], name: str, related: type[Model], row: Row) -> M:

@@ -18,7 +18,7 @@ def trend(log: RecentLog, direction: str) -> Chart:
     today = timezone.localdate()
     days = {line.date for line in log.index if line.direction == direction and line.date <= today}
     results = [
-        log.brief(vef.Query(day, vef.Direction(direction))) for day in sorted(days)[-MOST_POINTS:]
+        log.figure(vef.Query(day, vef.Direction(direction))) for day in sorted(days)[-MOST_POINTS:]
     ]
     points = [
         Point(result.query.as_of, result.vef, f"{result.query.as_of}: {number(result.vef, 4)}")

@@ -22,7 +22,7 @@ from voyages.late_lines import SMALL, number_of, size_of
 from voyages.models import Entry
 from voyages.reasons import delivery_of, histories_of, is_explained
 from voyages.recent import index_of, live_events
-from voyages.states import states_of
+from voyages.states import States, states_of
 from voyages.stretches import Stretch, Tows, stretches
 
 # The lines that gain or lose a ground through it, each with that ground.
@@ -37,11 +37,13 @@ def lines_deciding_for(
     since: datetime.date,
     index: Index,
     events: Sequence[Event] | None = None,
+    known: States | None = None,
     new: Entry | None = None,
 ) -> dict[Entry, Effect]:
     """Lines of any log that have no reason on record, with their effect on this vessel's.
 
-    `events` are hers and her barges'. `new` is a line that is not saved yet.
+    `events` are hers and her barges', and `known` what has been read of her log.
+    `new` is a line that is not saved yet.
     """
     tows = Tows(vessel)
     events = live_events(tows.docking) if events is None else events
@@ -49,7 +51,7 @@ def lines_deciding_for(
         own = IndexLine(new.date, new.voyage, new.direction, new.exclusion, new.pk)
         index = sorted([*index, own], reverse=True)
     found: dict[Entry, Effect] = defaultdict(set)
-    for stretch in stretches(vessel, tows, events, index, since):
+    for stretch in stretches(vessel, tows, events, index, since, known):
         if new and stretch.start <= new.date <= stretch.end:
             stretch.lines += [new, *_voyage_to_come(stretch, new)]
         for line, effect in _effects(stretch).items():

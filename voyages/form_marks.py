@@ -20,11 +20,11 @@ from metrology.vef.window import Index, start_of_voyages
 from vessels.models import Event, Vessel
 from voyages.deciding_lines import Effect, lines_deciding_for
 from voyages.late_lines import LATE_LINE, SPOILING_LINE
-from voyages.marks import DECIDED_ELSEWHERE, SIGNS, Mark, entry_marks
+from voyages.marks import DECIDED_ELSEWHERE, SIGNS, Mark, marks_from
 from voyages.models import Entry
 from voyages.reasons import unexplained
 from voyages.recent import index_of
-from voyages.states import day_of_line_before, event_states
+from voyages.states import day_of_line_before, event_states, recent_states
 
 _Period = tuple[datetime.date, datetime.date]
 _MOST_NAMED = 8
@@ -108,8 +108,11 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
     since = _bearing_since(index, min(starts)) if is_full else datetime.date.min
     barges = vessel.barges.all() if vessel.kind == Vessel.Kind.TOW else ()
     events = event_states([vessel, *barges])
-    deciding = _deciding(result, lines_deciding_for(vessel, since, index, _live(events)))
-    marks = entry_marks(vessel, min([since, *(line.date for line in deciding)]), index, deciding)
+    states = recent_states(vessel, since, index)
+    deciding = _deciding(result, lines_deciding_for(vessel, since, index, _live(events), states))
+    if (earliest := min([since, *(line.date for line in deciding)])) < since:
+        since, states = earliest, recent_states(vessel, earliest, index)
+    marks = marks_from(vessel, since, states, deciding)
     idle = {"capacity_pct": not scope.partial, "tanks": not scope.tanks}
     ignored = {name for name, is_idle in idle.items() if is_idle}
     own = {entry: mark for entry, mark in marks.items() if entry.direction == query.direction}

@@ -22,7 +22,7 @@ from voyages.deciding_lines import own_deciding_lines
 from voyages.logs import barge_events, entry_fact
 from voyages.models import Agreement, Entry
 from voyages.past_indexes import PastIndexes
-from voyages.reasons import key_of, unexplained
+from voyages.reasons import histories_of, key_of, unexplained
 from voyages.recent import RecentLog
 from voyages.spoiling_lines import spoiling_lines
 from voyages.states import recent_states, states_of
@@ -122,7 +122,7 @@ class History:
             )
             states += states_of(model, pgh_obj__in=touched.values("pgh_obj"))
         if days := [line.date for line in _added(states, revisions)]:
-            states += recent_states(self.vessel, min(days), self._indexes.of_all_time)
+            states += recent_states(self.vessel, min(days), self._indexes.of_all_time).all
         once = {key_of(state): state for state in states}
         return sorted(once.values(), key=lambda state: (state.revision, state.pk))
 
@@ -132,7 +132,7 @@ class History:
             return []
         index = self._indexes.present
         found = own_deciding_lines(self.vessel, min(line.date for line in added), index)
-        found |= spoiling_lines(state for state in states if isinstance(state, Entry))
+        found |= spoiling_lines(histories_of(s for s in states if isinstance(s, Entry)))
         return [line for line in added if line in found]
 
     @cached_property
@@ -212,7 +212,7 @@ def _added(states: list[Record], revisions: list[int]) -> list[Entry]:
 
 def _factors(log: RecentLog, day: datetime.date, scope: vef.Scope) -> Factors:
     """By the default method, as of the day of the change."""
-    results = (log.brief(vef.Query(day, way, scope=scope)) for way in vef.Direction)
+    results = (log.figure(vef.Query(day, way, scope=scope)) for way in vef.Direction)
     return {result.name: result.vef for result in results}
 
 

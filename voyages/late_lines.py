@@ -83,8 +83,8 @@ class RecordSoFar:
         return since > _LONG_OVER or any(entry.date > end for entry in log)
 
     def _is_stray(self, line: Entry) -> bool:
-        usual = median_low([size for *_key, size in self._by_date[-RECENT_LINES:]] or [Decimal(0)])
-        return size_of(line) < _TRIFLE * usual
+        sizes = [known[-1] for known in self._by_date[-RECENT_LINES:]]
+        return bool(sizes) and size_of(line) < _TRIFLE * median_low(sizes)
 
 
 def _is_no_grade(line: Entry, namesakes: list[Entry]) -> bool:

@@ -19,10 +19,10 @@ from vessels.models import Vessel
 from voyages.deciding_lines import own_deciding_lines
 from voyages.late_lines import DECIDING_LINE, LATE_LINE, SPOILING_LINE, STRAY_LINE
 from voyages.models import Entry, EntrySignature
-from voyages.reasons import histories_of, key_of, overwrites, unexplained
+from voyages.reasons import key_of, overwrites, unexplained
 from voyages.recent import index_of
 from voyages.spoiling_lines import spoiling_lines
-from voyages.states import recent_states
+from voyages.states import States, recent_states
 
 # A deciding line of another vessel, whose log the reader may have no right to.
 DECIDED_ELSEWHERE = "elsewhere"
@@ -76,22 +76,21 @@ class Mark:
 
 
 def entry_marks(
-    vessel: Vessel,
-    since: datetime.date,
-    index: Index | None = None,
-    deciding: Collection[Entry] | None = None,
+    vessel: Vessel, since: datetime.date, index: Index | None = None
 ) -> dict[Entry, Mark]:
-    """For every live entry of either log from that day on.
-
-    A form passes the lines that are `deciding` for itself.
-    """
+    """For every live entry of either log from that day on."""
     index = index_of(vessel) if index is None else index
-    deciding = own_deciding_lines(vessel, since, index) if deciding is None else deciding
-    states = recent_states(vessel, since, index)
-    lacking = unexplained(states, since)
+    deciding = own_deciding_lines(vessel, since, index)
+    return marks_from(vessel, since, recent_states(vessel, since, index), deciding)
+
+
+def marks_from(
+    vessel: Vessel, since: datetime.date, states: States, deciding: Collection[Entry]
+) -> dict[Entry, Mark]:
+    lacking = unexplained(states.all, since)
     inspected = {entry for (entry,) in _inspected(vessel.pk)}
-    versions = histories_of(states)
-    spoiling = spoiling_lines(states)
+    versions = states.histories
+    spoiling = spoiling_lines(versions)
     retyped = _retyped([history[-1] for history in versions])
 
     def mark(history: Sequence[Entry]) -> Mark:

@@ -4,7 +4,7 @@ It gives the same results as `voyages.logs`, at a cost that hardly grows with th
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import takewhile
@@ -15,6 +15,7 @@ from django.utils import timezone
 
 from core.precompiled import Among, Row, columns, instance, precompiled
 from metrology import vef
+from metrology.vef.calculation import without_warnings
 from metrology.vef.window import Index, IndexLine, Window, window_for
 from vessels.models import Event, Vessel
 from voyages.logs import FIELDS, barge_events, entry_fact, query_for
@@ -82,13 +83,21 @@ class RecentLog:
         """As `result`, but it may name only the first few of the voyages that are too old."""
         return self._calculate(query)[0]
 
-    def _calculate(self, query: vef.Query) -> tuple[vef.Result, Window]:
+    def figure(self, query: vef.Query) -> vef.Result:
+        """As `brief`, and with no warnings."""
+        return self._calculate(query, without_warnings)[0]
+
+    def _calculate(
+        self,
+        query: vef.Query,
+        calculate: Callable[[vef.Log, vef.Query], vef.Result] = vef.calculate,
+    ) -> tuple[vef.Result, Window]:
         voyages = _VOYAGES
         while True:
             window = self._window(query, voyages)
             if window.size not in self._logs:
                 self._logs[window.size] = self._log(window.lines, window)
-            result = vef.calculate(self._logs[window.size], query)
+            result = calculate(self._logs[window.size], query)
             if window.decides(result):
                 return result, window
             voyages *= 2

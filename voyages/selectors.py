@@ -1,5 +1,6 @@
 import datetime
 import re
+import string
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -118,6 +119,9 @@ def slips(user: User, entry: Entry) -> list[Slip]:
     others = others.exclude(pk=entry.pk)
     # Only the latest, those of its day and its namesakes can raise a question.
     numbers = others.order_by().values_list("voyage", flat=True)
+    # The database cannot compare numbers as we do, but it can drop those that lack a digit.
+    digits = set(entry.voyage) & set(string.digits)
+    numbers = numbers.filter(*(Q(voyage__contains=digit) for digit in digits))
     namesakes = {number for number in numbers if name_key(number) == name_key(entry.voyage)}
     near = Q(pk=others.values("pk")[:1]) | Q(date=entry.date) | Q(voyage__in=namesakes)
     facts = [entry_fact(vessel, values) for values in others.filter(near).values(*FIELDS)]
@@ -134,8 +138,8 @@ def needs_reason(user: User, entry: Entry) -> str:
         return ""
     others = index_from(entry.vessel, entry.date - SAME_VOYAGE)
     own = IndexLine(entry.date, entry.voyage, entry.direction, entry.exclusion, 0)
-    states = recent_states(entry.vessel, entry.date, sorted([*others, own], reverse=True))
-    states = [state for state in states if state != entry]
+    known = recent_states(entry.vessel, entry.date, sorted([*others, own], reverse=True))
+    states = [state for state in known.all if state != entry]
     if doubt := record_of(states).doubt_about(entry):
         return doubt
     if would_spoil(entry, states):

@@ -20,9 +20,12 @@ _OUT_BY_EVERY_METHOD = {"incomplete", "basis", "ahead", Entry.Exclusion.AGREED}
 _FELT = Decimal("0.001")
 
 
-def spoiling_lines(states: Iterable[Entry]) -> set[Entry]:
-    """Of the lines as they now stand, those with no reason on record. Pass whole voyages."""
-    histories = {history[-1]: history for history in histories_of(states)}
+def spoiling_lines(entries: Iterable[Sequence[Entry]]) -> set[Entry]:
+    """Of the lines as they now stand, those with no reason on record.
+
+    Pass the history of each entry, and whole voyages.
+    """
+    histories = {history[-1]: history for history in entries}
     live = (line for line in histories if not line.voided)
     found = (line for voyage in _voyages(live) for line in _spoilers(voyage))
     return {line for line in found if not is_explained(histories[line])}

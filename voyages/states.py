@@ -2,6 +2,8 @@
 
 import datetime
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeVar
 
 from django.db.models import QuerySet
@@ -11,11 +13,28 @@ from metrology.vef.window import Index, IndexLine, count_since, start_of_voyages
 from vessels.models import Event, Record, Vessel
 from voyages.late_lines import RECENT_LINES
 from voyages.models import Entry
+from voyages.reasons import histories_of
 from voyages.recent import INDEXED, index_lines
 
 R = TypeVar("R", bound=Record)
 # Enough for the voyages around a dry dock, at ten lines to each.
 _LINES_BEFORE = 200
+
+
+@dataclass
+class States:
+    """Every state of the entries that are dated `start` or later, and of a few more."""
+
+    start: datetime.date
+    all: list[Entry]
+
+    @cached_property
+    def histories(self) -> list[list[Entry]]:
+        return histories_of(self.all)
+
+    @cached_property
+    def live(self) -> list[Entry]:
+        return [history[-1] for history in self.histories if not history[-1].voided]
 
 
 def states_of(model: type[R], **filters: Any) -> list[R]:
@@ -24,13 +43,13 @@ def states_of(model: type[R], **filters: Any) -> list[R]:
     return [model(*row) for row in rows]
 
 
-def recent_states(vessel: Vessel, since: datetime.date, index: Index) -> list[Entry]:
+def recent_states(vessel: Vessel, since: datetime.date, index: Index) -> States:
     """Of the entries by which those from that day on are judged."""
     start = day_of_line_before(index, start_of_voyages(index, since), RECENT_LINES)
-    entries = [instance(Entry, row) for row in _entry_states(vessel.pk, start)]
+    entries = [instance(Entry, row) for row in _entry_states(vessel.pk, start, datetime.date.max)]
     if start > datetime.date.min:
         entries += _known_before(vessel, entries, since, start)
-    return entries
+    return States(start, entries)
 
 
 def _known_before(
@@ -62,8 +81,11 @@ def day_of_line_before(index: Index, day: datetime.date, count: int) -> datetime
 
 
 @precompiled
-def _entry_states(vessel: Any, start: Any) -> QuerySet[Any, Any]:
-    found = Entry.pgh_event_model.objects.filter(pgh_obj__vessel=vessel, pgh_obj__date__gte=start)
+def _entry_states(vessel: Any, *period: Any) -> QuerySet[Any, Any]:
+    # For a period with no end the server expects a third of the log, and keeps no plan.
+    found = Entry.pgh_event_model.objects.filter(
+        pgh_obj__vessel=vessel, pgh_obj__date__range=period
+    )
     return found.values_list(*columns(Entry))
 
 

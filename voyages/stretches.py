@@ -17,6 +17,7 @@ from metrology.vef.window import Index, IndexLine, count_since
 from vessels.models import Event, Vessel
 from voyages.logs import entry_fact
 from voyages.models import Entry
+from voyages.states import States
 from voyages.tows import event_facts
 
 # Of each log. A cargo is ashore well within that.
@@ -91,7 +92,12 @@ class Stretch:
 
 
 def stretches(
-    vessel: Vessel, tows: Tows, events: Sequence[Event], index: Index, since: datetime.date
+    vessel: Vessel,
+    tows: Tows,
+    events: Sequence[Event],
+    index: Index,
+    since: datetime.date,
+    known: States | None = None,
 ) -> Iterator[Stretch]:
     """Those that reach that day or a later one."""
     days = {event.end for event in events if event.end}
@@ -102,7 +108,10 @@ def stretches(
         if end < since:
             break
         start = _reach(index[position:], _MOST_BEFORE) or datetime.date.min
-        lines = [instance(Entry, row) for row in _lines(tows.logs, start, end)]
+        if known and known.start <= start and tows.logs == [vessel.pk]:
+            lines = [line for line in known.live if start <= line.date <= end]
+        else:
+            lines = [instance(Entry, row) for row in _lines(tows.logs, start, end)]
         yield Stretch(vessel, tows, events, start, end, lines)
 
 

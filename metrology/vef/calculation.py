@@ -30,6 +30,13 @@ from metrology.vef.voyages import LONG_GAP, Voyage
 
 def calculate(log: Log, query: Query, rules: int = EDITION) -> Result:
     """The VEF of one log (17.9 §9.2, §9.3 and Annex D; ISO 13740 clauses 3 and 4)."""
+    result = without_warnings(log, query, rules)
+    warnings = advise(result, is_barge=log.is_barge, is_maiden_late=is_maiden_late(log))
+    return replace(result, warnings=tuple(warnings))
+
+
+def without_warnings(log: Log, query: Query, rules: int = EDITION) -> Result:
+    """Quicker, for a figure that is only compared with others."""
     method = METHODS[query.method]
     selection = select(log, query, rules)
     result = _by_method(method, selection, query)
@@ -38,8 +45,7 @@ def calculate(log: Log, query: Query, rules: int = EDITION) -> Result:
         # With mixed units, only the alternate method can say how many voyages are lacking.
         if fallback.vef or len(fallback.qualifying) > len(result.tested):
             result = replace(fallback, is_fallback=True)
-    warnings = advise(result, is_barge=log.is_barge, is_maiden_late=is_maiden_late(log))
-    return replace(result, rules=rules, warnings=tuple(warnings))
+    return result if rules == result.rules else replace(result, rules=rules)
 
 
 def _by_method(method: Method, selection: Selection, query: Query) -> Result:

@@ -152,7 +152,7 @@ def _log_url(entry: Entry) -> str:
 
 def _saved(request: Request, entry: Entry) -> str:
     log = selectors.recent_log(request.user, entry.vessel)
-    result = log.brief(log.query(entry.direction))
+    result = log.figure(log.query(entry.direction))
     values = {"voyage": entry.voyage, "name": result.name, "reason": result.reason}
     if result.vef is None:
         return _("Voyage %(voyage)s is saved. No valid %(name)s yet. %(reason)s") % values

@@ -77,7 +77,7 @@ def _factors(request: Request, vessel: Vessel, form: QueryForm) -> str:
         result = log.result(log.query(form.chosen_direction, **options))
         queries = (log.query(way, **options) for way in Direction.values)
         context |= {
-            "both": [result if query == result.query else log.brief(query) for query in queries],
+            "both": [result if query == result.query else log.figure(query) for query in queries],
             "result": result,
             "is_empty": not any(line.direction == result.query.direction for line in log.index),
             "marks": form_marks(vessel, result, log.index),
@@ -85,7 +85,7 @@ def _factors(request: Request, vessel: Vessel, form: QueryForm) -> str:
             "methods": [
                 result
                 if key == result.query.method
-                else log.brief(replace(result.query, method=key))
+                else log.figure(replace(result.query, method=key))
                 for key in vef.METHODS
             ],
         }
