@@ -17,6 +17,7 @@ from core.precompiled import Among, Row, columns, instance, precompiled
 from metrology import vef
 from metrology.vef.calculation import without_warnings
 from metrology.vef.window import Index, IndexLine, Window, window_for
+from sheets.collector import collector_paused
 from vessels.models import Event, Vessel
 from voyages.logs import FIELDS, barge_events, entry_fact, query_for
 from voyages.models import Agreement, Direction, Entry
@@ -131,6 +132,7 @@ def live_events(vessels: Sequence[int]) -> list[Event]:
     return [instance(Event, row) for row in _live(vessels, model=Event)]
 
 
+@collector_paused()
 def index_of(vessel: Vessel) -> list[IndexLine]:
     return index_lines(_index_rows(vessel.pk))
 
@@ -158,7 +160,7 @@ def _live(vessels: Any, *, model: type[Event | Agreement]) -> QuerySet[Any, Any]
 
 @precompiled
 def _index_rows(vessel: Any) -> QuerySet[Any, Any]:
-    return Entry.objects.filter(vessel=vessel, voided=False).order_by().values_list(*INDEXED)
+    return Entry.objects.filter(vessel=vessel, voided=False).order_by("-date").values_list(*INDEXED)
 
 
 @precompiled

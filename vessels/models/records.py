@@ -50,7 +50,9 @@ class Record(models.Model):
         return {name for name in self.DECIDING if now[name] != before[name]}
 
 
-def with_history(name: str, comes_in_bulk: bool = False, db_table: str = "") -> Callable[[M], M]:
+def with_history(
+    name: str, comes_in_bulk: bool = False, db_table: str = "", sought_by: str = ""
+) -> Callable[[M], M]:
     # A trigger for each row would take most of a long import's time.
     level = pghistory.Statement if comes_in_bulk else None
     return pghistory.track(
@@ -62,7 +64,9 @@ def with_history(name: str, comes_in_bulk: bool = False, db_table: str = "") -> 
         obj_field=pghistory.ObjForeignKey(related_name="versions"),
         meta={
             "triggers": [never_truncated()],
-            "indexes": [models.Index(fields=["vessel", "revision"])],
+            "indexes": [
+                models.Index(fields=["vessel", by]) for by in ("revision", sought_by) if by
+            ],
             **({"db_table": db_table} if db_table else {}),
         },
     )

@@ -35,7 +35,7 @@ class Direction(models.TextChoices):
     DISCHARGE = "discharge", _("Discharge")
 
 
-@with_history("EntryVersion", comes_in_bulk=True)
+@with_history("EntryVersion", comes_in_bulk=True, sought_by="date")
 class Entry(Record):
     """One line of a sequential log: the fifteen items of 17.9 §7.2.2 and §7.2.3."""
 
@@ -100,7 +100,14 @@ class Entry(Record):
 
     class Meta:
         ordering = ["-date", "-id"]
-        indexes = [models.Index(fields=["vessel", "date"], name="log_by_date")]
+        indexes = [
+            # With all that `voyages.recent` reads of every entry, so that it needs no other page.
+            models.Index(
+                fields=["vessel", "date"],
+                include=["voyage", "direction", "exclusion", "id", "voided"],
+                name="log_by_date",
+            )
+        ]
         triggers = never_deleted()
         constraints = [
             models.CheckConstraint(
