@@ -17,7 +17,6 @@ from core.precompiled import Among, Row, columns, instance, precompiled
 from metrology import vef
 from metrology.vef.calculation import without_warnings
 from metrology.vef.window import Index, IndexLine, Window, window_for
-from sheets.collector import collector_paused
 from vessels.models import Event, Vessel
 from voyages.logs import FIELDS, barge_events, entry_fact, query_for
 from voyages.models import Agreement, Direction, Entry
@@ -132,7 +131,6 @@ def live_events(vessels: Sequence[int]) -> list[Event]:
     return [instance(Event, row) for row in _live(vessels, model=Event)]
 
 
-@collector_paused()
 def index_of(vessel: Vessel) -> list[IndexLine]:
     return index_lines(_index_rows(vessel.pk))
 

@@ -82,7 +82,7 @@ class Window:
             return result
         query, since = result.query, self.since
         cut_off = cut_off_among(events, METHODS[query.method], query.as_of)
-        voyages = _voyages(self.index, query.direction)
+        voyages = _voyages(self.index, query.direction.value)
         earlier = voyages[count_since(voyages, since) :]
         kept = count_since(earlier, cut_off.effective) if cut_off else len(earlier)
         groups = {group.code: group for group in result.left_off}

@@ -12,6 +12,7 @@ from django.utils.translation import get_language
 
 from accounts.requests import Request
 from metrology import vef
+from sheets.collector import collector_paused
 from vessels.access import Right, rights, vessel_view, visible_vessels
 from vessels.models import Vessel
 from voyages import headlines, selectors
@@ -69,6 +70,7 @@ def vessel_page(request: Request, vessel: Vessel) -> HttpResponse:
     return render(request, "voyages/vessel.html", context, status=400 if form.errors else 200)
 
 
+@collector_paused()
 def _factors(request: Request, vessel: Vessel, form: QueryForm) -> str:
     context: dict[str, Any] = {"vessel": vessel, "form": form}
     if form.is_valid():
