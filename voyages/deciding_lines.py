@@ -1,4 +1,4 @@
-"""Slight or back-dated lines that decide which cargo was the maiden, or the first after a dock.
+"""Slight or late lines that decide which cargo was the maiden, or the first after a dock.
 
 Such a line moves a factor from the other log, or from a barge's or a tow's, and is itself on no
 form. So it is judged by its effect: the grounds are worked out with it and without it.
@@ -16,6 +16,7 @@ from operator import attrgetter
 
 from metrology import vef
 from metrology.vef.grounds import CARGO_WIDE, order_within_day
+from metrology.vef.voyages import SAME_VOYAGE
 from metrology.vef.window import Index, IndexLine
 from vessels.models import Event, Vessel
 from voyages.late_lines import SMALL, number_of, size_of
@@ -92,9 +93,8 @@ def _voyage_to_come(stretch: Stretch, new: Entry) -> list[Entry]:
 def _effects(stretch: Stretch) -> dict[Entry, Effect]:
     real = [line for line in stretch.lines if line.pk > 0]
     slight = _slight(real, stretch.tows)
-    suspects = _without_reason(
-        {line for line in (*slight, *_slipped_in(real)) if not line.comments}
-    )
+    found = (*slight, *_slipped_in(real, stretch), *_claims(real, stretch))
+    suspects = _without_reason({line for line in found if not line.comments})
     if not suspects:
         return {}
     with_all, with_none = stretch.grounds(), stretch.grounds(without=suspects)
@@ -108,12 +108,12 @@ def _effects(stretch: Stretch) -> dict[Entry, Effect]:
         is_needed = stretch.grounds(without={suspect}) ^ with_all
         return moved & (is_enough | is_needed)
 
-    def is_displaced(line: Entry, suspect: Entry) -> bool:
+    def doubtful_effect(suspect: Entry) -> Effect:
         """One of full size is only doubtful for the lines that were there before it."""
-        was_there = 0 < line.pk < suspect.pk and delivery_of(line) != delivery_of(suspect)
-        return was_there or suspect in slight
+        found = effect_of(suspect)
+        return found if suspect in slight else {one for one in found if _is_before(one[0], suspect)}
 
-    effects = {s: {one for one in effect_of(s) if is_displaced(one[0], s)} for s in suspects}
+    effects = {suspect: doubtful_effect(suspect) for suspect in suspects}
     return {line: effect for line, effect in effects.items() if effect}
 
 
@@ -131,24 +131,42 @@ def _slight(lines: Sequence[Entry], tows: Tows) -> set[Entry]:
     return {line for line in lines if calls[_voyage_of(line), line.date] < least}
 
 
-def _slipped_in(lines: Sequence[Entry]) -> Iterator[Entry]:
-    """Those that were put before lines already there, and are no plain, whole voyage."""
-    reached: dict[object, tuple[object, ...]] = {}
-    begun: set[object] = set()
-    incomplete = {_voyage_of(line) for line in lines if line.shore_tcv is None}
+def _slipped_in(lines: Sequence[Entry], stretch: Stretch) -> Iterator[Entry]:
+    """Those that were put before lines already there, and are no whole voyage of their own."""
+    reached: tuple[object, ...] = ()
+    back_dated = []
     for _delivery, group in groupby(sorted(lines, key=attrgetter("pk")), key=delivery_of):
-        together = sorted(group, key=_order)
-        last_day = {_log_of(line): line.date for line in together}
-        for line in together:
-            passed = {log for log, order in reached.items() if order > _order(line)}
-            # One log is often imported after the other, with the grounds that it states.
-            is_with_its_log = _log_of(line) not in passed and last_day[_log_of(line)] > line.date
-            is_claim = line.exclusion in CARGO_WIDE and not is_with_its_log
-            if passed and (is_claim or _voyage_of(line) in begun or _voyage_of(line) in incomplete):
-                yield line
-        for line in together:
-            reached[_log_of(line)] = max(_order(line), reached.get(_log_of(line), ()))
-            begun.add(_voyage_of(line))
+        together = list(group)
+        back_dated += [line for line in together if _order(line) < reached]
+        reached = max(reached, *map(_order, together))
+    voyages = defaultdict(list)
+    for line in (*lines, *stretch.earlier_lines) if back_dated else ():
+        voyages[_voyage_of(line)].append(line)
+    for line in back_dated:
+        own = (one for one in voyages[_voyage_of(line)] if abs(one.date - line.date) <= SAME_VOYAGE)
+        if any(one.shore_tcv is None or _is_before(one, line) for one in own):
+            yield line
+
+
+def _claims(lines: Sequence[Entry], stretch: Stretch) -> Iterator[Entry]:
+    """Those that brought their ground to a cargo which was logged without it."""
+    stating = [line for line in lines if line.exclusion in CARGO_WIDE and not line.comments]
+    for line in stating[:_MOST_TRIED]:
+        own = [one for one in lines if _log_of(one) == _log_of(line) and one.date > line.date]
+        # One log is often imported after the other, with the grounds that it states.
+        is_with_its_log = any(delivery_of(one) == delivery_of(line) for one in own)
+        if is_with_its_log and not any(_is_before(one, line) for one in own):
+            continue
+        later = {one for one in stretch.lines if not 0 < one.pk <= line.pk}
+        moved = stretch.grounds(without=later) ^ stretch.grounds(without=later | {line})
+        if any(_is_before(one, line) for one, _ground in moved):
+            yield line
+    yield from stating[_MOST_TRIED:]
+
+
+def _is_before(line: Entry, other: Entry) -> bool:
+    """Was it in the log when the other came in?"""
+    return 0 < line.pk < other.pk and delivery_of(line) != delivery_of(other)
 
 
 def _without_reason(lines: set[Entry]) -> set[Entry]:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,7 +19,7 @@ from metrology.vef.voyages import SAME_VOYAGE, Voyage, name_key
 from metrology.vef.window import Index, start_of_voyages
 from vessels.models import Event, Vessel
 from voyages.deciding_lines import Effect, lines_deciding_for
-from voyages.late_lines import LATE_LINE, SPOILING_LINE
+from voyages.late_lines import LATE_LINE, SPOILING_LINE, number_of
 from voyages.marks import DECIDED_ELSEWHERE, SIGNS, Mark, marks_from
 from voyages.models import Entry
 from voyages.reasons import unexplained
@@ -127,15 +127,16 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
         listed.append(_merged(voyage.number, voyage.date, lines, ignored))
     before_change = (g for g in result.left_off if g.code == Omission.BEFORE_CHANGE)
     first_day = next((group.latest_date for group in before_change), None)
+    before = first_day or datetime.date.min
     others = [
         _merged(entry.voyage, entry.date, [mark], ignored)
         for entry, mark in marks.items()
-        if (entry in own or entry.direction != query.direction)
-        and (entry in deciding or _bears_on(query, first_day, entry, mark))
+        if mark.unexplained and (entry in own or entry.direction != query.direction)
+        if entry in deciding or (entry.date > before and _bears_on(result, entry, mark, marks))
     ]
     if any(line.vessel_id != vessel.pk for line in deciding):
         others.append(Mark("", None, unexplained=(DECIDED_ELSEWHERE,)))
-    period = (min(starts) if is_full else first_day or datetime.date.min, query.as_of)
+    period = (min(starts) if is_full else before, query.as_of)
     return FormMarks(
         tuple(mark for mark in listed if mark.signs),
         tuple(mark for mark in others if mark.unexplained),
@@ -167,11 +168,18 @@ def _deciding(result: vef.Result, effects: Mapping[Entry, Effect]) -> set[Entry]
     }
 
 
-def _bears_on(query: vef.Query, first_day: datetime.date | None, entry: Entry, mark: Mark) -> bool:
+def _bears_on(result: vef.Result, entry: Entry, mark: Mark, lines: Iterable[Entry]) -> bool:
     """For a line that is not on the form."""
-    if entry.direction != query.direction and entry.exclusion not in CARGO_WIDE:
-        return False
-    return (first_day or datetime.date.min) < entry.date <= _reach(query.as_of, entry, mark)
+    query = result.query
+    if entry.direction != query.direction:
+        # A cargo's ground holds whenever it is stated.
+        return any(entry.exclusion in CARGO_WIDE & set(row.grounds) for row in result.rows)
+    if entry.date <= query.as_of:
+        return True
+    # A line with a later date takes its whole voyage off a form.
+    days = (one.date for one in lines if number_of(one) == number_of(entry))
+    is_begun = any(entry.date - SAME_VOYAGE <= day <= query.as_of for day in days)
+    return is_begun and bool({LATE_LINE, SPOILING_LINE} & set(mark.unexplained))
 
 
 @precompiled
@@ -215,16 +223,6 @@ def _former_events(states: Sequence[Event], period: _Period) -> tuple[vef.Event,
         )
     )
     return tuple(dict.fromkeys(gone))
-
-
-def _reach(as_of: datetime.date, entry: Entry, mark: Mark) -> datetime.date:
-    """A line with a later date takes its whole voyage off a form."""
-    # A cargo's ground holds whenever it is stated.
-    if entry.exclusion in CARGO_WIDE:
-        return datetime.date.max
-    if not {LATE_LINE, SPOILING_LINE} & set(mark.unexplained):
-        return as_of
-    return min(as_of, datetime.date.max - SAME_VOYAGE) + SAME_VOYAGE
 
 
 def _merged(

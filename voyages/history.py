@@ -15,6 +15,7 @@ from accounts.models import User
 from metrology import vef
 from metrology.vef.grounds import excludes
 from metrology.vef.voyages import Voyage
+from metrology.vef.window import count_since
 from vessels.access import Right, require
 from vessels.history import Difference, differences
 from vessels.models import CapacityChange, Event, Record, Vessel
@@ -211,7 +212,10 @@ def _added(states: list[Record], revisions: list[int]) -> list[Entry]:
 
 
 def _factors(log: RecentLog, day: datetime.date, scope: vef.Scope) -> Factors:
-    """By the default method, as of the day of the change."""
+    """By the default method, as the vessel's page gave them on the day of the change."""
+    tomorrow = day + datetime.timedelta(days=1)
+    if count_since(log.index, tomorrow) > count_since(log.index, tomorrow + (tomorrow - day)):
+        day = tomorrow
     results = (log.figure(vef.Query(day, way, scope=scope)) for way in vef.Direction)
     return {result.name: result.vef for result in results}
 

@@ -71,16 +71,18 @@ class RecordSoFar:
         return STRAY_LINE if self._is_stray(line) else ""
 
     def _is_over(self, voyage: list[Entry], line: Entry) -> bool:
-        last = max((self.as_added[entry.pk] for entry in voyage), key=lambda one: one.revision)
-        since = line.changed_at - last.changed_at
+        typed = sorted((self.as_added[entry.pk] for entry in voyage), key=lambda one: one.revision)
         # A line that is not saved yet will bring the next revision.
         revision = line.revision or line.vessel.revision + 1
-        is_next_grade = revision == last.revision + 1 and not last.submission.startswith(IMPORTED)
-        if is_next_grade and since < _ONE_SITTING:
+        # All in a row: a line that was itself late does not open its voyage again.
+        is_next_grade = revision == typed[0].revision + len(typed)
+        is_typed = not any(one.submission.startswith(IMPORTED) for one in typed)
+        if is_next_grade and is_typed and line.changed_at - typed[0].changed_at < _ONE_SITTING:
             return False
         end = max(entry.date for entry in voyage)
         log = (entry for entry in self.entries.values() if entry.direction == line.direction)
-        return since > _LONG_OVER or any(entry.date > end for entry in log)
+        is_long_over = line.changed_at - typed[0].changed_at > _LONG_OVER
+        return is_long_over or any(entry.date > end for entry in log)
 
     def _is_stray(self, line: Entry) -> bool:
         sizes = [known[-1] for known in self._by_date[-RECENT_LINES:]]

@@ -61,7 +61,7 @@ class Mark:
                 "given."
             ),
             DECIDING_LINE: _(
-                "Voyage %(voyage)s: a very small or back-dated line decides which voyage is "
+                "Voyage %(voyage)s: a very small or late line decides which voyage is "
                 "excluded, no reason given."
             ),
             DECIDED_ELSEWHERE: _(

@@ -38,25 +38,27 @@ def would_spoil(line: Entry, states: Iterable[Entry]) -> bool:
 
 
 def _spoilers(voyage: Sequence[Entry]) -> Iterator[Entry]:
-    least, whole = SMALL * max(map(size_of, voyage)), sum(map(size_of, voyage), Decimal(0))
-    main = [line for line in voyage if size_of(line) >= least]
-    known = {flaw for line in main for flaw in _flaws(line, whole)}
-    if not known & _OUT_BY_EVERY_METHOD:
-        yield from (line for line in voyage if _flaws(line, whole) - known)
+    least = SMALL * max(map(size_of, voyage))
+    small = [line for line in voyage if size_of(line) < least]
+    known = {flaw for line in voyage if size_of(line) >= least for flaw in _flaws(line)}
+    if known & _OUT_BY_EVERY_METHOD:
+        return
+    yield from (line for line in small if _flaws(line) - known)
+    gross = [line for line in small if line.ratio is not None and is_gross(line.ratio)]
+    errors = (rough_m3(line.net - (line.shore_tcv or 0), line.unit) for line in gross)
+    if abs(sum(errors, Decimal(0))) > _FELT * sum(map(size_of, voyage)):
+        yield from gross
 
 
-def _flaws(line: Entry, whole: Decimal) -> set[str]:
-    """What can take its voyage out of a factor."""
-    error = abs(rough_m3(line.net - (line.shore_tcv or line.net), line.unit))
+def _flaws(line: Entry) -> set[str]:
+    """What can take its voyage out of a factor. A unit does, if the other lines have another."""
     found = {
         "incomplete": line.shore_tcv is None,
         "basis": line.basis != Entry.Basis.SHORE,
         "ahead": line.date > timezone.localdate() + datetime.timedelta(days=1),
         "active": line.active_shore_tank,
-        "gross": line.ratio is not None and is_gross(line.ratio) and error > _FELT * whole,
-        line.exclusion: bool(line.exclusion),
     }
-    return {flaw for flaw, applies in found.items() if applies}
+    return {line.unit, line.exclusion, *(flaw for flaw, applies in found.items() if applies)} - {""}
 
 
 def _voyages(lines: Iterable[Entry]) -> Iterator[list[Entry]]:

@@ -12,7 +12,7 @@ from django.db.models import QuerySet
 from core.precompiled import Among, columns, instance, precompiled
 from metrology import vef
 from metrology.vef.grounds import CARGO_WIDE, Grounds
-from metrology.vef.voyages import name_key, voyages_by_direction
+from metrology.vef.voyages import SAME_VOYAGE, name_key, voyages_by_direction
 from metrology.vef.window import Index, IndexLine, count_since
 from vessels.models import Event, Vessel
 from voyages.logs import entry_fact
@@ -84,6 +84,14 @@ class Stretch:
             for voyage in voyages:
                 by_fact |= dict.fromkeys(voyage.entries, finder.of(voyage) & CARGO_WIDE)
         return {(line, ground) for line, fact in own.items() for ground in by_fact[fact]}
+
+    @cached_property
+    def earlier_lines(self) -> list[Entry]:
+        """Those before its start whose voyages may reach into it."""
+        if self.start - datetime.date.min <= SAME_VOYAGE:
+            return []
+        period = self.start - SAME_VOYAGE, self.start - datetime.timedelta(days=1)
+        return [instance(Entry, row) for row in _lines(self.tows.logs, *period)]
 
     @cached_property
     def _facts(self) -> dict[Entry, vef.Entry]:

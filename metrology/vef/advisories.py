@@ -58,7 +58,8 @@ def _about_method(result: Result, is_barge: bool) -> Iterator[Advisory]:
             "no-agreement",
             _("The alternate method needs the agreement of all parties; none is recorded."),
         )
-    oldest = result.qualifying[-1].voyage.date if result.qualifying else None
+    # A voyage goes by its latest line, so even one that is kept may have begun before the change.
+    oldest = min(filter(None, (row.voyage.start for row in result.qualifying)), default=None)
     for event in result.events:
         if event.changes and oldest and oldest < event.effective:
             yield Advisory(

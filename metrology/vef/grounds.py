@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from metrology.rules import EDITION, SECOND
 from metrology.vef.cargoes import Cargo, cargoes_of
@@ -27,7 +27,7 @@ class Grounds:
         rules: int = EDITION,
     ) -> None:
         self._agreements, self._rules = agreements, rules
-        self._after_dock = [entry for event in events if (entry := first_entry_after(event, log))]
+        self._after_dock = list(filter(None, (first_entry_after(e, log, rules) for e in events)))
         self._of_cargo: dict[Entry, set[Ground]] = defaultdict(set)
         # The first entries of voyages that follow another such first, with no dock between.
         self.repeated_firsts: set[Entry] = set()
@@ -86,15 +86,19 @@ def excludes(agreement: Agreement, voyage: Voyage) -> bool:
     )
 
 
-def first_entry_after(event: Event, log: Log) -> Entry | None:
+def first_entry_after(event: Event, log: Log, rules: int = EDITION) -> Entry | None:
     """The entry, of either log, that opens the first voyage after a dry dock."""
     if not event.excludes_next_voyage or (log.since and event.effective < log.since):
         return None
     start = event.effective
     day = min((e.date for e in log.entries if e.date and e.date >= start), default=None)
     opening = Direction.DISCHARGE if event.next_cargo_loaded_elsewhere else Direction.LOAD
+    entries = [entry for entry in log.entries if day and entry.date == day]
+    if rules >= SECOND:
+        # "7" and "07" rank alike. Which is first must not hang on the order of the entries.
+        entries.sort(key=attrgetter("voyage"))
     return min(
-        (entry for entry in log.entries if day and entry.date == day),
+        entries,
         key=lambda entry: order_within_day(entry.direction, entry.voyage, opening),
         default=None,
     )

@@ -9,6 +9,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 
 from reports.kinds import VefForm
 from tests.support.cast import log_entry
@@ -254,3 +255,64 @@ def test_a_line_that_makes_one_voyage_of_two_needs_a_reason(cast):
         log_entry(cast, **facts(1, 65, 50_000, None), insist_on_reason=True)
     log_entry(cast, **facts(1, 65, 50_000, None))
     assert form(cast.ship) == (LAST_FIVE, True)
+
+
+def test_a_late_line_does_not_open_its_voyage_to_the_next(cast):
+    log(cast, cast.ship, six())
+    log_entry(cast, **facts(1, 20, 5_000, 5_000), reason="Second grade")
+    with pytest.raises(ValidationError, match="give the reason"):
+        log_entry(cast, **facts(1, 20, 5_000, None), insist_on_reason=True)
+
+
+def test_a_line_under_a_number_from_long_before_the_dock(cast):
+    old = (facts(f"A{n}", n - 50, 50_000, 50_000, "discharge") for n in range(9))
+    add_event(cast.admin, cast.ship, start=datetime.date(2024, 1, 1), end=UNDOCKED)
+    log(cast, cast.ship, [*old, *six(), facts("A0", 2, 25_000, 25_000, "discharge")])
+    assert form(cast.ship) == (ALL_SIX, True)
+
+
+def test_a_maiden_voyage_stated_on_the_latest_line_of_the_other_log(cast):
+    log(cast, cast.ship, six())
+    add_unasked(cast, cast.ship, facts(1, 80, 5_000, None, "discharge") | {"exclusion": "maiden"})
+    assert form(cast.ship) == (LAST_FIVE, True)
+
+
+def test_a_ground_may_be_repeated_at_the_discharge(cast):
+    first, *rest = six()
+    lines = [first | {"exclusion": "maiden"}, facts(1, 21, 9_000, 9_000)]
+    lines += [facts(1, 25, 59_000, 59_000, "discharge") | {"exclusion": "maiden"}, *rest]
+    for line in lines:
+        log_entry(cast, **line, insist_on_reason=True)
+    assert form(cast.ship) == (LAST_FIVE, False)
+
+
+def test_a_later_voyages_mark_is_not_on_an_earlier_form(cast):
+    send(cast, cast.ship, [*six(), facts(7, 90, 50_000, 50_000), facts(7, 90, 1_000, None)])
+    assert form(cast.ship, as_of=UNDOCKED + datetime.timedelta(days=80)) == (ALL_SIX, False)
+    assert form(cast.ship) == (ALL_SIX, True)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [[facts(1, 20, 50, 50) | {"unit": "m3"}], [facts(1, 20, 300, 255)] * 2],
+    ids=["another unit", "gross errors that add up"],
+)
+def test_small_lines_that_end_the_factor_or_move_a_ratio_together(cast, lines):
+    send(cast, cast.ship, [*six(), *lines])
+    assert form(cast.ship)[1]
+
+
+def test_a_voyage_that_began_before_new_tables_is_warned_of(cast):
+    log(cast, cast.ship, [facts(1, -1, 50_000, 50_000), *six()])
+    add_event(cast.admin, cast.ship, kind="change", start=UNDOCKED, changes=["tables"])
+    result = VefForm.of_vessel(cast.ship, query_today(cast.ship, "load")).result
+    assert "change-not-cut-off" in {warning.code for warning in result.warnings}
+
+
+def test_history_counts_a_line_of_tomorrow_as_the_page_does(cast):
+    first, *rest = six()
+    tomorrow = timezone.localdate() + datetime.timedelta(days=1)
+    log(cast, cast.ship, [*rest, first | {"date": tomorrow}])
+    history = History(cast.admin, cast.ship)
+    [effect] = history.changes(history.revisions()[:1])[0].effects
+    assert (str(effect.before), str(effect.after)) == (LAST_FIVE, ALL_SIX)

@@ -312,3 +312,11 @@ def test_a_ratio_agreed_before_new_tables_is_doubted(changed, is_doubted):
     ratio = agreed(AgreementKind.RATIO, ratio=Decimal("1.004"))
     result = run([entry(10)], (Event(changed, changes=(Change.TABLES,)),), ratio)
     assert result.agreed_ratio and ("agreement-before-change" in codes(result)) == is_doubted
+
+
+def test_the_first_after_a_dock_does_not_hang_on_the_order_of_twin_numbers():
+    day = datetime.date(2024, 1, 9)
+    twins = [Entry(number, Decimal(1), Decimal(1), date=day) for number in ("7", "07")]
+    for entries in (twins, twins[::-1]):
+        result = calculate(Log(tuple(entries), (Event(day, day),)), Query(day))
+        assert [row.voyage.number for row in result.rows if row.grounds] == ["07"]
