@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, takewhile
 from typing import Any
 
 from django.db.models import QuerySet
@@ -113,9 +114,12 @@ def stretches(
     for day in sorted(days, reverse=True):
         position = count_since(index, day)
         end = _reach(reversed(index[:position]), _MOST_AFTER) or datetime.date.max
-        if end < since:
+        if since - end > SAME_VOYAGE:
             break
         start = _reach(index[position:], _MOST_BEFORE) or datetime.date.min
+        start, end = _with_namesakes(index, start, end)
+        if end < since:
+            continue
         if known and known.start <= start and tows.logs == [vessel.pk]:
             lines = [line for line in known.live if start <= line.date <= end]
         else:
@@ -131,6 +135,21 @@ def _reach(lines: Iterable[IndexLine], most: int) -> datetime.date | None:
         if min(counts) == _VOYAGES or sum(counts) == most:
             return line.date
     return None
+
+
+def _with_namesakes(
+    index: Index, start: datetime.date, end: datetime.date
+) -> tuple[datetime.date, datetime.date]:
+    """A line under one of the period's numbers can be paired with it, from up to 90 days away."""
+    after = index[: count_since(index, start)]
+    later = list(takewhile(lambda line: line.date > end, after))
+    names = {name_key(line.voyage) for line in after[len(later) :]}
+    near = chain(
+        takewhile(lambda line: line.date - end <= SAME_VOYAGE, reversed(later)),
+        takewhile(lambda line: start - line.date <= SAME_VOYAGE, index[len(after) :]),
+    )
+    days = [start, end, *(line.date for line in near if name_key(line.voyage) in names)]
+    return min(days), max(days)
 
 
 @precompiled

@@ -316,3 +316,12 @@ def test_history_counts_a_line_of_tomorrow_as_the_page_does(cast):
     history = History(cast.admin, cast.ship)
     [effect] = history.changes(history.revisions()[:1])[0].effects
     assert (str(effect.before), str(effect.after)) == (LAST_FIVE, ALL_SIX)
+
+
+@pytest.mark.parametrize("day", [-60, 110])
+def test_a_slight_loading_far_from_the_dock_under_the_first_discharges_number(cast, day):
+    dock(cast, cast.ship)
+    old = [facts(f"A{n}", n - 30, 50_000, None, "discharge") for n in range(9)]
+    log(cast, cast.ship, [*old, *six(number="{}L"), *six(25, "discharge", "D10{}")])
+    log(cast, cast.ship, [facts("D101", day, 10, 10)])
+    assert form(cast.ship, "discharge") == (ALL_SIX, True)
