@@ -21,6 +21,7 @@ SIMILAR_WITHIN = Decimal(10)
 SAME_CALL = datetime.timedelta(days=7)
 # Two measurements of one parcel differ by less. Beyond it, the transfer is a further grade.
 _SAME_PARCEL = Decimal("0.05")
+_A_DROP = Decimal("0.001")
 
 
 @dataclass(frozen=True)
@@ -227,15 +228,17 @@ def _own_loading(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
     )
     own = (e for e in discharges if e.date and abs(e.date - transfer.date) <= SAME_CALL)
     nearest = min(own, key=lambda e: abs((e.date or transfer.date) - transfer.date), default=None)
-    discharge = Entry(
-        transfer.voyage or (nearest.voyage if nearest else "?"),
-        transfer.vessel_net,
-        date=transfer.date,
-        direction=transfer.direction,
-        unit=transfer.unit,
-    )
-    loading = loading_of(discharge, log)
-    return loading.entries if loading else ()
+    # Whether a guessed quantity still fits aboard would tell a terminal what was loaded.
+    net = transfer.vessel_net if transfer.known_shore_tcv is None else _A_DROP
+    # The transfer may be in the log already, under another number than the one given.
+    numbers = [one for one in (transfer.voyage, nearest.voyage if nearest else "") if one]
+    for voyage in numbers or ["?"]:
+        discharge = Entry(
+            voyage, net, date=transfer.date, direction=transfer.direction, unit=transfer.unit
+        )
+        if loading := loading_of(discharge, log):
+            return loading.entries
+    return ()
 
 
 def _is_itself(entry: Entry, transfer: Transfer, log: Log) -> bool:

@@ -148,3 +148,31 @@ def test_a_part_cargo_is_checked_against_similar_ones(share, factor, words):
     transfer = Transfer(Direction.LOAD, day, "bbl", Decimal(1), capacity_pct=Decimal(share))
     found = choose_factor(Log(tuple(entries)), transfer)
     assert (found.value, found.source) == (Decimal(factor), "partial") and words in found.why
+
+
+def seven_cargoes():
+    """By hand, VEFL is 1.0001 without the seventh loading, and 1.0005 with it."""
+    entries = []
+    for n in range(1, 8):
+        day, net = DAY + datetime.timedelta(days=20 * (n - 7)), 501_337 if n == 7 else 500_050
+        figures = {"shore_tcv": Decimal(500_000), "unit": "bbl"}
+        entries.append(Entry(str(n), Decimal(net), date=day - datetime.timedelta(9), **figures))
+        entries.append(
+            Entry(str(n), Decimal(500_911), date=day, direction=Direction.DISCHARGE, **figures)
+        )
+    return Log(tuple(entries))
+
+
+@pytest.mark.parametrize("number", ["7", "", "OT-4711", "8D"])
+def test_vefl_at_a_discharge_leaves_its_loading_out_under_any_number(number):
+    transfer = Transfer(
+        Direction.DISCHARGE, DAY, "bbl", Decimal(500_911), number, use_load_factor=True
+    )
+    assert str(choose_factor(seven_cargoes(), transfer).value) == "1.0001"
+
+
+def test_a_terminals_guess_at_the_quantity_does_not_move_a_borrowed_vefl():
+    asked = Transfer(Direction.DISCHARGE, DAY + datetime.timedelta(9), "bbl", Decimal(1), "X")
+    asked = replace(asked, use_load_factor=True, known_shore_tcv=Decimal(1))
+    guesses = (replace(asked, vessel_net=Decimal(net)) for net in (1, 25_000, 26_000, 10**6))
+    assert len({choose_factor(seven_cargoes(), guess).value for guess in guesses}) == 1
