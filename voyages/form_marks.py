@@ -4,12 +4,9 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
-from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from core.precompiled import precompiled
 from metrology import vef
 from metrology.vef import wording
 from metrology.vef.grounds import CARGO_WIDE
@@ -25,9 +22,8 @@ from voyages.models import Entry
 from voyages.reasons import unexplained
 from voyages.recent import index_of
 from voyages.states import day_of_line_before, event_states, recent_states
+from voyages.taken_off import events_taken_off, grounds_taken_off, live_among, voyages_taken_off
 
-_Period = tuple[datetime.date, datetime.date]
-_MOST_NAMED = 8
 _LINES_BEFORE = 12
 
 
@@ -63,6 +59,8 @@ class FormMarks:
     # Voyages that counted in its period until they were voided or corrected, and events that did.
     taken_off: tuple[str, ...] = ()
     former_events: tuple[vef.Event, ...] = ()
+    # Voyages of the other log whose ground held for their cargo until then.
+    former_grounds: tuple[str, ...] = ()
 
     def of(self, voyage: Voyage) -> Mark | None:
         named = (m for m in self.voyages if (m.voyage, m.date) == (voyage.number, voyage.date))
@@ -83,6 +81,10 @@ class FormMarks:
     def notes(self) -> list[str]:
         taken_off = _("Voided or corrected off this form: voyage %(voyages)s. See the history.")
         former = _("Once on record, and since voided or corrected: %(event)s. See the history.")
+        lifted = _(
+            "In the other log, the ground for excluding voyage %(voyage)s was voided or "
+            "corrected. See the history."
+        )
         filled_in = _("%(event)s: a detail was filled in afterwards, no reason given.")
         return [
             *(note for mark in (*self.voyages, *self.others) for note in mark.notes),
@@ -90,13 +92,18 @@ class FormMarks:
             *map(str, self.capacities),
             *([taken_off % {"voyages": ", ".join(self.taken_off)}] if self.taken_off else []),
             *(former % {"event": wording.event(event)} for event in self.former_events),
+            *(lifted % {"voyage": number} for number in self.former_grounds),
         ]
 
     def withheld(self) -> "FormMarks":
         """Without the numbers and dates of voyages that are not on the form."""
         others = (Mark(WITHHELD, None, unexplained=mark.unexplained) for mark in self.others)
-        taken_off = (WITHHELD,) if self.taken_off else ()
-        return replace(self, others=tuple(dict.fromkeys(others)), taken_off=taken_off)
+        return replace(
+            self,
+            others=tuple(dict.fromkeys(others)),
+            taken_off=(WITHHELD,) if self.taken_off else (),
+            former_grounds=(WITHHELD,) if self.former_grounds else (),
+        )
 
 
 def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -> FormMarks:
@@ -109,7 +116,9 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
     barges = vessel.barges.all() if vessel.kind == Vessel.Kind.TOW else ()
     events = event_states([vessel, *barges])
     states = recent_states(vessel, since, index)
-    deciding = _deciding(result, lines_deciding_for(vessel, since, index, _live(events), states))
+    deciding = _deciding(
+        result, lines_deciding_for(vessel, since, index, live_among(events), states)
+    )
     if (earliest := min([since, *(line.date for line in deciding)])) < since:
         since, states = earliest, recent_states(vessel, earliest, index)
     marks = marks_from(vessel, since, states, deciding)
@@ -142,8 +151,9 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
         tuple(mark for mark in others if mark.unexplained),
         _unexplained_events(vessel, events, result.events),
         _capacity_notes(vessel) if scope.partial else (),
-        _taken_off(vessel, result, period),
-        _former_events(events, period),
+        voyages_taken_off(vessel, result, period, states.histories),
+        events_taken_off(events, period),
+        grounds_taken_off(result, period, states.histories),
     )
 
 
@@ -182,49 +192,6 @@ def _bears_on(result: vef.Result, entry: Entry, mark: Mark, lines: Iterable[Entr
     return is_begun and bool({LATE_LINE, SPOILING_LINE} & set(mark.unexplained))
 
 
-@precompiled
-def _no_longer_counted(vessel: Any, direction: Any, *period: Any) -> QuerySet[Any, Any]:
-    once = Entry.pgh_event_model.objects.filter(
-        vessel=vessel, direction=direction, date__range=period, shore_tcv__isnull=False
-    )
-    stands = Q(
-        pgh_obj__voided=False,
-        pgh_obj__direction=direction,
-        pgh_obj__date__range=period,
-        pgh_obj__shore_tcv__isnull=False,
-    )
-    return once.exclude(stands).order_by("-date").values_list("voyage")
-
-
-def _taken_off(vessel: Vessel, result: vef.Result, period: _Period) -> tuple[str, ...]:
-    numbers = [
-        row[0] for row in _no_longer_counted(vessel.pk, result.query.direction.value, *period)
-    ]
-    # One that was typed again is on the form, marked as corrected.
-    listed = {name_key(row.voyage.number) for row in result.rows}
-    gone = [number for number in dict.fromkeys(numbers) if name_key(number) not in listed]
-    return tuple(gone if len(gone) <= _MOST_NAMED else [*gone[:_MOST_NAMED], f"… ({len(gone)})"])
-
-
-def _live(states: Sequence[Event]) -> list[Event]:
-    latest = {state.pk: state for state in sorted(states, key=lambda state: state.version)}
-    return [event for event in latest.values() if not event.voided]
-
-
-def _former_events(states: Sequence[Event], period: _Period) -> tuple[vef.Event, ...]:
-    events, live = sorted(states, key=lambda state: state.revision), _live(states)
-    gone = (
-        vef.Event(old.start, old.end, old.as_fact().changes)
-        for old in events
-        if period[0] <= (old.end or old.start) <= period[1]
-        and not any(
-            (now.start, now.end) == (old.start, old.end) and {*old.changes} <= {*now.changes}
-            for now in live
-        )
-    )
-    return tuple(dict.fromkeys(gone))
-
-
 def _merged(
     voyage: str, date: datetime.date | None, lines: Sequence[Mark], ignored: set[str]
 ) -> Mark:
@@ -242,7 +209,7 @@ def _unexplained_events(
 ) -> tuple[vef.Event, ...]:
     idle = set() if vessel.kind == Vessel.Kind.TOW else {"next_voyage_unlogged_in_tows"}
     ids = {pk for (_model, pk, _version), names in unexplained(states).items() if names - idle}
-    facts = (event.as_fact() for event in _live(states) if event.pk in ids)
+    facts = (event.as_fact() for event in live_among(states) if event.pk in ids)
     printed = {(event.start, event.end, event.changes) for event in shown}
     return tuple(
         replace(f, description="") for f in facts if (f.start, f.end, f.changes) in printed
