@@ -53,7 +53,9 @@ class RedisAddress:
             options, path = dict(parse_qsl(parts.query)), unquote(parts.path)
             number = options.pop("db", options.pop("virtual_host", "" if is_socket else path))
             port, db = parts.port or 6379, int(number.strip("/") or 0)
-            if db < 0 or "@" in parts.fragment or (is_socket and (parts.hostname or not path)):
+            # A raw # or ? in the password cuts the address short, and leaves the host behind it.
+            is_cut = "@" in parts.fragment or "@" in parts.query.partition("=")[0]
+            if db < 0 or is_cut or (is_socket and (parts.hostname or not path)):
                 raise ValueError
         except ValueError:
             raise BadAddress(

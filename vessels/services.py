@@ -58,6 +58,9 @@ def update_vessel(
         if details.get("name", vessel.name) != vessel.name:
             former = details.get("former_names", vessel.former_names)
             details["former_names"] = list(dict.fromkeys([*former, vessel.name]))
+            if len(former) == MOST_NAMES < len(details["former_names"]):
+                message = _("Her list of former names is full. Remove one, then rename her.")
+                raise ValidationError({"name": message})
         plain = {n: value for n, value in details.items() if n not in ("officers", "barges")}
         changed = changes(vessel, plain)
         capacity, unit = vessel.capacity, vessel.unit

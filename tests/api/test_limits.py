@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from tests.support.cast import log_entry
-from vessels.services import add_vessel
+from vessels.services import add_vessel, update_vessel
 
 ENTRY = {"direction": "load", "voyage": "1", "date": "2024-01-01", "unit": "bbl", "vessel_tcv": "9"}
 
@@ -41,3 +41,9 @@ def test_pages_and_services_have_the_same_limit(cast, client_of):
         add_vessel(cast.admin, name="A", former_names=names(201))
     page = client_of(cast.admin).get(cast.ship.get_absolute_url(), {"tanks": ",".join(names(201))})
     assert "The most is 200" in page.text
+
+
+def test_renaming_with_a_full_list_of_former_names_says_what_to_do(cast):
+    vessel = add_vessel(cast.admin, name="A", former_names=names(200))
+    with pytest.raises(ValidationError, match="Remove one"):
+        update_vessel(cast.admin, vessel, 1, name="B")

@@ -154,6 +154,7 @@ def test_a_worker_takes_its_tasks_from_there(parts, server, address, tmp_path):
         ("{plain}", "begin with redis://"),
         ("redis://:hunter2/x@127.0.0.1:{port}", "percent-encoded"),
         ("redis://:1#hunter2@127.0.0.1:{port}", "percent-encoded"),
+        ("redis://:1?hunter2@127.0.0.1:{port}", "percent-encoded"),
         ("redis://:1?hunter2=@127.0.0.1:{port}&hunter2=1", "only the option db"),
         ("redis://{plain}/first", "NUMBER"),
         ("unix://relative/socket", "/PATH"),
