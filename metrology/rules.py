@@ -8,7 +8,8 @@ figure or a verdict raises `EDITION`, and leaves the earlier behaviour reachable
 # Release 0.1.0. Its documents name no edition.
 FIRST = 1
 # A cargo's grounds hold in both logs; the 2019 method falls back; similar part cargoes;
-# a share of capacity is worked out across bbl and m3, or mt and lt.
+# a share of capacity is worked out across bbl and m3, or mt and lt. Emptying finds a tank's
+# volume, and no table has a row at 0 mm whose volume is not known.
 SECOND = 2
 
 EDITION = SECOND

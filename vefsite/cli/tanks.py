@@ -7,7 +7,7 @@ from typing import Any
 from lingo import gettext as _
 from lingo import number
 from metrology.tanks.liquid import payload
-from metrology.tanks.liquid.checks import Check, field_checks
+from metrology.tanks.liquid.checks import field_checks, in_groups
 from metrology.tanks.liquid.record import Dose, Run
 from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
 from sheets.doses import read_doses
@@ -43,7 +43,7 @@ def liquid(arguments: Namespace) -> None:
         *([number(h), number(v)] for h, v in zip(table.heights, table.volumes, strict=True)),
     ]
     warnings = [
-        *_grouped(checks),
+        *in_groups(checks),
         *map(str, file.report.notes),
     ]
     files.print_lines(
@@ -55,16 +55,3 @@ def liquid(arguments: Namespace) -> None:
             *("", *files.aligned(sheet, ">" * len(sheet[0])), "", *files.aligned(volumes, ">>")),
         ]
     )
-
-
-def _grouped(checks: list[Check]) -> list[str]:
-    """Each message once, with the doses that it is about."""
-    doses: dict[str, list[str]] = {}
-    for check in checks:
-        doses.setdefault(check.message, []).extend([str(check.dose)] if check.dose else [])
-    return [
-        _("Dose %(dose)s: %(text)s") % {"dose": ", ".join(numbers), "text": text}
-        if numbers
-        else text
-        for text, numbers in doses.items()
-    ]

@@ -1,18 +1,32 @@
 """The field checks of NC 1068, for while the doses are being taken."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from lingo import gettext as _
 from lingo import number
 from metrology.rounding import from_float
+from metrology.tanks.liquid.points import hidden_at_zero, is_zero_known
 from metrology.tanks.liquid.record import Run
-from metrology.tanks.liquid.sheet import Line
+from metrology.tanks.liquid.sheet import (
+    BadDose,
+    Line,
+    is_told_its_volume,
+    points_as_read,
+    starting_total,
+    stops_short,
+)
+from metrology.vef.wording import first_few
 
 _MOST_ERROR_PCT: dict[str, Decimal] = {"meter": Decimal("0.2"), "measure": Decimal("0.1")}
 _MOST_LEAP = 3
+_DOSES_PER_READING = 5
+# Table 1's least dose is 0.5 % of a capacity that is only known roughly.
+_LEAST_PLANNED = 0.004
+# Between a nominal volume and the one found.
+_MOST_MISMATCH = 0.01
 _MOST_SWING = Decimal("1.5")
 # §6.3.2. For a horizontal tank, Table 1 bounds the doses by volume instead.
 _STEP_MM = {"other": (20, 50), "upright": (20, 200), "horizontal": (20, None)}
@@ -26,22 +40,38 @@ class Check:
     message: str
     dose: int | None = None
     is_fault: bool = True
+    # Then no certificate is issued. Any other fault is a departure, which needs a reason.
+    has_failed: bool = False
 
 
 def field_checks(run: Run, lines: list[Line]) -> list[Check]:
-    checks = [*_instruments(run), *_temperatures(run)]
+    checks = [*_instruments(run), *_temperatures(run), *_ends(run, lines)]
+    capacity = float(run.nominal_capacity_l or 0) or max((one.total for one in lines), default=0)
     for index, line in enumerate(lines):
         checks += _readings(run, line)
-        if index and line.is_resumption:
-            checks += _resumption(lines[:index], line)
+        if line.is_resumption:
+            checks += _resumption(run, lines[:index], line)
         elif index:
-            checks += _step(run, lines[index - 1], line)
+            checks += _step(run, lines[index - 1], line, capacity)
             checks += (
                 _leap(lines[max(index - 2, 0) : index + 1]) if run.shape == "horizontal" else ()
             )
     if run.step_mm > 10 and run.shape != "upright":
         checks.append(Check("table-step", _("Steps over 10 mm are for upright cylinders only.")))
     return checks
+
+
+def in_groups(checks: Iterable[Check]) -> list[str]:
+    """Each message once, with the doses that it is about."""
+    doses: dict[str, list[str]] = {}
+    for check in checks:
+        doses.setdefault(check.message, []).extend([str(check.dose)] if check.dose else [])
+    return [
+        _("Dose %(dose)s: %(text)s") % {"dose": first_few(numbers), "text": text}
+        if numbers
+        else text
+        for text, numbers in doses.items()
+    ]
 
 
 def _instruments(run: Run) -> Iterator[Check]:
@@ -66,8 +96,75 @@ def _temperatures(run: Run) -> Iterator[Check]:
                 "temperature-swing", message % {"swing": number(swing), "most": number(_MOST_SWING)}
             )
             break
+    for field in ("standard_temp_c", "tank_temp_c"):
+        unread = (getattr(dose, field) is None for dose in run.doses if dose.amount is not None)
+        if any(
+            is_unread and len(list(row)) >= _DOSES_PER_READING for is_unread, row in groupby(unread)
+        ):
+            message = _("§6.3.5.2 asks for the liquid's temperatures at least once in five doses.")
+            yield Check("few-temperatures", message)
+            break
     if sum(dose.ambient_temp_c is not None for dose in run.doses) < 4:
         yield Check("few-ambient", _("§6.3.5.3 asks for at least four ambient temperatures."))
+
+
+def _ends(run: Run, lines: list[Line]) -> Iterator[Check]:
+    """What the table's first and last rows rest on."""
+    expected, closing = run.reference_height_mm, run.closing_reference_height_mm
+    if expected and closing and abs(closing - expected) > 1:
+        message = _("The reference height was %(start)s mm at the start and %(end)s mm at the end.")
+        yield Check(
+            "reference-height", message % {"start": number(expected), "end": number(closing)}
+        )
+    if expected and (run.start_height_mm or 0) > expected:
+        message = _("The starting level is above the reference height, so one of the two is wrong.")
+        yield Check("above-reference", message, has_failed=True)
+    if len(lines) < len(run.doses) or not lines:
+        return
+    if run.emptying:
+        yield from _emptying(run)
+    try:
+        points = points_as_read(run, lines)
+    except BadDose:
+        return
+    if len(points) > 2 and not is_zero_known(run, points):
+        message = _(
+            "The volume at 0 mm is not known, since liquid can lie below the dip point. The table "
+            "starts at %(height)s mm."
+        )
+        shown = {"height": number(from_float(points[1].height, 1))}
+        yield Check("zero-unknown", message % shown, is_fault=False)
+    elif hidden := hidden_at_zero(points):
+        message = _(
+            "The volume at 0 mm is stated as known, but the first step holds %(volume)s L more "
+            "than its height explains. Does liquid lie below the dip point?"
+        )
+        yield Check("zero-doubtful", message % {"volume": number(from_float(hidden, 0))})
+
+
+def _emptying(run: Run) -> Iterator[Check]:
+    found, stated = starting_total(run), float(run.start_volume_l)
+    if is_told_its_volume(run):
+        message = _(
+            "The tank is not drained and no remainder is stated, so every volume rests on the "
+            "stated starting volume, which nothing checks."
+        )
+        yield Check("start-volume", message)
+    elif stops_short(run):
+        message = _("Until the tank is drained, or its remainder stated, the totals are too low.")
+        yield Check("remainder", message)
+    elif run.remainder_l is None and (run.doses[-1].level or run.shape != "horizontal"):
+        yield Check(
+            "remainder",
+            _("No remainder is stated, so the tank is taken to have been empty at the last level."),
+        )
+    if stated and not stops_short(run) and abs(found - stated) > _MOST_MISMATCH * found:
+        message = _(
+            "The doses add up to %(found)s L, against a stated %(stated)s L at the start. The "
+            "table goes by the doses."
+        )
+        shown = {"found": number(from_float(found, 0)), "stated": number(run.start_volume_l)}
+        yield Check("start-volume", message % shown)
 
 
 def _readings(run: Run, line: Line) -> Iterator[Check]:
@@ -83,24 +180,27 @@ def _readings(run: Run, line: Line) -> Iterator[Check]:
             "height": number(expected)
         }
         yield Check("reference-height", message, line.number)
+    if expected and dose.level > expected:
+        message = _("The level is above the reference height, so one of the two is wrong.")
+        yield Check("above-reference", message, line.number, has_failed=True)
     flow = dose.flow_l_min
     for meter in (one for one in run.instruments if one.kind == "meter"):
         if flow is not None and not (meter.min_flow or 0) <= flow <= (meter.max_flow or flow):
             yield Check("flow", _("The flow is outside the meter's calibrated range."), line.number)
 
 
-def _step(run: Run, before: Line, line: Line) -> Iterator[Check]:
+def _step(run: Run, before: Line, line: Line, capacity: float) -> Iterator[Check]:
     step = (line.height_mm - before.height_mm) * (-1 if run.emptying else 1)
     least, most = _STEP_MM[run.shape]
-    capacity = float(run.nominal_capacity_l or 0) if run.shape == "horizontal" else 0
+    is_planned = run.shape == "horizontal" and line.delivered >= _LEAST_PLANNED * capacity
     if step <= 0 and (line.height_mm or before.height_mm):
         yield Check(
             "height-order", _("The level has not moved on from the dose before."), line.number
         )
-    elif 0 < step < least or (most and step > most):
+    elif (0 < step < least and not is_planned) or (most and step > most):
         message = _("The level moved by %(step)s mm, outside what §6.3.2 advises for this tank.")
         yield Check("level-step", message % {"step": number(step)}, line.number)
-    elif capacity and line.delivered > 0.055 * capacity:
+    elif is_planned and run.nominal_capacity_l and line.delivered > 0.055 * capacity:
         yield Check(
             "level-step", _("This dose is larger than any in the plan of Table 1."), line.number
         )
@@ -118,25 +218,28 @@ def _leap(lines: list[Line]) -> Iterator[Check]:
         yield Check("level-step", message, lines[-1].number)
 
 
-def _resumption(earlier: list[Line], line: Line) -> Iterator[Check]:
+def _resumption(run: Run, earlier: list[Line], line: Line) -> Iterator[Check]:
     """§6.3.6.4 is unclear. We compare the level's move with what temperature alone predicts."""
-    before = earlier[-1]
-    rises = [
-        (a, b) for a, b in pairwise(earlier) if not b.is_resumption and a.height_mm != b.height_mm
-    ]
-    if not rises:
-        return
-    a, b = rises[-1]
-    litres_per_mm = (b.total - a.total) / float(b.height_mm - a.height_mm)
-    predicted = (
-        from_float((line.total - before.total) / litres_per_mm, 1) if litres_per_mm else Decimal(0)
+    so_far = earlier[0] if earlier else line
+    drawn = so_far.corrected * (1 if run.emptying else -1)
+    start = (run.start_height_mm or Decimal(0), so_far.total + drawn)
+    states = [start, *((one.height_mm, one.total) for one in earlier)]
+    rises = (
+        (after[1] - before[1]) / float(after[0] - before[0])
+        for (before, after), one in reversed(list(zip(pairwise(states), earlier, strict=True)))
+        if not one.is_resumption and before[0] != after[0]
     )
-    measured = line.dose.level - before.dose.level
+    litres_per_mm = next(rises, 0)
+    level = earlier[-1].dose.level if earlier else start[0]
+    predicted = (
+        from_float((line.total - states[-1][1]) / litres_per_mm, 1) if litres_per_mm else Decimal(0)
+    )
+    measured = line.dose.level - level
     shown = {"measured": number(measured), "predicted": number(predicted)}
     message = (
         _("The level moved by %(measured)s mm; temperature predicts %(predicted)s mm.") % shown
     )
     if abs(measured - predicted) > 1 + line.dose.level * Decimal("0.0005"):
-        yield Check("start-again", f"{message} " + _("Start again."), line.number)
+        yield Check("start-again", f"{message} " + _("Start again."), line.number, has_failed=True)
     else:
         yield Check("resumed", message, line.number, is_fault=False)

@@ -21,6 +21,13 @@ class Instrument:
     error_pct: Decimal | None = None
     min_flow: Decimal | None = None
     max_flow: Decimal | None = None
+    # Who issued the certificate, and its uncertainty at k = 2: in %, mm or °C by the kind.
+    laboratory: str = ""
+    uncertainty: Decimal | None = None
+    factor: Decimal | None = None
+    nominal_l: Decimal | None = None
+    division_l: Decimal | None = None
+    length_m: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,7 @@ class Run:
     nominal_capacity_l: Decimal | None = None
     reference_temp_c: Decimal = Decimal(20)
     reference_height_mm: Decimal | None = None
+    # When emptying it is only a cross-check, since the run is there to find it.
     start_volume_l: Decimal = Decimal(0)
     start_height_mm: Decimal | None = None
     # Stands in until a temperature is read.
@@ -71,6 +79,32 @@ class Run:
     insulated: bool = False
     step_mm: int = 10
     linear: bool = False
+    # When emptying: what the tank held at the last level.
+    remainder_l: Decimal | None = None
+    # Of the starting volume or the remainder, at k = 2.
+    unmetered_u_l: Decimal | None = None
+    # The calibrator states that the volume at 0 mm is what the record shows there.
+    known_at_zero: bool = False
+    tape_temp_c: Decimal = Decimal(20)
+    closing_reference_height_mm: Decimal | None = None
+    # Typed, shown and tabled in inches, barrels and °F. The record itself stays metric.
+    in_barrels: bool = False
+    # The codes of `procedure.OPERATIONS`. One that is in neither is not on record.
+    met: tuple[str, ...] = ()
+    not_met: tuple[str, ...] = ()
+    # The rest of Annex B and §5.1. None of it moves a figure.
+    record_number: str = ""
+    owner: str = ""
+    location: str = ""
+    province: str = ""
+    siting: str = ""  # above-ground or buried
+    inclined: bool = False
+    liquid_name: str = ""
+    site_conditions: str = ""
+    dimensions: str = ""
+    service: str = ""
+    service_gauges: str = ""
+    remarks: str = ""
 
 
 def dose_plan(capacity: Decimal) -> list[Decimal]:

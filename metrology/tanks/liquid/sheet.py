@@ -1,5 +1,6 @@
 """The calculation sheet (Tables C.3 and C.4), and the table that follows from it."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
@@ -9,11 +10,14 @@ from lingo import gettext as _
 from metrology.petroleum.tables_1980 import table_54
 from metrology.ranges import require_within
 from metrology.rounding import from_float
-from metrology.tanks.liquid.curves import linear, pchip
+from metrology.rules import EDITION, SECOND
+from metrology.tanks.liquid.points import Point, is_zero_known, table_through
 from metrology.tanks.liquid.record import EXPANSION, Dose, Run
-from metrology.tanks.tables import Gauge, Table
+from metrology.tanks.tables import Table
 
-TAPE_TEMP_C = 20.0
+TAPE_TEMP_C = float(Run.tape_temp_c)
+# Of the starting level.
+_NEARLY_EMPTY = Decimal("0.01")
 MOST_ROWS = 100_000
 
 
@@ -66,14 +70,38 @@ def water_density(celsius: Decimal) -> float:
     return 999.97358 * (1 - sum(term * x**power for power, term in enumerate(terms, start=1)))
 
 
-def calculation_sheet(run: Run) -> list[Line]:
+def calculation_sheet(run: Run, rules: int = EDITION) -> list[Line]:
     """Annex A's corrections, all of them, also those that the standard lets one neglect."""
-    if run.emptying and not run.start_volume_l:
-        raise BadDose(_("Emptying needs the volume in the tank at the start."), 0, "start_volume_l")
+    return _lines(run, starting_total(run, rules))
+
+
+def starting_total(run: Run, rules: int = EDITION) -> float:
+    """Litres in the tank before the first dose. Emptying counts up from the last level."""
+    if not run.emptying or rules < SECOND or is_told_its_volume(run):
+        return float(run.start_volume_l)
+    total = float(run.remainder_l or 0)
+    for line in reversed(_lines(run, math.inf)):
+        total = total / line.ctd if line.is_resumption else total + line.corrected
+    return total
+
+
+def stops_short(run: Run) -> bool:
+    """Does an emptying end well above the bottom, with no word of what was left?"""
+    if not (run.emptying and run.doses) or run.remainder_l is not None:
+        return False
+    return run.doses[-1].level > _NEARLY_EMPTY * (run.start_height_mm or run.doses[0].level)
+
+
+def is_told_its_volume(run: Run) -> bool:
+    """Then there is nothing to count up from, so its stated starting volume has to serve."""
+    return stops_short(run) and bool(run.start_volume_l)
+
+
+def _lines(run: Run, total: float) -> list[Line]:
     if run.liquid != "water" and run.density_15 is None:
         raise BadDose(_("Oil needs its density at 15 °C."), 0, "density_15")
     lines: list[Line] = []
-    reading, total = run.meter_start_l, float(run.start_volume_l)
+    reading = run.meter_start_l
     tp = tq = run.start_temp_c
     ambient = None
     for number, dose in enumerate(run.doses, start=1):
@@ -100,6 +128,7 @@ def calculation_sheet(run: Run) -> list[Line]:
             )
         wall = float(tq if run.insulated or ambient is None else (7 * tq + ambient) / 8)
         tape = _tape_factor(run, tq)
+        height = _corrected(run, dose.level, tape)
         lines.append(
             Line(
                 *(
@@ -114,43 +143,47 @@ def calculation_sheet(run: Run) -> list[Line]:
                     delivered * ctd,
                     total,
                 ),
-                *(wall, _shell_factor(run, wall), tape, from_float(float(dose.level) * tape, 0)),
+                *(wall, _shell_factor(run, wall), tape, height),
             )
         )
     return lines
 
 
-def capacity_table(run: Run) -> Table:
+def capacity_table(run: Run, rules: int = EDITION) -> Table:
     """Interpolated through the sheet's points, to one litre; by PCHIP unless `run.linear`."""
-    heights, volumes = zip(*_points(run, calculation_sheet(run)), strict=True)
-    curve = (linear if run.linear else pchip)(heights, volumes)
-    first, last, step = heights[0], heights[-1], run.step_mm
-    if (last - first) // step > MOST_ROWS:
+    points = measured_points(run, calculation_sheet(run, rules), rules)
+    if (points[-1].height - points[0].height) // run.step_mm > MOST_ROWS:
         raise BadDose(_("The table would have too many rows. Are the heights in millimetres?"))
-    levels = sorted({first, *range(first - first % step + step, last, step), last})
-    per_mm = (volumes[-1] - volumes[0]) / (last - first)
-    is_coarse = run.shape == "upright" and step > 10
-    return Table(
-        Gauge.INNAGE,
-        "mm",
-        "l",
-        tuple(map(Decimal, levels)),
-        tuple(from_float(max(curve(level), 0), 0) for level in levels),
-        proportional=tuple(from_float(per_mm * mm, 0) for mm in range(1, step) if is_coarse),
-    )
+    return table_through(run, points)
 
 
-def _points(run: Run, lines: list[Line]) -> list[tuple[int, float]]:
-    """Height and volume, rising. A tank that starts empty starts at the datum."""
+def measured_points(run: Run, lines: list[Line], rules: int = EDITION) -> list[Point]:
+    """Rising, and without any whose volume is not known."""
+    if rules >= SECOND and run.emptying and run.start_height_mm is None:
+        message = _("Emptying needs the level at the start, or the table would lack its top.")
+        raise BadDose(message, 0, "start_height_mm")
+    if rules >= SECOND and stops_short(run) and not run.start_volume_l:
+        message = _("The tank is not empty at the last level. Drain it, or state what is left.")
+        raise BadDose(message, 0, "remainder_l")
+    points = points_as_read(run, lines, rules)
+    if rules >= SECOND and points and not is_zero_known(run, points):
+        points = points[1:]
+    if len(points) < 2:
+        raise BadDose(_("A table needs more doses."))
+    return points
+
+
+def points_as_read(run: Run, lines: list[Line], rules: int = EDITION) -> list[Point]:
+    """A tank that starts empty is taken to start at the dip point."""
     readings = [
         _Reading(line.dose.level, line.tape_factor, line.volume, line.number)
         for line in lines
         if not line.is_resumption
     ]
     start = run.start_height_mm
-    if lines and (start is not None or not run.start_volume_l):
-        volume = float(run.start_volume_l) * lines[0].ctsq
-        readings.insert(0, _Reading(start or Decimal(0), lines[0].tape_factor, volume, 1))
+    if lines and (start is not None or not (run.start_volume_l or run.emptying)):
+        volume = starting_total(run, rules) * lines[0].ctsq
+        readings.insert(0, _Reading(start or Decimal(0), lines[0].tape_factor, volume, 0))
     if run.emptying:
         readings.reverse()
     for low, high in pairwise(readings):
@@ -160,10 +193,27 @@ def _points(run: Run, lines: list[Line]) -> list[tuple[int, float]]:
             message = _("The level does not follow the volume here, so no table can be made.")
             raise BadDose(message, max(low.number, high.number), "height_mm")
     # Of readings within one millimetre, the highest counts.
-    points = {int(from_float(float(r.level) * r.tape_factor, 0)): r.volume for r in readings}
-    if len(points) < 2:
-        raise BadDose(_("A table needs more doses."))
-    return sorted(points.items())
+    highest = {_corrected(run, r.level, r.tape_factor): r for r in readings}
+    exact = float if run.in_barrels else int
+    return sorted(Point(exact(height), r.volume, r.number) for height, r in highest.items())
+
+
+def liquid_expansion(run: Run, celsius: Decimal) -> float:
+    """Per °C, at that temperature."""
+    step = Decimal("0.01") if celsius < 20 else Decimal("-0.01")
+    here, beside = (_density(run, t, 0, "") for t in (celsius, celsius + step))
+    return (here / beside - 1) / float(step)
+
+
+def tape_temperature(run: Run, tq: Decimal) -> float:
+    """A tape of the tank's own metal grows with the tank, and so reads as calibrated (A.4)."""
+    alike = run.tape_material == run.tank_material and not run.tank_expansion
+    return float(run.tape_temp_c if alike else tq)
+
+
+def _corrected(run: Run, level: Decimal, tape_factor: float) -> Decimal:
+    """To 1 mm (§6.3.8.5); finer for a tape in inches, whose marks fall between millimetres."""
+    return from_float(float(level) * tape_factor, 1 if run.in_barrels else 0)
 
 
 class _Reading(NamedTuple):
@@ -212,7 +262,5 @@ def _shell_factor(run: Run, wall: float) -> float:
 
 
 def _tape_factor(run: Run, tq: Decimal) -> float:
-    """A tape of the tank's own metal grows with the tank, and so reads as if at 20 °C (A.4)."""
-    alike = run.tape_material == run.tank_material and not run.tank_expansion
-    tape_temp = TAPE_TEMP_C if alike else float(tq)
-    return 1 + EXPANSION[run.tape_material] * (tape_temp - float(run.reference_temp_c))
+    warmth = tape_temperature(run, tq) - float(run.reference_temp_c)
+    return 1 + EXPANSION[run.tape_material] * warmth

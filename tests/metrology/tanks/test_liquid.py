@@ -113,7 +113,7 @@ def test_an_interruption(height, code):
             dose(5000, 200, reference_height_mm=3002),
             {"reference_height_mm": Decimal(3000)},
         ),
-        ("level-step", dose(5000, 215), {"shape": "other"}),
+        ("level-step", dose(5000, 215), {"shape": "other", "known_at_zero": True}),
         ("level-step", dose(8000, 260), {"nominal_capacity_l": Decimal(40_000)}),
         ("height-order", dose(5000, 160), {}),
         (

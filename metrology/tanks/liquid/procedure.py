@@ -1,0 +1,214 @@
+"""The operations of NC 1068 besides the doses, and what a record lacks of them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+from lingo import gettext as _
+from lingo import gettext_noop
+from metrology.tanks.liquid.checks import Check
+from metrology.tanks.liquid.record import Run
+
+
+class Stage(StrEnum):
+    """In the standard's order. The doses come between the last two."""
+
+    CONDITIONS = "conditions"
+    EXAMINATION = "examination"
+    FUNCTION = "function"
+    INSTRUMENTS = "instruments"
+    CLOSING = "closing"
+
+
+@dataclass(frozen=True)
+class Operation:
+    code: str
+    stage: Stage
+    clause: str
+    words: str
+    # "meter" or "measure", where it is only for one of them.
+    standard: str = ""
+    # Whether the run has failed if it is not met.
+    is_vital: bool = False
+
+    @property
+    def text(self) -> str:
+        return _(self.words)
+
+
+_IN_ORDER = (
+    Operation(
+        "prefilled",
+        Stage.CONDITIONS,
+        "4.1",
+        gettext_noop("It has stood full for 24 hours, of a liquid as dense as its own"),
+    ),
+    Operation(
+        "clean",
+        Stage.CONDITIONS,
+        "4.2",
+        gettext_noop("It is fully installed, and was empty and clean before the work"),
+    ),
+    Operation(
+        "sturdy", Stage.CONDITIONS, "4.3", gettext_noop("It withstands the weather and its liquid")
+    ),
+    Operation(
+        "clean-supply",
+        Stage.CONDITIONS,
+        "4.4, 5.7",
+        gettext_noop("The supply and its lines are clean, and there is enough"),
+    ),
+    Operation(
+        "safety", Stage.CONDITIONS, "4.5", gettext_noop("The crew knows the site's safety rules")
+    ),
+    Operation("paste", Stage.CONDITIONS, "4.6", gettext_noop("The paste suits the liquid")),
+    Operation(
+        "marked",
+        Stage.CONDITIONS,
+        "5.8",
+        gettext_noop("The upper reference point is marked on the tank"),
+    ),
+    Operation(
+        "points-fixed",
+        Stage.EXAMINATION,
+        "6.1.1",
+        gettext_noop("Reference point and dip point do not move as it fills"),
+    ),
+    Operation(
+        "no-pockets",
+        Stage.EXAMINATION,
+        "6.1.2",
+        gettext_noop("Its shape traps little air or liquid"),
+    ),
+    Operation("stable", Stage.EXAMINATION, "6.1.3", gettext_noop("It is anchored, or has settled")),
+    Operation(
+        "hoses-tight", Stage.FUNCTION, "5.2", gettext_noop("The hoses do not leak"), is_vital=True
+    ),
+    Operation(
+        "devices-work", Stage.FUNCTION, "6.2.1", gettext_noop("Its own gauges and fittings work")
+    ),
+    Operation(
+        "hatch-named",
+        Stage.FUNCTION,
+        "6.2.2",
+        gettext_noop("The hatch to gauge from cannot be mistaken"),
+    ),
+    Operation(
+        "purged",
+        Stage.INSTRUMENTS,
+        "5.3, 6.3.4.2",
+        gettext_noop("Meter and lines are full and free of air"),
+        "meter",
+    ),
+    Operation(
+        "filtered", Stage.INSTRUMENTS, "5.4", gettext_noop("A filter protects the meter"), "meter"
+    ),
+    Operation(
+        "hose-rises",
+        Stage.INSTRUMENTS,
+        "5.5, 6.3.4.1",
+        gettext_noop("The meter is near, and its hose rises to above the hatch"),
+        "meter",
+    ),
+    Operation(
+        "hose-covered",
+        Stage.INSTRUMENTS,
+        "5.6",
+        gettext_noop("The hose's end is soon under the liquid"),
+    ),
+    Operation(
+        "levelled",
+        Stage.INSTRUMENTS,
+        "6.3.4.4",
+        gettext_noop("The measures stand near, firm and level"),
+        "measure",
+    ),
+    Operation(
+        "drains",
+        Stage.INSTRUMENTS,
+        "6.3.4.5",
+        gettext_noop("Their line is short, and drains before each dose"),
+        "measure",
+    ),
+    Operation(
+        "wetted",
+        Stage.INSTRUMENTS,
+        "6.3.4.6",
+        gettext_noop("They have been filled twice beforehand"),
+        "measure",
+    ),
+    Operation(
+        "dripped",
+        Stage.CLOSING,
+        "6.3.4.7",
+        gettext_noop("Each measure was left to drip for its time"),
+        "measure",
+    ),
+    Operation(
+        "no-leak",
+        Stage.CLOSING,
+        "6.2.3",
+        gettext_noop("No leak showed in the tank or its connections"),
+        is_vital=True,
+    ),
+)
+OPERATIONS = {one.code: one for one in _IN_ORDER}
+
+
+def operations_of(standard: str, stage: Stage | None = None) -> list[Operation]:
+    found = (one for one in OPERATIONS.values() if one.standard in ("", standard))
+    return [one for one in found if stage in (None, one.stage)]
+
+
+def procedure_checks(run: Run) -> list[Check]:
+    """For a whole record. A file of doses holds none of this."""
+    return [*_operations(run), *_instruments(run), *_measurements(run)]
+
+
+def _operations(run: Run) -> Iterator[Check]:
+    # A leak stays a leak, even if the run is later said to be by the other standard.
+    for one in (one for one in OPERATIONS.values() if one.code in run.not_met):
+        message = _("Not met (§%(clause)s): %(text)s.") % {"clause": one.clause, "text": one.text}
+        yield Check("not-met", message, has_failed=one.is_vital)
+    answered = {*run.met, *run.not_met}
+    if clauses := [one.clause for one in operations_of(run.standard) if one.code not in answered]:
+        message = _("These operations are not on record: §%(clauses)s.")
+        yield Check("not-recorded", message % {"clauses": ", ".join(clauses)})
+
+
+def _instruments(run: Run) -> Iterator[Check]:
+    names = {
+        "meter": _("reference meter"),
+        "measure": _("proving measure"),
+        "tape": _("tape"),
+        "thermometer": _("thermometer"),
+    }
+    kinds = {one.kind for one in run.instruments}
+    if lacking := [names[k] for k in (run.standard, "tape", "thermometer") if k not in kinds]:
+        message = _("These instruments are not on record: %(kinds)s.")
+        yield Check("no-instruments", message % {"kinds": ", ".join(lacking)})
+    for one in run.instruments:
+        name = {"name": one.description or one.serial}
+        if not (one.certificate and one.valid_until):
+            message = _("%(name)s has no certificate with a date on record (§3).")
+            yield Check("no-certificate", message % name)
+        if one.kind == run.standard and one.error_pct is None:
+            yield Check("no-error", _("The error of %(name)s is not on record (§3).") % name)
+        if one.kind == run.standard == "meter" and one.factor not in (None, run.meter_factor):
+            message = _("The run's meter factor is not that of the certificate of %(name)s.")
+            yield Check("meter-factor", message % name)
+
+
+def _measurements(run: Run) -> Iterator[Check]:
+    if not run.reference_height_mm:
+        yield Check("no-reference-height", _("The reference height is not on record (§6.3.1)."))
+    elif run.closing_reference_height_mm is None and not (
+        run.doses and run.doses[-1].reference_height_mm
+    ):
+        message = _("The reference height was not measured again at the end (§6.3.1).")
+        yield Check("reference-height-unchecked", message)
+    if once := sum(dose.second_height_mm is None for dose in run.doses):
+        message = _("Levels that were read only once, where §6.3.5.1 asks for twice: %(count)d.")
+        yield Check("single-reading", message % {"count": once})
+    if run.standard == "meter" and run.doses and not any(d.flow_l_min for d in run.doses):
+        yield Check("no-flow", _("The flow through the meter is not on record (§6.3.4.3)."))

@@ -1,0 +1,133 @@
+"""The top and the bottom of a table. Expected values are the closed forms of two cylinders."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import brentq
+
+from metrology.tanks.liquid.checks import field_checks
+from metrology.tanks.liquid.record import Run, dose_plan
+from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
+from tests.metrology.tanks.test_liquid import FOUR, dose
+from tests.support.tanks import cylinder_litres
+
+FULL = cylinder_litres(2500)
+# 10 m across: 78.54 L to the millimetre, above 3,000 L under the dip plate.
+UPRIGHT = tuple(dose(round(3000 + 78.54 * height), height) for height in range(100, 900, 100))
+
+
+def codes(run):
+    return {check.code for check in field_checks(run, calculation_sheet(run))}
+
+
+def drawn(lowest=0, **setup):
+    levels = range(2450, lowest - 1, -50)
+    doses = tuple(dose(round(FULL - cylinder_litres(level), 1), level) for level in levels)
+    return Run(doses, emptying=True, **{"start_height_mm": Decimal(2500), **setup})
+
+
+@pytest.mark.parametrize("nominal", [0, 30_000, 40_000])
+def test_emptying_finds_the_capacity_whatever_it_is_told(nominal):
+    run = drawn(start_volume_l=Decimal(nominal))
+    table = capacity_table(run)
+    assert (table.volumes[0], table.heights[-1], table.capacity) == (0, 2500, 39_270)
+    assert ("start-volume" in codes(run)) == bool(nominal)
+
+
+def test_the_first_edition_still_gives_its_own_table():
+    assert capacity_table(drawn(start_volume_l=Decimal(40_000)), rules=1).volumes[0] == 730
+
+
+def test_emptying_needs_its_starting_level():
+    with pytest.raises(BadDose, match="level at the start"):
+        capacity_table(drawn(start_height_mm=None, start_volume_l=Decimal(40_000)))
+
+
+def test_an_emptying_that_stops_short_counts_up_from_its_remainder():
+    with pytest.raises(BadDose, match="state what is left"):
+        capacity_table(drawn(500))
+    left = Decimal(round(cylinder_litres(500), 1))
+    table = capacity_table(drawn(500, remainder_l=left, start_volume_l=Decimal(40_000)))
+    assert (table.heights[0], table.capacity) == (500, 39_270)
+    told = drawn(500, start_volume_l=Decimal(39_270))
+    assert capacity_table(told).capacity == 39_270 and "start-volume" in codes(told)
+
+
+def test_an_interruption_in_an_emptying_is_carried_backwards():
+    doses = (dose(1000, 40), dose(None, 40, 21, 21, 21), dose(2000, 0, 21, 21, 21))
+    first = calculation_sheet(Run(doses, emptying=True, start_height_mm=Decimal(80)))[0]
+    # What was 1,000 L at 21 °C, at 20 °C.
+    assert first.total == pytest.approx(1000 * 997.9939 / 998.2057, abs=0.01)
+
+
+@pytest.mark.parametrize("shape", ["upright", "horizontal", "other"])
+@pytest.mark.parametrize(
+    "setup",
+    [{}, {"start_height_mm": Decimal(0)}, {"doses": (dose(2000, 0), *UPRIGHT)}],
+    ids=["no start", "empty at 0 mm", "a dose below the plate"],
+)
+def test_no_row_lies_below_the_first_level_if_liquid_is_under_the_dip_plate(shape, setup):
+    run = replace(Run(UPRIGHT, shape=shape), **setup)
+    table = capacity_table(run)
+    assert (table.heights[0], table.volumes[0]) == (100, 10_854) and "zero-unknown" in codes(run)
+
+
+@pytest.mark.parametrize(
+    "setup",
+    [
+        {"doses": (dose(3000, 0), *UPRIGHT)},
+        {"start_height_mm": 0, "start_volume_l": Decimal(3000), "meter_start_l": Decimal(3000)},
+    ],
+    ids=["filled up to the plate", "stated"],
+)
+def test_a_known_volume_under_the_plate_gives_the_rows_above_it(setup):
+    table = capacity_table(replace(Run(UPRIGHT, shape="upright"), **setup))
+    assert (table.volume_at(0), table.volume_at(50)) == (3000, 6927)
+
+
+def test_a_stated_zero_is_kept_and_questioned_if_the_doses_go_against_it():
+    assert capacity_table(Run(FOUR, shape="other")).heights[0] == 40
+    assert capacity_table(Run(FOUR, shape="other", known_at_zero=True)).heights[0] == 0
+    assert "zero-doubtful" in codes(Run(UPRIGHT, shape="upright", known_at_zero=True))
+
+
+@given(st.integers(1000, 3500), st.integers(2000, 12_000), st.booleans())
+def test_the_dose_plan_raises_no_warning_on_any_cylinder(diameter, length, has_nominal):
+    full, doses, total = cylinder_litres(diameter, diameter, length), [], 0
+    for litres in dose_plan(Decimal(round(full))):
+        total += litres
+        held = min(float(total), full)
+        level = brentq(lambda h, v=held: cylinder_litres(h, diameter, length) - v, 0, diameter)
+        doses.append(dose(total, round(level)))
+    run = Run(tuple(doses), nominal_capacity_l=Decimal(round(full)) if has_nominal else None)
+    assert not codes(run) and capacity_table(run).heights[0] == 0
+
+
+@pytest.mark.parametrize(("unread", "is_too_few"), [(4, False), (5, True)])
+def test_the_temperature_is_read_once_in_five_doses(unread, is_too_few):
+    more = (dose(1000 * n, 40 * n, tq=None) for n in range(5, 5 + unread))
+    assert ("few-temperatures" in codes(Run((*FOUR, *more)))) == is_too_few
+
+
+@pytest.mark.parametrize(
+    "run",
+    [
+        Run(FOUR, reference_height_mm=Decimal(150)),
+        Run((FOUR[0], dose(None, 44), *FOUR[1:])),
+        Run((dose(None, 24), *FOUR), start_height_mm=Decimal(20), start_volume_l=Decimal(500)),
+    ],
+    ids=["above the reference height", "moved after one dose", "moved before any"],
+)
+def test_what_fails_a_run(run):
+    assert any(check.has_failed for check in field_checks(run, calculation_sheet(run)))
+
+
+def test_a_run_in_barrels_is_tabled_in_quarter_inches():
+    # 10 bbl to the inch.
+    doses = tuple(dose(Decimal("1589.87294928") * n, Decimal("25.4") * n) for n in (1, 2, 3, 4))
+    table = capacity_table(Run(doses, shape="upright", in_barrels=True))
+    assert (table.height_unit, table.volume_unit, len(table.heights)) == ("in", "bbl", 17)
+    assert table.volumes == tuple(10 * height for height in table.heights)
