@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from accounts import two_step
-from accounts.models import ApiToken, Company, User
+from accounts.models import ApiToken, Company, Letterhead, User
 from accounts.requests import Request
 from core.forms import ModelForm
 
@@ -32,9 +32,26 @@ class PersonForm(ModelForm):
 
 
 class CompanyForm(ModelForm):
+    address = forms.CharField(
+        label=_("Address"),
+        max_length=300,
+        required=False,
+        widget=forms.Textarea({"rows": 3}),
+        help_text=_("Calibration certificates print it, with the logo."),
+    )
+    logo = forms.FileField(label=_("Logo, as a PNG or JPEG"), required=False)
+    without_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
     class Meta(ModelForm.Meta):
         model = Company
         fields = ["name", "paper", "tolerance_pct"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        found = Letterhead.objects.filter(company=self.instance).first() or Letterhead()
+        self.initial["address"] = found.address
+        if not found.logo:
+            del self.fields["without_logo"]
 
 
 class NewCompanyForm(ModelForm):

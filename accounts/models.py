@@ -39,6 +39,18 @@ class Company(models.Model):
         return self.name
 
 
+class Letterhead(models.Model):
+    """Apart from the company, whose row every request loads."""
+
+    company = models.OneToOneField(Company, models.PROTECT, related_name="+")
+    address = models.TextField(_("address"), max_length=300, blank=True)
+    # A small PNG.
+    logo = models.BinaryField(default=b"")
+
+    def __str__(self) -> str:
+        return self.address
+
+
 class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(username=User.normalize_username(username or ""))

@@ -22,6 +22,8 @@ NOUNS = {
     "inspector": _("Inspector"),
     "proposal": _("Inspector's proposal"),
     "instrument": _("Instrument"),
+    "registeredinstrument": _("Register of instruments"),
+    "letterhead": _("Address and logo"),
     "liquidrun": _("Liquid calibration"),
     "log": _("Log"),
     "person": _("Person"),

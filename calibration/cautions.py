@@ -2,30 +2,35 @@
 
 from django.utils.translation import gettext as _
 
+from calibration import soundness
 from calibration.models import CapacityTable
 from calibration.workings import LiquidSheet
-from core.frozen import from_json
 from metrology.tanks.audit import audit
 from metrology.tanks.liquid.record import Run
-from metrology.tanks.spheroid.volumes import Spheroid
 
 
 def cautions(stored: CapacityTable) -> list[str]:
-    found = about_its_record(stored)
-    if findings := audit(stored.table):
-        found.append(_("Findings of its audit: %(count)d.") % {"count": len(findings)})
-    return found
+    return [*about_its_record(stored), *about_its_audit(stored)]
+
+
+def about_its_audit(stored: CapacityTable) -> list[str]:
+    count = len(audit(stored.table))
+    return [_("Findings of its audit: %(count)d.") % {"count": count}] if count else []
 
 
 def about_its_record(stored: CapacityTable) -> list[str]:
-    found, is_current = [], True
-    if stored.liquid:
-        run = from_json(Run, stored.liquid)
-        found = [check.message for check in LiquidSheet(run).general_checks]
-        is_current = any(one.as_record() == run for one in stored.tank.liquid_runs.all())
-    elif stored.spheroid:
-        measured = from_json(Spheroid, stored.spheroid)
-        is_current = any(one.as_record() == measured for one in stored.tank.spheroid_runs.all())
-    if not is_current:
-        found.insert(0, _("Its field record has changed since it was made. Make the table again."))
+    found = soundness.faults(stored)
+    if has_changed_since(stored):
+        found.append(_("Its field record has changed since it was made. Make the table again."))
+    if isinstance(record := soundness.record_of(stored), Run):
+        sheet = LiquidSheet(record)
+        found += [*sheet.departures, *(c.message for c in sheet.general_checks if not c.is_fault)]
     return found
+
+
+def has_changed_since(stored: CapacityTable) -> bool:
+    """Has the run that it was made from?"""
+    if (record := soundness.record_of(stored)) is None:
+        return False
+    runs = stored.tank.liquid_runs if stored.liquid else stored.tank.spheroid_runs
+    return not any(one.as_record() == record for one in runs.all())

@@ -1,10 +1,11 @@
 import datetime
 
-from django.db.models import QuerySet
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import Role, User
-from calibration.models import CapacityTable, LiquidRun, SpheroidRun
+from calibration.models import CapacityTable, LiquidRun, RegisteredInstrument, SpheroidRun
 from vessels.access import Right, require, visible_vessels
 from vessels.models import Vessel
 
@@ -26,6 +27,17 @@ def liquid_runs(user: User, vessel: Vessel) -> QuerySet[LiquidRun]:
 def spheroid_runs(user: User, vessel: Vessel) -> QuerySet[SpheroidRun]:
     require(user, vessel, Right.READ_LOG)
     return SpheroidRun.objects.filter(tank__vessel=vessel).select_related("tank__vessel")
+
+
+def keeps_instruments(user: User) -> bool:
+    return user.role in (Role.ADMIN, Role.CALIBRATOR)
+
+
+def register(user: User) -> QuerySet[RegisteredInstrument]:
+    if not keeps_instruments(user):
+        raise PermissionDenied
+    found = RegisteredInstrument.objects.filter(company=user.company_id).defer("certificate_pdf")
+    return found.annotate(has_file=Q(certificate_pdf__isnull=False))
 
 
 def expiring(user: User) -> QuerySet[CapacityTable]:

@@ -78,3 +78,12 @@ class IssueVefForm(forms.Form):
 
 class VerifyForm(forms.Form):
     file = forms.FileField(label=_("The PDF you were given"))
+
+
+class DeparturesForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Why the table can be certified all the same"),
+        help_text=_("The departures and this reason stand on page 1, and on the public page."),
+        max_length=500,
+        widget=forms.Textarea({"rows": 3}),
+    )

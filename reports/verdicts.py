@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from core.tags import figure
 from metrology.rules import EDITION
-from reports.kinds import KINDS
+from reports.kinds import KINDS, Contents
+from reports.kinds.base import OTHER_ROWS
 from reports.models import Capacity, Document, Signature, Standing
-from reports.pdf.documents import contents_of
 from reports.statements import Statement
 from vessels.inspectors import Admission, Admissions
 
@@ -67,7 +67,7 @@ def document_points(document: Document, known: Admissions | None = None) -> Iter
         standings.append(document.standing_besides)
     yield from filter(None, (_about_standing(document, standing) for standing in standings))
     if KINDS[document.kind].HAS_CAUTIONS:
-        yield from about_cautions(contents_of(document).cautions)
+        yield from about_contents(KINDS[document.kind].for_verdict(document))
     for one in signatures:
         if one.capacity == Capacity.INSPECTOR:
             yield from _about_admission(admission_of(one, known), signatures)
@@ -99,8 +99,10 @@ def about_statement(name: str, said: Statement) -> Iterator[Point]:
         yield Point(Level.CAUTION, "remark", message % shown)
 
 
-def about_cautions(cautions: Iterable[str]) -> Iterator[Point]:
-    return (Point(Level.CAUTION, "doubtful", message) for message in cautions)
+def about_contents(contents: Contents) -> Iterator[Point]:
+    for fault in contents.faults:
+        yield Point(Level.BAD, "unsound", _("Do not rely on it. %(fault)s") % {"fault": fault})
+    yield from (Point(Level.CAUTION, "doubtful", message) for message in contents.cautions)
 
 
 def about_rules(signed: str, today: str) -> Point:
@@ -134,6 +136,8 @@ def expired() -> Point:
 
 
 def figure_in_words(stored: str) -> str:
+    if stored == OTHER_ROWS:
+        return _("other rows, or none")
     return figure(stored) or _("no valid VEF")
 
 

@@ -3,6 +3,7 @@
 from copy import copy
 
 from django.conf import settings
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -11,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from accounts import selectors, services
 from accounts.forms import CompanyForm, InviteForm, NewCompanyForm, PersonForm
+from accounts.letterheads import set_letterhead
 from accounts.requests import Request
 from accounts.trail import TrailLine
 from core.views import bind, done, form_page, page_of
@@ -78,7 +80,15 @@ def company(request: Request) -> HttpResponse:
     selectors.require_admin(request.user)
 
     def save(form: CompanyForm) -> HttpResponse:
-        services.update_company(request.user, **form.values())
+        sent = form.cleaned_data
+        with transaction.atomic():
+            services.update_company(request.user, **form.values())
+            set_letterhead(
+                request.user,
+                sent["address"],
+                sent["logo"],
+                without_logo=sent.get("without_logo", False),
+            )
         return done(request, _("Saved."), "accounts:company")
 
     form = bind(CompanyForm, request, instance=copy(request.user.company))

@@ -13,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibration import lookups, selectors
+from calibration.api.uncertainty import DeliveryQuery, UncertaintySerializer, uncertainty_of
 from calibration.forms.tables import StatementForm
 from calibration.models import CapacityTable
 from calibration.pieces import Statement, base_table
@@ -226,6 +227,12 @@ class Tables(Listed):
     @action(["GET"], detail=True, serializer_class=AuditSerializer)
     def audit(self, request: Request, vessel_id: int, pk: int) -> Response:
         return self.one({"findings": audit(self.get_object().table)})
+
+    @extend_schema(parameters=[DeliveryQuery])
+    @action(["GET"], detail=True, serializer_class=UncertaintySerializer)
+    def uncertainty(self, request: Request, vessel_id: int, pk: int) -> Response:
+        """Of a table made by liquid calibration, at k = 2 and in the table's units."""
+        return self.one(uncertainty_of(self.get_object(), **self.query(DeliveryQuery)))
 
     @extend_schema(parameters=[CompareQuery])
     @action(["GET"], detail=True, serializer_class=ComparisonSerializer)

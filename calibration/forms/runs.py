@@ -8,7 +8,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models import Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
+from calibration.models import Deadwood, SpheroidRun
 from core.forms import ModelForm, NumberField
 from core.tags import num
 from vessels.forms import VersionedForm
@@ -45,13 +45,6 @@ class RowsField(forms.CharField):
         )
 
 
-class LiquidRunForm(VersionedForm):
-    class Meta(ModelForm.Meta):
-        model = LiquidRun
-        # In the model's order, which keeps the ticks together.
-        fields = [field.name for field in LiquidRun._meta.fields if field.name in LiquidRun.STATED]
-
-
 class SpheroidRunForm(VersionedForm):
     class Meta(ModelForm.Meta):
         model = SpheroidRun
@@ -59,27 +52,7 @@ class SpheroidRunForm(VersionedForm):
         field_classes = {"arcs": RowsField, "diameters": RowsField}
 
 
-class InstrumentForm(VersionedForm):
-    class Meta(ModelForm.Meta):
-        model = Instrument
-        fields = Instrument.STATED
-
-
 class DeadwoodForm(VersionedForm):
     class Meta(ModelForm.Meta):
         model = Deadwood
         fields = Deadwood.STATED
-
-
-class DoseForm(VersionedForm):
-    follows = forms.IntegerField(widget=forms.HiddenInput, required=False)
-    field_order = ["amount", "height_mm", "second_height_mm"]
-
-    class Meta(ModelForm.Meta):
-        model = Dose
-        fields = Dose.STATED
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        by_meter = self.instance.run.standard == "meter"
-        self.fields["amount"].label = _("Meter reading, L") if by_meter else _("Nominal volume, L")

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from calibration import soundness
 from calibration.models import CapacityTable
 from calibration.pieces import Part, Statement
 from core.forms import DayField, ModelForm, NumberField, limit_choices
@@ -23,6 +24,16 @@ class HeaderForm(VersionedForm):
         model = CapacityTable
         fields = CapacityTable.STATED
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        record = soundness.record_of(self.instance)
+        wrong = soundness.disagreements(record, self.instance)
+        for name in soundness.settled_by(record):
+            field = self.fields[name]
+            field.help_text = wrong.get(name) or _("From the field record.")
+            if name not in wrong:
+                field.widget.attrs["readonly"] = True
+
 
 class GaugeField(NumberField):
     """For a table in inches, it also takes 12' 3 1/4"."""
@@ -36,6 +47,15 @@ class GaugeField(NumberField):
     def to_python(self, value: Any) -> Decimal | None:  # type: ignore[override]
         inches = parse_inches(value) if self.in_inches else None
         return super().to_python(value) if inches is None else inches
+
+
+class DeliveryForm(forms.Form):
+    def __init__(self, *args: Any, table: Table, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        limits = {"min_value": table.heights[0], "max_value": table.heights[-1]}
+        for name, label in (("start", _("From level")), ("end", _("To level"))):
+            unit = table.height_unit
+            self.fields[name] = GaugeField(unit, label=f"{label}, {unit}", **limits)
 
 
 class LookupForm(forms.Form):

@@ -1,3 +1,4 @@
+from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
@@ -20,3 +21,7 @@ def figure(label: Any, low: str | int = 0, high: str | int = 10**9, **options: A
         validators=bounds,
         **options,
     )
+
+
+def names_in(kind: Any, *but: str) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind) if field.name not in but)

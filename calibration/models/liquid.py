@@ -1,6 +1,6 @@
-from dataclasses import fields
 from typing import Any, TypeVar
 
+from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -9,8 +9,10 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models.fields import figure
+from calibration.models.fields import figure, names_in
+from calibration.models.instruments import InstrumentFacts
 from metrology.tanks.liquid import record
+from metrology.tanks.liquid.procedure import OPERATIONS
 from vessels.models import Tank
 
 T = TypeVar("T")
@@ -21,8 +23,13 @@ MATERIALS = [
 ]
 
 
-def names_in(kind: Any, *but: str) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind) if field.name not in but)
+def _operations(label: Any) -> Any:
+    code = models.CharField(max_length=20, choices=[(code, code) for code in OPERATIONS])
+    return ArrayField(code, size=len(OPERATIONS), verbose_name=label, default=list, blank=True)
+
+
+def _words(label: Any, length: int = 120, **options: Any) -> Any:
+    return models.CharField(label, max_length=length, blank=True, **options)
 
 
 class LiquidRun(models.Model):
@@ -63,7 +70,9 @@ class LiquidRun(models.Model):
     nominal_capacity_l = figure(_("nominal capacity, L"), 1, help_text=_("Gives the dose plan."))
     reference_temp_c = figure(_("table's temperature, °C"), -50, 150, default=20)
     reference_height_mm = figure(_("reference height, mm"), 1, 100_000)
-    start_volume_l = figure(_("volume at the start, L"), default=0)
+    start_volume_l = figure(
+        _("volume at the start, L"), default=0, help_text=_("When emptying, only a cross-check.")
+    )
     start_height_mm = figure(_("level at the start, mm"), 0, 100_000)
     start_temp_c = figure(
         _("liquid at the start, °C"), -50, 150, help_text=_("Used until one is read.")
@@ -87,6 +96,35 @@ class LiquidRun(models.Model):
     emptying = models.BooleanField(_("emptying, not filling"), default=False)
     insulated = models.BooleanField(_("the tank is insulated"), default=False)
     linear = models.BooleanField(_("interpolate linearly"), default=False)
+    in_barrels = models.BooleanField(_("in inches and barrels"), default=False)
+    tape_temp_c = figure(_("tape calibrated at, °C"), 0, 40, default=20)
+    closing_reference_height_mm = figure(_("reference height at the end, mm"), 1, 100_000)
+    remainder_l = figure(_("left at the last level, L"), help_text=_("0 if the tank was drained."))
+    unmetered_u_l = figure(
+        _("uncertainty of the unmetered volume, L"),
+        help_text=_("At k = 2. Only if there was a starting volume or a remainder."),
+    )
+    known_at_zero = models.BooleanField(
+        _("the volume at level 0 is known"),
+        default=False,
+        help_text=_("No liquid lies below the dip point, or the tank was filled just up to it."),
+    )
+    met = _operations(_("operations that were met"))
+    not_met = _operations(_("operations that were not met"))
+    record_number = _words(_("record number"), 40)
+    owner = _words(_("tank's owner"))
+    location = _words(_("location"))
+    province = _words(_("province"))
+    siting = _words(
+        _("siting"), 12, choices=[("above-ground", _("Above ground")), ("buried", _("Buried"))]
+    )
+    inclined = models.BooleanField(_("the tank is inclined"), default=False)
+    liquid_name = _words(_("name of the liquid used"))
+    dimensions = _words(_("dimensions"))
+    site_conditions = _words(_("conditions at the site"), 300)
+    service = _words(_("service"), 300, help_text=_("Its liquid, temperature and least volume."))
+    service_gauges = _words(_("gauges used in service"), 300)
+    remarks = models.TextField(_("remarks"), max_length=1000, blank=True)
 
     STATED = names_in(record.Run, "doses", "instruments")
 
@@ -102,9 +140,8 @@ class LiquidRun(models.Model):
     def clean(self) -> None:
         if self.liquid != "water" and not self.density_15:
             raise ValidationError({"density_15": gettext("Oil needs its density at 15 °C.")})
-        if self.emptying and not self.start_volume_l:
-            message = gettext("Emptying needs the volume in the tank at the start.")
-            raise ValidationError({"start_volume_l": message})
+        if {*self.met} & {*self.not_met}:
+            raise ValidationError({"not_met": gettext("An operation is either met or not.")})
         if (self.step_mm or 0) > 10 and self.shape != "upright":
             raise ValidationError(
                 {"step_mm": gettext("Steps over 10 mm are for upright cylinders only.")}
@@ -113,37 +150,15 @@ class LiquidRun(models.Model):
     def as_record(self) -> record.Run:
         doses = tuple(_as(record.Dose, dose) for dose in self.doses.all())
         instruments = tuple(_as(record.Instrument, one) for one in self.instruments.all())
-        return _as(record.Run, self, doses=doses, instruments=instruments)
+        answers = {"met": tuple(self.met), "not_met": tuple(self.not_met)}
+        return _as(record.Run, self, doses=doses, instruments=instruments, **answers)
 
 
-class Instrument(models.Model):
+class Instrument(InstrumentFacts):
     run = models.ForeignKey(LiquidRun, models.CASCADE, related_name="instruments")
-    version = models.PositiveIntegerField(default=1)
-    kind = models.CharField(
-        _("type"),
-        max_length=11,
-        choices=[
-            ("meter", _("Reference meter")),
-            ("measure", _("Proving measure")),
-            ("tape", _("Tape")),
-            ("thermometer", _("Thermometer")),
-        ],
-    )
-    description = models.CharField(_("make and size"), max_length=120)
-    serial = models.CharField(_("serial number"), max_length=60, blank=True)
-    certificate = models.CharField(_("certificate"), max_length=60, blank=True)
-    valid_until = models.DateField(_("valid until"), null=True, blank=True)
-    error_pct = figure(_("error, %"), -10, 10)
-    min_flow = figure(_("least flow, L/min"))
-    max_flow = figure(_("most flow, L/min"))
-
-    STATED = names_in(record.Instrument)
 
     class Meta:
         ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.description
 
 
 class Dose(models.Model):

@@ -24,7 +24,7 @@ HEADER = (
         "reference_temperature",
     ),
     *("method", "datum_elevation", "class_validation", "calibrated_on", "valid_until"),
-    *("uncertainty_pct", "instruments", "notes"),
+    *("uncertainty_pct", "instruments", "notes", "customer"),
 )
 # For the wedge formula, where the ship has no wedge table.
 WEDGE_DATA = ("tank_length_m", "gauge_from_aft_m", "ship_length_m")
@@ -46,6 +46,10 @@ class CapacityTable(models.Model):
     data = models.JSONField()
     liquid = models.JSONField(null=True)
     spheroid = models.JSONField(null=True)
+    # The run that `liquid` was copied from. Tables of release 0.1.0 do not name theirs.
+    liquid_run = models.ForeignKey(
+        "LiquidRun", models.PROTECT, null=True, blank=True, related_name="+"
+    )
     # Copied out of `data`, so that lists need not load it.
     capacity = figure(_("capacity"), 0, 10**10 - 1, blank=False)
     volume_unit = models.CharField(max_length=3)
@@ -75,6 +79,9 @@ class CapacityTable(models.Model):
     uncertainty_pct = figure(_("stated uncertainty, %"), 0, 100)
     instruments = models.TextField(_("instruments"), max_length=1000, blank=True)
     notes = models.TextField(_("notes"), max_length=1000, blank=True)
+    customer = models.CharField(
+        _("customer"), max_length=200, blank=True, help_text=_("If not the operator.")
+    )
     tank_length_m = figure(_("tank's length, m"), "0.1", 500, help_text=_("For the wedge formula."))
     gauge_from_aft_m = figure(_("gauge point from the aft bulkhead, m"), 0, 500)
     ship_length_m = figure(_("length between perpendiculars, m"), 1, 500)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from accounts.audit import audit, changes
 from accounts.models import User
+from calibration import soundness
 from calibration.models import CapacityTable, Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
 from calibration.services.tables import add_table
 from core.errors import Conflict
@@ -100,7 +101,7 @@ def make_table(user: User, run: LiquidRun | SpheroidRun) -> CapacityTable:
         raise ValidationError(describe(error)) from None
     if min(table.volumes) < 0:
         raise ValidationError(_("The deadwood displaces more than the tank holds at its height."))
-    return add_table(user, run.tank, table, calibrated_on=run.date, **details)
+    return add_table(user, run.tank, table, **{"calibrated_on": run.date, **details})
 
 
 def describe(error: ValueError) -> str:
@@ -113,8 +114,8 @@ def _from_liquid(run: LiquidRun) -> tuple[Any, Mapping[str, Any]]:
     return sheet.capacity_table(record), {
         "liquid": to_json(record),
         "method": _("Liquid calibration, NC 1068:2015 and API 2555"),
-        "reference_height": run.reference_height_mm,
-        "reference_temperature": f"{number(run.reference_temp_c)} °C",
+        "liquid_run": run,
+        **soundness.settled_by(record),
     }
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from accounts.audit import audit
 from accounts.models import User
+from calibration import soundness
 from calibration.models import CapacityTable
 from core.errors import Conflict
 from core.frozen import to_json
@@ -52,7 +53,9 @@ def replace_figures(user: User, stored: CapacityTable, table: Table) -> Capacity
 def copy_table(user: User, stored: CapacityTable) -> CapacityTable:
     """The way to change a frozen table's header, or to renew its certificate."""
     require(user, stored.tank.vessel, Right.KEEP_TANKS)
-    kept = {name: getattr(stored, name) for name in (*stored.STATED, "liquid", "spheroid")}
+    kept = {
+        name: getattr(stored, name) for name in (*stored.STATED, "liquid", "spheroid", "liquid_run")
+    }
     with records.locked(stored.tank.vessel):
         return _add(user, CapacityTable(tank=stored.tank, **kept), stored.table)
 
@@ -62,8 +65,10 @@ def update_header(user: User, stored: CapacityTable, version: int, **header: Any
     with records.locked(stored.tank.vessel):
         advance(stored, version)
         _require_draft(stored)
+        edited = {name for name, value in header.items() if value != getattr(stored, name)}
         for name, value in header.items():
             setattr(stored, name, value)
+        _require_agreement(stored, edited)
         _require_possible_lengths(stored)
         _save(user, stored, stored.table, "table.changed")
     return stored
@@ -152,6 +157,9 @@ def require_eligible(vessel: Vessel, tables: Sequence[CapacityTable], date: date
         )
     if len({table.tank_id for table in tables}) < len(tables):
         raise ValidationError({"tables": _("Choose one table for each tank.")})
+    for table in tables:
+        if faults := soundness.faults(table):
+            raise ValidationError({"tables": f"{table}: {faults[0]}"})
     if date > timezone.localdate() + datetime.timedelta(days=1):
         raise ValidationError(
             {"date": _("Put a table in force on the day its use begins, not before.")}
@@ -167,6 +175,13 @@ def _only_completes(new: Table, old: Table) -> bool:
     return new == replace(
         old, trim=old.trim or new.trim, heel=old.heel or new.heel, wedge=old.wedge or new.wedge
     )
+
+
+def _require_agreement(stored: CapacityTable, edited: set[str]) -> None:
+    found = soundness.disagreements(soundness.record_of(stored), stored)
+    advice = _("Change it in the field record, and make the table again.")
+    if faults := {name: f"{fault} {advice}" for name, fault in found.items() if name in edited}:
+        raise ValidationError(faults)
 
 
 def _require_possible_lengths(stored: CapacityTable) -> None:

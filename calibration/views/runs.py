@@ -1,4 +1,5 @@
 from copy import copy
+from decimal import Decimal
 from typing import Any
 
 from django.http import HttpResponse
@@ -8,19 +9,16 @@ from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
 from calibration import selectors
-from calibration.forms.runs import (
-    DeadwoodForm,
-    DoseForm,
-    InstrumentForm,
-    LiquidRunForm,
-    SpheroidRunForm,
-)
+from calibration.forms.liquid import DoseForm, InstrumentForm, LiquidRunForm
+from calibration.forms.runs import DeadwoodForm, SpheroidRunForm
 from calibration.models import Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
 from calibration.services import runs
+from calibration.steps import DOSES, open_before_doses, steps_of
 from calibration.views.tables import GRID_FORM
 from calibration.workings import LiquidSheet, SpheroidSheet
 from core.errors import Conflict
 from core.views import bind, done, form_page, refusals_as_message
+from metrology.tanks.liquid.units import FAHRENHEIT
 from vessels.access import Right, require, vessel_view
 from vessels.forms import VersionedForm
 from vessels.models import Vessel
@@ -60,6 +58,8 @@ def liquid_page(request: Request, vessel: Vessel, liquid_id: int) -> HttpRespons
     form = bind(DoseForm, request, instance=Dose(run=run), initial={"follows": len(doses)})
     rows = [(stored, *worked) for stored, worked in zip(doses, sheet.doses, strict=False)]
     context = {"vessel": vessel, "tab": "tanks", "run": run, "sheet": sheet, "rows": rows[::-1]}
+    steps = steps_of(run)
+    context |= {"steps": steps, "step": DOSES, "open_step": open_before_doses(steps)}
     return form_page(request, form, save, "calibration/liquid.html", **context)
 
 
@@ -90,9 +90,10 @@ def start(
     title = (
         _("Liquid calibration") if model is LiquidRun else _("Sphere or spheroid by measurement")
     )
-    return _edit(
-        request, vessel, model(tank=tank, technician=request.user.name), f"{tank}: {title}"
-    )
+    run = model(tank=tank, technician=request.user.name)
+    if isinstance(run, LiquidRun) and request.GET.get("units") == "barrels":
+        run.in_barrels, run.reference_temp_c = True, FAHRENHEIT.to_metric(Decimal(60))
+    return _edit(request, vessel, run, f"{tank}: {title}")
 
 
 @vessel_view(Right.CALIBRATE)

@@ -6,11 +6,14 @@ from typing import Any, ClassVar, Self
 from core import frozen
 from metrology import vef
 from metrology.rules import EDITION, FIRST
-from reports.models import Capacity, Standing
+from reports.models import Capacity, Document, Standing
 from reports.subjects import Subject
 from vessels.access import Right
 from vessels.models import Vessel
 from voyages.logs import log_of
+
+# In place of today's figure, for a table whose capacity stands though some of its rows do not.
+OTHER_ROWS = "other rows"
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,7 @@ class Contents(ABC):
     SIGNERS: ClassVar[tuple[Capacity, ...]] = (Capacity.VESSEL, Capacity.INSPECTOR)
     ISSUER: ClassVar[Right] = Right.WRITE_LOG
     ONE_PAGE: ClassVar[bool] = False
-    # Lists need not load the contents of other kinds, which can be long.
+    # Lists need not load the contents of other kinds.
     HAS_CAUTIONS: ClassVar[bool] = False
 
     @property
@@ -85,6 +88,11 @@ class Contents(ABC):
         """What a reader should know before relying on it. Anyone may see these."""
         return []
 
+    @property
+    def faults(self) -> list[str]:
+        """Why nobody should sign it or rely on it. Only an earlier release issued such."""
+        return []
+
     @abstractmethod
     def results(self) -> dict[str, Any]:
         """What follows from the inputs, in no language. "figure" is the headline, or ""."""
@@ -106,6 +114,11 @@ class Contents(ABC):
 
     def as_json(self) -> Any:
         return frozen.to_json(self)
+
+    @classmethod
+    def for_verdict(cls, document: Document) -> Self:
+        """Enough for `cautions` and `faults`."""
+        return cls.from_json(document.contents)
 
     @classmethod
     def from_json(cls, data: Any) -> Self:

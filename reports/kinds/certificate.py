@@ -1,30 +1,45 @@
 """A tank's calibration certificate, with its capacity table and the record behind it."""
 
 import datetime
-from dataclasses import dataclass, fields
+import json
+from base64 import b64encode
+from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration.models import CapacityTable, Instrument, LiquidRun
+from accounts.models import Company, Letterhead
+from calibration import soundness
+from calibration.budgets import TableUncertainty
+from calibration.cautions import has_changed_since
+from calibration.models import CapacityTable
+from calibration.models.tables import HEADER
 from calibration.services.tables import freeze
-from calibration.workings import LiquidSheet, SpheroidSheet
-from core.frozen import from_json
+from calibration.workings import LiquidSheet
+from core.frozen import from_json, to_json
+from core.tags import unit
+from lingo import number
 from metrology import vef
+from metrology.rules import EDITION, SECOND
 from metrology.tanks.liquid import sheet
+from metrology.tanks.liquid.checks import in_groups
 from metrology.tanks.liquid.record import Run
+from metrology.tanks.liquid.uncertainty import what_it_lacks
 from metrology.tanks.spheroid import volumes
-from metrology.tanks.tables import Table
-from reports.kinds.base import Contents, Issue, Present
-from reports.models import Capacity, Standing
+from metrology.tanks.tables import Gauge, Table
+from reports.kinds.base import OTHER_ROWS, Contents, Issue, Present
+from reports.kinds.field_record import FieldRecord
+from reports.models import Capacity, Document, Standing
 from reports.pdf.table_pages import Page, pages_of
 from reports.subjects import Subject
 from vessels.access import Right
 from vessels.history import label, shown
+from vessels.models import Vessel
 
 _REQUIRED = (
     *("gauge_location", "reference_point", "reference_height", "gauging_method"),
@@ -50,42 +65,20 @@ class Header:
     tank_length_m: Decimal | None
     gauge_from_aft_m: Decimal | None
     ship_length_m: Decimal | None
+    customer: str = ""
 
 
 @dataclass(frozen=True)
-class FieldRecord:
-    """A run's record and calculation sheet. It prints alone, or behind a certificate."""
+class Laboratory:
+    name: str
+    address: str = ""
+    # A PNG, in base 64.
+    logo: str = ""
 
-    subject: Subject
-    tank: str
-    liquid: Run | None = None
-    spheroid: volumes.Spheroid | None = None
-    # A spheroid's record holds figures only.
-    date: datetime.date | None = None
-    technician: str = ""
-
-    TEMPLATE = "reports/pdf/field_record.html"
-    SIGNERS = (Capacity.CALIBRATOR,)
-    ONE_PAGE = False
-
-    @property
-    def title(self) -> str:
-        return _("Field record of tank %(tank)s") % {"tank": self.tank}
-
-    @property
-    def sheet(self) -> LiquidSheet | SpheroidSheet | None:
-        if self.liquid:
-            return LiquidSheet(self.liquid)
-        return SpheroidSheet(self.spheroid) if self.spheroid else None
-
-    @property
-    def particulars(self) -> list[tuple[str, str]]:
-        run = LiquidRun(**{name: getattr(self.liquid, name) for name in LiquidRun.STATED})
-        return [(label(run, name), text) for name in run.STATED if (text := shown(run, name))]
-
-    @property
-    def instruments(self) -> list[Instrument]:
-        return [Instrument(**vars(one)) for one in self.liquid.instruments] if self.liquid else []
+    @classmethod
+    def of(cls, company: Company) -> "Laboratory":
+        found = Letterhead.objects.filter(company=company).first() or Letterhead()
+        return cls(company.name, found.address, b64encode(found.logo).decode())
 
 
 def header_fault(stored: CapacityTable) -> str:
@@ -103,12 +96,18 @@ class Certificate(Contents):
     table: Table
     liquid: Run | None = None
     spheroid: volumes.Spheroid | None = None
+    laboratory: Laboratory | None = None
+    # The calibrator's, for the departures.
+    reason: str = ""
+    # The run had changed by then, and the table was not made again.
+    is_outdated: bool = False
 
     KIND = "capacity-table"
     PREFIX = "CAL"
     TEMPLATE = "reports/pdf/certificate.html"
     SIGNERS = (Capacity.CALIBRATOR, Capacity.INSPECTOR)
     ISSUER = Right.CALIBRATE
+    HAS_CAUTIONS = True
 
     @classmethod
     def of(cls, stored: CapacityTable) -> "Certificate":
@@ -121,16 +120,30 @@ class Certificate(Contents):
             stored.table,
             stored.liquid and from_json(Run, stored.liquid),
             stored.spheroid and from_json(volumes.Spheroid, stored.spheroid),
+            Laboratory.of(stored.tank.vessel.company),
+            is_outdated=has_changed_since(stored),
         )
 
     @classmethod
-    def freezing(cls, stored: CapacityTable) -> "Certificate":
-        """For issuing: the header must be complete, and from here on the table never changes."""
+    def freezing(cls, stored: CapacityTable, reason: str = "") -> "Certificate":
+        """For issuing: the table must be sound, and from here on it never changes."""
         stored = CapacityTable.objects.get(pk=stored.pk)
+        if faults := soundness.faults(stored):
+            raise ValidationError(faults[0], code="unsound")
         if fault := header_fault(stored):
             raise ValidationError(fault, code="incomplete-header")
         freeze(stored)
-        return cls.of(stored)
+        found = cls.of(stored)
+        return replace(found, reason=reason.strip()) if found.departures else found
+
+    @classmethod
+    def for_verdict(cls, document: Document) -> "Certificate":
+        """Without the table's rows, which can be many, or the logo."""
+        rest = RawSQL("contents - 'table' - 'laboratory'", [])
+        data = Document.objects.values_list(rest, flat=True).get(pk=document.pk)
+        return cls.from_json(
+            {**json.loads(data), "table": to_json(Table(Gauge.INNAGE, "", "", (), ()))}
+        )
 
     @property
     def title(self) -> str:
@@ -150,22 +163,60 @@ class Certificate(Contents):
 
     def results(self) -> dict[str, Any]:
         """The figure is recomputed from the field record, where there is one."""
-        table = self.table
-        again = (
-            sheet.capacity_table(self.liquid)
-            if self.liquid
-            else volumes.capacity_table(self.spheroid)
-            if self.spheroid
-            else table
-        )
-        # The last digit may differ between versions of the interpolating library.
-        digit = Decimal(1).scaleb(-table.places)
-        pairs = zip(again.volumes, table.volumes, strict=False)
-        follows = again.heights == table.heights and all(abs(a - b) <= digit for a, b in pairs)
-        return {
+        table, again = self.table, self._recomputed(self.rules)
+        follows = soundness.rows_agree(table, again)
+        found: dict[str, Any] = {
             "figure": f"{(table if follows else again).capacity:f} {table.volume_unit}",
             "rows_follow": follows,
         }
+        if self.uncertainty:
+            found["uncertainty"] = f"{self.uncertainty.full.expanded:f}"
+        return found
+
+    def figure_today(self, present: Present | None = None) -> str | None:
+        try:
+            again = self._recomputed(EDITION)
+        except ValueError:
+            return OTHER_ROWS
+        if self.rules == EDITION or soundness.rows_agree(self.table, again):
+            return str(self.results()["figure"])
+        is_same = again.capacity == self.table.capacity
+        return OTHER_ROWS if is_same else f"{again.capacity:f} {again.volume_unit}"
+
+    def _recomputed(self, rules: int) -> Table:
+        if self.liquid:
+            return sheet.capacity_table(self.liquid, rules)
+        return volumes.capacity_table(self.spheroid) if self.spheroid else self.table
+
+    @cached_property
+    def faults(self) -> list[str]:
+        record = self.liquid or self.spheroid
+        return [*soundness.failures(record), *soundness.disagreements(record, self.header).values()]
+
+    @cached_property
+    def departures(self) -> list[str]:
+        found = [_("The field record has changed since the table was made.")] * self.is_outdated
+        worked = self.record.sheet
+        if isinstance(worked, LiquidSheet) and self.rules < SECOND:
+            # Its record had no place for the procedure's other operations.
+            return in_groups(c for c in worked.field_checks if c.is_fault and not c.has_failed)
+        return [*found, *(worked.departures if isinstance(worked, LiquidSheet) else ())]
+
+    @property
+    def cautions(self) -> list[str]:
+        if not self.departures:
+            return []
+        words = (
+            _("It departs from the procedure. %(departures)s The calibrator's reason: “%(reason)s”")
+            if self.reason
+            else _("It departs from the procedure, and no reason is given. %(departures)s")
+        )
+        return [words % {"departures": " ".join(self.departures), "reason": self.reason}]
+
+    @cached_property
+    def uncertainty(self) -> TableUncertainty | None:
+        can = self.liquid and not what_it_lacks(self.liquid)
+        return TableUncertainty(self.liquid, self.table) if self.liquid and can else None
 
     def standing(self, present: Present, issue: Issue) -> Standing:
         own = CapacityTable.objects.filter(pk=self.table_id)
@@ -183,19 +234,61 @@ class Certificate(Contents):
 
     @property
     def items(self) -> list[tuple[str, str]]:
-        stored = CapacityTable(**vars(self.header))
+        """Only those that apply to this kind of tank. One that applies and is empty says so."""
+        stored, form = CapacityTable(**vars(self.header)), self.record.form
+        run, is_afloat = self.liquid, self.subject.kind != Vessel.Kind.SITE
+        owner = (run and run.owner) or self.subject.operator
+        found = [(_("Owner"), owner)]
+        found += [(_("Customer"), self.header.customer or owner)]
+        if run and (place := ", ".join(filter(None, (run.location, run.province)))):
+            found.append((_("Location"), place))
+        wanted = {*_REQUIRED, *(("datum_elevation", "class_validation") if is_afloat else ())}
         units = dict.fromkeys(("reference_height", "datum_elevation"), f" {self.table.height_unit}")
-        return [
+        found += [
             (label(stored, name), text and text + units.get(name, ""))
-            for name in stored.STATED
-            if (text := shown(stored, name))
-            or name in (*_REQUIRED, "datum_elevation", "class_validation")
+            for name in (stored.STATED if is_afloat else HEADER)
+            if name not in ("customer", "uncertainty_pct")
+            if (text := shown(stored, name)) or name in wanted
         ]
+        if run and form:
+            found += [(_("Conditions"), form.conditions), (_("Technician"), run.technician)]
+        return found
+
+    @property
+    def statement(self) -> str:
+        table, volume, height = self.table, unit(self.table.volume_unit), self.table.height_unit
+        words = _(
+            "The tank holds %(capacity)s at %(temperature)s, and is tabled by %(gauge)s from "
+            "%(low)s to %(high)s."
+        ) % {
+            "capacity": f"{number(table.capacity)} {volume}",
+            "temperature": self.header.reference_temperature or "–",
+            "gauge": _("innage") if table.gauge == Gauge.INNAGE else _("ullage"),
+            "low": number(table.heights[0]),
+            "high": f"{number(table.heights[-1])} {height}",
+        }
+        stated = self.header.uncertainty_pct
+        if found := self.uncertainty:
+            most, level = found.largest
+            return f"{words} " + _(
+                "The expanded uncertainty of that volume is %(full)s (%(percent)s %%) at k = 2, "
+                "for about 95 %% coverage. Each row gives its own; the largest is %(most)s, at "
+                "%(level)s."
+            ) % {
+                "full": f"{number(found.full.expanded)} {volume}",
+                "percent": number(stated or 0),
+                "most": f"{number(most)} {volume}",
+                "level": f"{number(level)} {height}",
+            }
+        own = _(
+            "The calibrator states an uncertainty of %(percent)s %%; it is not worked out here."
+        )
+        return words if stated is None else f"{words} {own % {'percent': number(stated)}}"
 
     @cached_property
     def pages(self) -> list[Page]:
-        return list(pages_of(self.table))
+        return list(pages_of(self.table, self.uncertainty.of_rows if self.uncertainty else ()))
 
-    @property
+    @cached_property
     def record(self) -> FieldRecord:
         return FieldRecord(self.subject, self.tank, self.liquid, self.spheroid)

@@ -10,7 +10,8 @@ from django.utils import timezone, translation
 from django.utils.safestring import mark_safe
 
 from reports.kinds import KINDS, Contents
-from reports.kinds.certificate import Certificate, FieldRecord
+from reports.kinds.certificate import Certificate
+from reports.kinds.field_record import FieldRecord
 from reports.models import Document
 from reports.pdf.rendering import as_pdf, lay_out, lay_out_on_one_page
 

@@ -4,6 +4,7 @@ import atexit
 import mimetypes
 import re
 import threading
+from base64 import b64decode
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from weasyprint import Document
 
 STATIC = Path(settings.ASSETS, "static").resolve()
+_LOGO = "data:image/png;base64,"
 # A template's indentation, of which WeasyPrint would make boxes only to drop them.
 _BEFORE_CELLS = re.compile(r"(?<=>)\s+(?=</?t[rdh][ >])")
 # As in static/print.css: the size of type, and the width of a page within its margins.
@@ -82,11 +84,15 @@ def missing_glyphs(letters: str) -> set[str]:
 
 
 def static_only() -> Any:
-    """A fetcher that serves the project's static files and refuses everything else."""
+    """A fetcher that serves the project's static files and an embedded logo, and no more."""
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
     class StaticOnly(URLFetcher):
         def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+            if url.startswith(_LOGO):
+                return URLFetcherResponse(
+                    url, b64decode(url.removeprefix(_LOGO)), {"Content-Type": "image/png"}
+                )
             parts = urlsplit(url)
             path = Path(url2pathname(parts.path)).resolve()
             if parts.scheme != "file" or parts.netloc or not path.is_relative_to(STATIC):

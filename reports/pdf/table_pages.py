@@ -15,7 +15,7 @@ ROWS = 50
 # In points. A digit of Source Sans 3 is 0.497 em wide.
 SIZE, LINE, WIDTH = 9, 12.8, 535
 DIGIT = 0.497 * SIZE
-_LEAST_WIDTH, _MOST_FOLDS = 30, 5
+_LEAST_WIDTH, _MOST_FOLDS, _FEWEST_ROWS = 30, 5, 3
 
 
 @dataclass(frozen=True)
@@ -36,18 +36,20 @@ class Page:
     columns: list[Column]
 
 
-def pages_of(table: Table) -> Iterator[Page]:
+def pages_of(table: Table, uncertainties: Sequence[Decimal] = ()) -> Iterator[Page]:
     """Volumes folded into side-by-side columns, then the trim, list and wedge tables."""
     if not _trim_holds_the_volumes(table):
         columns = [
             *_gauges(table, table.heights, table.gauge),
             _column(unit(table.volume_unit), table.volumes),
+            *([_column(f"± {unit(table.volume_unit)}", uncertainties)] if uncertainties else []),
         ]
         folds = max(1, min(_MOST_FOLDS, int(WIDTH / sum(column.width for column in columns))))
         title = _("Volumes on an even keel") if table.trim else _("Volumes")
-        for start in range(0, len(table.heights), ROWS * folds):
-            starts = range(start, start + ROWS * folds, ROWS)
-            yield _page(title, [(column, first) for first in starts for column in columns])
+        rows = _rows_for(len(table.heights), folds)
+        for start in range(0, len(table.heights), rows * folds):
+            starts = range(start, start + rows * folds, rows)
+            yield _page(title, [(column, first) for first in starts for column in columns], rows)
     grids = (
         (table.trim, "trim", table.gauge),
         (table.heel, "list", table.gauge),
@@ -58,6 +60,12 @@ def pages_of(table: Table) -> Iterator[Page]:
             yield from _grid_pages(
                 _grid_title(grid, name), _gauges(table, grid.heights, gauge), grid
             )
+
+
+def _rows_for(count: int, folds: int) -> int:
+    """In each column, so that the last page is not left with a row or two."""
+    lengths = (ROWS, ROWS + 1, *range(ROWS - 1, ROWS // 2, -1))
+    return next((rows for rows in lengths if not 0 < count % (rows * folds) < _FEWEST_ROWS), ROWS)
 
 
 def _trim_holds_the_volumes(table: Table) -> bool:
@@ -87,8 +95,9 @@ def _grid_pages(title: str, gauges: list[Column], grid: Grid) -> Iterator[Page]:
             *gauges,
             *(replace(column, width=widest) for column in values[left : left + room]),
         ]
-        for first in range(0, len(grid.heights), ROWS):
-            yield _page(title, [(column, first) for column in columns])
+        rows = _rows_for(len(grid.heights), 1)
+        for first in range(0, len(grid.heights), rows):
+            yield _page(title, [(column, first) for column in columns], rows)
 
 
 def _grid_title(grid: Grid, name: str) -> str:
@@ -119,12 +128,12 @@ def _column(heading: str, values: Sequence[Decimal | None], places: int | None =
     return Column(heading, cells, max((max(map(len, cells)) + 2) * DIGIT, _LEAST_WIDTH))
 
 
-def _page(title: str, columns: list[tuple[Column, int]]) -> Page:
+def _page(title: str, columns: list[tuple[Column, int]], rows: int) -> Page:
     stretch = WIDTH / sum(column.width for column, _first in columns)
     return Page(
         title,
         [
-            replace(c, cells=c.cells[first : first + ROWS], width=c.width * stretch)
+            replace(c, cells=c.cells[first : first + rows], width=c.width * stretch)
             for c, first in columns
         ],
     )

@@ -141,7 +141,7 @@ def _recompute(pdf: bytes, findings: Findings) -> None:
         findings.points.append(verdicts.dated_ahead())
     if contents.valid_until and contents.valid_until < timezone.localdate():
         findings.points.append(verdicts.expired())
-    findings.points += verdicts.about_cautions(contents.cautions)
+    findings.points += verdicts.about_contents(contents)
 
 
 def _attached_data(pdf: bytes) -> Any:

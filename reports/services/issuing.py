@@ -54,11 +54,17 @@ def issue_protest(
         return freeze(user, vessel, Protest.of(user, vessel, transfer, **letter))
 
 
-def issue_certificate(user: User, table: CapacityTable) -> Document:
+def issue_certificate(
+    user: User, table: CapacityTable, reason: str = "", *, insist_on_reason: bool = False
+) -> Document:
+    """Departures from the procedure need a reason. Programs may go without, and page 1 says so."""
     vessel = table.tank.vessel
     require(user, vessel, Certificate.ISSUER)
     with locked(vessel):
-        return freeze(user, vessel, Certificate.freezing(table))
+        contents = Certificate.freezing(table, reason)
+        if insist_on_reason and contents.departures and not contents.reason:
+            raise ValidationError({"reason": _("Say why the table can be certified all the same.")})
+        return freeze(user, vessel, contents)
 
 
 def issue_survey(user: User, survey: Survey) -> Document:

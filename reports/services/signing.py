@@ -110,6 +110,9 @@ def require_turn(document: Document, capacity: Capacity) -> None:
         raise Conflict(_("Its data has changed since it was issued. Issue a new document."))
     if document.status != Status.PENDING or document.awaits != capacity:
         raise Conflict(_("This document is not waiting for your signature."))
+    kind = KINDS[document.kind]
+    if kind.HAS_CAUTIONS and (faults := kind.for_verdict(document).faults):
+        raise Conflict(faults[0])
 
 
 def _refresh(document: Document) -> None:

@@ -13,7 +13,7 @@ from core.views import bind, download, form_page, refusals_on, show_form
 from lingo import number
 from reports.forms import IssueVefForm, PeriodForm, ProtestForm
 from reports.kinds import Contents, SequentialLog, VefForm
-from reports.kinds.certificate import FieldRecord
+from reports.kinds.field_record import FieldRecord
 from reports.pdf.documents import draft_pdf
 from reports.services import issuing
 from reports.subjects import Subject

@@ -4,12 +4,15 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
-from calibration.cautions import cautions
+from calibration import soundness
+from calibration.cautions import about_its_audit
 from calibration.models import CapacityTable
 from calibration.views.runs import run_of
 from calibration.views.tables import table_of
 from core.views import bind, form_page
-from reports.kinds.certificate import Certificate, FieldRecord, header_fault
+from reports.forms import DeparturesForm
+from reports.kinds.certificate import Certificate, header_fault
+from reports.kinds.field_record import FieldRecord
 from reports.models import Document
 from reports.services.issuing import issue_certificate
 from reports.subjects import Subject
@@ -34,14 +37,21 @@ def field_record(request: Request, vessel: Vessel, **run_id: int) -> HttpRespons
 @vessel_view(Right.CALIBRATE)
 def certify(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
     stored = table_of(request, vessel, table_id)
+    departures = Certificate.of(stored).departures
+
+    def issue(form: Form) -> HttpResponse:
+        reason = form.cleaned_data.get("reason", "")
+        return redirect(issue_certificate(request.user, stored, reason, insist_on_reason=True))
+
     return form_page(
         request,
-        bind(Form, request),
-        lambda form: redirect(issue_certificate(request.user, stored)),
+        bind(DeparturesForm if departures else Form, request),
+        issue,
         "reports/certify.html",
         stored=stored,
+        unsound=soundness.faults(stored),
         fault=header_fault(stored),
-        cautions=[*cautions(stored), *_earlier(vessel, stored)],
+        cautions=[*departures, *about_its_audit(stored), *_earlier(vessel, stored)],
         vessel=vessel,
         tab="tanks",
         title=str(stored),

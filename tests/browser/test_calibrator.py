@@ -20,6 +20,14 @@ def test_from_doses_to_a_signed_certificate(browse, demo):
     follow(page, "Start a liquid calibration")
     fill(page, shape="upright", reference_height_mm="2000")
     press(page, "Save")
+    page.get_by_role("link", name="Conditions", exact=True).last.click()
+    for stage in ("Conditions", "Examination", "Leaks and function", "Instruments"):
+        expect(page.locator("[aria-current=step]")).to_contain_text(stage)
+        for answer in page.get_by_label("Yes").all():
+            answer.check()
+        for instrument in page.get_by_label("Made-up").all():
+            instrument.check()
+        press(page, "Save and go on")
     for number in (1, 2, 3):
         fill(
             page,
@@ -35,6 +43,10 @@ def test_from_doses_to_a_signed_certificate(browse, demo):
     follow(page, "3")
     fill(page, second_height_mm="300")
     press(page, "Save")
+    page.get_by_role("link", name="Closing checks").click()
+    page.get_by_label("Yes").check()
+    fill(page, closing_reference_height_mm="2000")
+    press(page, "Save and go on")
     press(page, "Make the table")
     fill(page, gauge="255")
     press(page, "Look up")
@@ -42,16 +54,25 @@ def test_from_doses_to_a_signed_certificate(browse, demo):
 
     follow(page, "Edit the header")
     header = {"gauge_location": "Hatch", "reference_point": "Lip", "gauging_method": "Manual"}
-    fill(page, **header, valid_until="2040-01-01", uncertainty_pct="0.2")
+    fill(page, **header, valid_until="2040-01-01")
     press(page, "Save")
     follow(page, "Certify")
+    expect(page.locator(".notice.warning")).to_contain_text("read only once")
+    fill(page, reason="A trial")
     press(page, "Issue")
     expect(page.locator("iframe.pdf")).to_be_visible(timeout=90_000)
     fill(page, password=demo.passwords["calibrator"])
     press(page, "Sign")
     text = text_of(download(page, "Download the PDF"))
     assert all(
-        part in text for part in ("Tank calibration certificate", "3,000 L", "Calculation sheet")
+        part in text
+        for part in (
+            "Tank calibration certificate",
+            "3,000 L",
+            "expanded uncertainty",
+            "A trial",
+            "Table C.3",
+        )
     )
 
 

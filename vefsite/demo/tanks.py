@@ -4,14 +4,18 @@ import csv
 import datetime
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
+from django.db.models import F
 from django.utils import timezone
 
 from accounts.models import User
-from calibration.models import CapacityTable, Deadwood, Instrument, LiquidRun, SpheroidRun
+from calibration.models import CapacityTable, Deadwood, LiquidRun, RegisteredInstrument, SpheroidRun
 from calibration.pieces import Statement, base_table
 from calibration.services import runs, tables
+from calibration.services.register import save_instrument, use_instruments
 from metrology.rounding import rounded
+from metrology.tanks.liquid.procedure import operations_of
 from metrology.tanks.tables import Gauge, Grid, Holds, Table
 from sheets.capacity import read_tables
 from sheets.doses import read_doses
@@ -25,6 +29,16 @@ _HEADER = {
     "gauging_method": "Open, manual",
     "uncertainty_pct": Decimal("0.2"),
 }
+_KIT: tuple[dict[str, Any], ...] = (
+    {
+        "kind": "meter",
+        "description": "Made-up 3 in meter",
+        "uncertainty": "0.1",
+        "error_pct": "0.2",
+    },
+    {"kind": "tape", "description": "Made-up 5 m steel tape", "uncertainty": "0.3", "length_m": 5},
+    {"kind": "thermometer", "description": "Made-up thermometer", "uncertainty": "0.2"},
+)
 TANK_31 = {
     "equator_circumference_ft": "129.490",
     "equator_plate_in": "0.294",
@@ -90,17 +104,30 @@ def measure_tank_31(user: User, tank: Tank) -> SpheroidRun:
 
 
 def _calibrate(user: User, tank: Tank) -> CapacityTable:
-    stated = {"nominal_capacity_l": 39_270, "reference_temp_c": 15, "reference_height_mm": 2650}
+    stated = {
+        "nominal_capacity_l": 39_270,
+        "reference_temp_c": 15,
+        "reference_height_mm": 2650,
+        "closing_reference_height_mm": 2650,
+        "met": [one.code for one in operations_of("meter")],
+    }
     run = runs.save(user, LiquidRun(tank=tank, technician=user.name), None, **stated)
     year = datetime.timedelta(days=365)
-    for kind, description in (("meter", "Made-up 3 in meter"), ("tape", "Made-up 5 m steel tape")):
-        paper = {"serial": "0001", "certificate": "DEMO-1", "valid_until": run.date + year}
-        runs.save(user, Instrument(run=run), None, kind=kind, description=description, **paper)
+    paper: dict[str, Any] = {
+        "serial": "0001",
+        "certificate": "DEMO-1",
+        "valid_until": run.date + year,
+    }
+    kit = [save_instrument(user, RegisteredInstrument(), **facts | paper) for facts in _KIT]
+    use_instruments(user, run, kit)
     runs.import_doses(user, run, read_doses((_HERE / "meter-doses.csv").read_bytes()))
+    run.doses.update(second_height_mm=F("height_mm"), flow_l_min=400)
     table = runs.make_table(user, run)
-    return tables.update_header(
-        user, table, table.version, valid_until=run.date + 5 * year, **_HEADER
-    )
+    header = _HEADER | {
+        "uncertainty_pct": table.uncertainty_pct,
+        "valid_until": run.date + 5 * year,
+    }
+    return tables.update_header(user, table, table.version, **header)
 
 
 def add_ship_tables(user: User, ship: Vessel) -> None:

@@ -1,0 +1,127 @@
+"""Whether a calculated table may be relied on: its run, and the header that its record settles."""
+
+import re
+from decimal import ROUND_UP, Decimal
+from typing import Any, Protocol
+
+from django.utils.translation import gettext as _
+
+from calibration.models import CapacityTable
+from calibration.workings import LiquidSheet
+from core.frozen import from_json
+from lingo import number
+from metrology.tanks.liquid import sheet
+from metrology.tanks.liquid.record import Run
+from metrology.tanks.liquid.uncertainty import Uncertainty, what_it_lacks
+from metrology.tanks.liquid.units import FAHRENHEIT, units_of, with_unit
+from metrology.tanks.spheroid.volumes import Spheroid
+from metrology.tanks.tables import Table
+from vessels.history import label
+
+Record = Run | Spheroid
+_TEMPERATURE = re.compile(r"(-?\d+(?:[.,]\d+)?)[^\dCF]*([CF])?", re.IGNORECASE)
+
+
+class Headed(Protocol):
+    @property
+    def reference_height(self) -> Decimal | None: ...
+
+
+def record_of(stored: CapacityTable) -> Record | None:
+    if stored.liquid:
+        return from_json(Run, stored.liquid)
+    return from_json(Spheroid, stored.spheroid) if stored.spheroid else None
+
+
+def settled_by(record: Record | None) -> dict[str, Any]:
+    """The header's items that the calculation used, or worked out."""
+    if record is None:
+        return {}
+    if isinstance(record, Spheroid):
+        return {
+            "reference_temperature": f"{number(Decimal(str(record.shell_temp_f)))} °F",
+            "datum_elevation": Decimal(str(record.datum_elevation)),
+        }
+    units, height = units_of(record.in_barrels), record.reference_height_mm
+    found = {
+        "reference_temperature": with_unit(units.temperature, record.reference_temp_c),
+        "reference_height": height and units.height.shown(height),
+        "calibrated_on": record.date,
+        "uncertainty_pct": uncertainty_pct(record),
+    }
+    return {name: value for name, value in found.items() if value}
+
+
+def uncertainty_pct(run: Run) -> Decimal | None:
+    """Of the full tank, rounded up to two figures. None if the record lacks what it takes."""
+    if what_it_lacks(run):
+        return None
+    found = Uncertainty(run)
+    percent = Decimal(found.at(found.span[1]).percent or 0)
+    return min(percent.quantize(Decimal(1).scaleb(percent.adjusted() - 1), ROUND_UP), Decimal(100))
+
+
+def disagreements(record: Record | None, header: Headed) -> dict[str, str]:
+    """By the name of each item of the header that its figures contradict."""
+    message = _("The header's %(item)s is not that of the calculation, which has %(value)s.")
+    found = {
+        name: message % {"item": label(CapacityTable(), name).lower(), "value": _shown(value)}
+        for name, value in settled_by(record).items()
+        if not _agrees(name, getattr(header, name), value)
+    }
+    if isinstance(record, Run) and not record.reference_height_mm and header.reference_height:
+        top = max([record.start_height_mm or Decimal(0), *(dose.level for dose in record.doses)])
+        if units_of(record.in_barrels).height.to_metric(header.reference_height) < top:
+            found["reference_height"] = _("The reference height is below the highest level.")
+    return found
+
+
+def failures(record: Record | None) -> list[str]:
+    message = _("Its run has failed. %(cause)s")
+    causes = LiquidSheet(record).failures if isinstance(record, Run) else []
+    return [message % {"cause": cause} for cause in causes]
+
+
+def faults(stored: CapacityTable) -> list[str]:
+    """Each keeps the table from being certified or put in force."""
+    record, run = record_of(stored), stored.liquid_run
+    # A leak may be found, and recorded on the run, after the table was made.
+    found = failures(record) or failures(run.as_record() if run else None)
+    if isinstance(record, Run) and not _follows(stored.table, record):
+        found.append(_("The rules have been corrected since it was made. Make the table again."))
+        return found
+    return [*found, *disagreements(record, stored).values()]
+
+
+def rows_agree(table: Table, again: Table) -> bool:
+    # The last digit may differ between versions of the interpolating library.
+    digit = Decimal(1).scaleb(-table.places)
+    pairs = zip(again.volumes, table.volumes, strict=False)
+    return again.heights == table.heights and all(abs(a - b) <= digit for a, b in pairs)
+
+
+def _follows(table: Table, run: Run) -> bool:
+    try:
+        return rows_agree(table, sheet.capacity_table(run))
+    except sheet.BadDose:
+        return False
+
+
+def _agrees(name: str, stated: Any, settled: Any) -> bool:
+    if name != "reference_temperature":
+        return bool(stated == settled)
+    ours, theirs = (_TEMPERATURE.search(text.replace("−", "-")) for text in (settled, stated))
+    if not (ours and theirs):
+        return False
+    # With no unit, it is in the calculation's.
+    degrees = [_celsius(one[1], one[2] or ours[2]) for one in (ours, theirs)]
+    return abs(degrees[0] - degrees[1]) < Decimal("0.06")
+
+
+def _celsius(digits: str, unit: str) -> Decimal:
+    value = Decimal(digits.replace(",", "."))
+    return FAHRENHEIT.to_metric(value) if unit.upper() == "F" else value
+
+
+def _shown(value: Any) -> str:
+    return number(value) if isinstance(value, Decimal) else str(value)

@@ -1,0 +1,47 @@
+"""The steps of a liquid calibration, in NC 1068's order, and how far a run has come."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from calibration.models import LiquidRun
+from metrology.tanks.liquid.procedure import Stage, operations_of
+
+DOSES = "doses"
+TITLES = {
+    Stage.CONDITIONS.value: _("Conditions"),
+    Stage.EXAMINATION.value: _("Examination"),
+    Stage.FUNCTION.value: _("Leaks and function"),
+    Stage.INSTRUMENTS.value: _("Instruments"),
+    DOSES: _("Doses"),
+    Stage.CLOSING.value: _("Closing checks"),
+}
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    title: str
+    url: str
+    is_done: bool
+
+
+def steps_of(run: LiquidRun) -> list[Step]:
+    answered = {*run.met, *run.not_met}
+
+    def step(name: str) -> Step:
+        if name == DOSES:
+            return Step(name, str(TITLES[name]), run.get_absolute_url(), run.doses.exists())
+        is_done = all(one.code in answered for one in operations_of(run.standard, Stage(name)))
+        if name == Stage.INSTRUMENTS:
+            is_done = is_done and run.instruments.exists()
+        url = reverse("calibration:liquid-stage", args=[run.tank.vessel_id, run.pk, name])
+        return Step(name, str(TITLES[name]), url, is_done)
+
+    return [*map(step, TITLES)]
+
+
+def open_before_doses(steps: list[Step]) -> Step | None:
+    first = next(step for step in steps if not step.is_done or step.name == DOSES)
+    return None if first.name == DOSES else first
