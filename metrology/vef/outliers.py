@@ -98,11 +98,15 @@ def dixon(ratios: Sequence[Decimal], fewest: int) -> list[DixonRound]:
     return rounds
 
 
+def dixon_ranks(count: int) -> tuple[int, int]:
+    """Where in the sorted ratios the lowest one's gap and spread end."""
+    return 1 if count <= 10 else 2, -1 if count <= 7 else -2 if count <= 13 else -3
+
+
 def _test_end(ratios: dict[int, Decimal], sign: int) -> DixonEnd:
     count = len(ratios)
     order = sorted(ratios, key=lambda position: (sign * ratios[position], -position))
-    neighbour = 1 if count <= 10 else 2
-    far_end = -1 if count <= 7 else -2 if count <= 13 else -3
+    neighbour, far_end = dixon_ranks(count)
     suspect = ratios[order[0]]
     return DixonEnd(
         position=order[0],
