@@ -11,6 +11,7 @@ from voyages.headlines import WARNING_LABELS
 _ALWAYS = ("method", "is_fallback", "rules", "direction", "scope", "as_of", "vef", "agreed_ratio")
 # Asked for day after day, or band after band, these would spell out the log voyage by voyage.
 _FOR_TODAY = ("vef_5_places", "qualifying", "needed", "average_ratio", "low", "high")
+# Not so the interval, influence and shift: even from one day to the next they tell of one voyage.
 _NARROWING = ("from_pct", "to_pct", "tanks", "restate_in")
 # These follow from the factor or the method, and from nothing else in the log.
 _HARMLESS_WARNINGS = ("recalibrate", "iso-barge", "no-agreement", "fallback")

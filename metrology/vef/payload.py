@@ -7,11 +7,17 @@ from typing import Any
 from lingo import plain
 from metrology.rounding import rounded
 from metrology.vef import wording
+from metrology.vef.influence import Influence
 from metrology.vef.outliers import DixonEnd
 from metrology.vef.result import Result, Row, Totals
+from metrology.vef.scatter import Interval
+from metrology.vef.shift import Shift
+from metrology.vef.uncertainty import uncertainty_of
 
 
 def as_json(result: Result) -> dict[str, Any]:
+    sure = uncertainty_of(result)
+    without = sure.influence.without if sure.influence else {}
     return {
         "method": result.method.key,
         "is_fallback": result.is_fallback,
@@ -22,6 +28,9 @@ def as_json(result: Result) -> dict[str, Any]:
         "as_of": _day(result.query.as_of),
         "vef": _fixed(result.vef),
         "vef_5_places": _fixed(result.five_places),
+        "interval": _interval(sure.interval) if sure.interval else None,
+        "influence": _influence(sure.influence) if sure.influence else None,
+        "shift": _shift(sure.shift) if sure.shift else None,
         "reason": result.reason or None,
         "qualifying": len(result.qualifying),
         "needed": result.needed,
@@ -30,7 +39,7 @@ def as_json(result: Result) -> dict[str, Any]:
         "high": _fixed(result.band.high) if result.band else None,
         "totals": _totals(result.tested_totals),
         "qualifying_totals": _totals(result.qualifying_totals),
-        "voyages": [_voyage(row) for row in result.rows],
+        "voyages": [_voyage(row, without.get(place)) for place, row in enumerate(result.rows)],
         "left_off": [
             {
                 "code": group.code.value,
@@ -54,7 +63,7 @@ def as_json(result: Result) -> dict[str, Any]:
     }
 
 
-def _voyage(row: Row) -> dict[str, Any]:
+def _voyage(row: Row, vef_without: Decimal | None) -> dict[str, Any]:
     return {
         "voyage": row.voyage.number,
         "date": _day(row.voyage.date),
@@ -64,6 +73,33 @@ def _voyage(row: Row) -> dict[str, Any]:
         "ratio": _fixed(row.ratio),
         "status": row.status.value,
         "reason": row.reason or None,
+        "vef_without": _fixed(vef_without),
+    }
+
+
+def _interval(interval: Interval) -> dict[str, Any]:
+    return {
+        "low": _fixed(interval.low),
+        "high": _fixed(interval.high),
+        "scatter_pct": _fixed(interval.scatter_pct),
+    }
+
+
+def _influence(influence: Influence) -> dict[str, Any]:
+    return {
+        "voyage": influence.voyage,
+        "vef_without": _fixed(influence.vef_without),
+        "move": _fixed(influence.move),
+        "indispensable": list(influence.indispensable),
+    }
+
+
+def _shift(shift: Shift) -> dict[str, Any]:
+    return {
+        "recent": shift.recent,
+        "earlier": shift.earlier,
+        "change_pct": _fixed(shift.change_pct),
+        "message": shift.message,
     }
 
 

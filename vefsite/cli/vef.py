@@ -11,6 +11,7 @@ from metrology.vef import Direction, Entry, Log, Query, Result, calculate
 from metrology.vef.payload import as_json
 from metrology.vef.result import Advisory
 from metrology.vef.selection import default_as_of
+from metrology.vef.uncertainty import uncertainty_of
 from metrology.vef.wording import numbers
 from sheets.logs import LogFile, LogOptions, read_log
 from sheets.problems import Report
@@ -115,11 +116,16 @@ def _text(result: Result, report: Report) -> list[str]:
         for row in result.rows
     ]
     lines = [headline, result.method.source, "", *files.aligned(table, "<<<>><><"), ""]
-    lines += _working(result)
+    lines += _working(result) + _uncertainty(result)
     lines += [f"{group.message}: {numbers(group.voyages)}" for group in result.left_off]
     lines += [_("Skipped. %(row)s") % {"row": remark} for remark in report.skipped[:30]]
     lines += [_("Warning: %(text)s") % {"text": w.message} for w in result.warnings]
     return lines + files.questions_text(report)
+
+
+def _uncertainty(result: Result) -> list[str]:
+    sure = uncertainty_of(result)
+    return [part.message for part in (sure.interval, sure.influence, sure.shift) if part]
 
 
 def _working(result: Result) -> list[str]:

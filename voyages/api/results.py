@@ -16,6 +16,35 @@ class VefVoyageSerializer(Serializer):
     ratio = Figure(allow_null=True)
     status = serializers.ChoiceField([status.value for status in vef.Status])
     reason = serializers.CharField(allow_null=True)
+    vef_without = Figure(
+        allow_null=True,
+        help_text="The factor, to five places, had this voyage been excluded. Null if it is "
+        "excluded or a gross error already, or there is no VEF with it or without it",
+    )
+
+
+class VefIntervalSerializer(Serializer):
+    low = Figure()
+    high = Figure()
+    scatter_pct = Figure(help_text="The standard deviation of the ratios")
+
+
+class VefInfluenceSerializer(Serializer):
+    voyage = serializers.CharField(
+        allow_null=True, help_text="The one that moves it most; null if all are indispensable"
+    )
+    vef_without = Figure(allow_null=True)
+    move = Figure(allow_null=True, help_text="Between vef_without and vef_5_places, unsigned")
+    indispensable = serializers.ListField(
+        child=serializers.CharField(), help_text="Without any one of these there is no VEF"
+    )
+
+
+class VefShiftSerializer(Serializer):
+    recent = serializers.IntegerField(help_text="The count of voyages since the shift")
+    earlier = serializers.IntegerField()
+    change_pct = Figure(help_text="Their mean ratio less that of the earlier ones")
+    message = serializers.CharField()
 
 
 class WarningSerializer(Serializer):
@@ -56,6 +85,15 @@ class VefSerializer(Serializer):
     as_of = serializers.DateField()
     vef = Figure(allow_null=True, help_text="Vessel/shore; null, with a reason, if none is valid")
     vef_5_places = Figure(allow_null=True)
+    interval = VefIntervalSerializer(
+        allow_null=True, help_text="95 %, from scatter only. Null without a VEF or the log"
+    )
+    influence = VefInfluenceSerializer(
+        allow_null=True, help_text="How far one voyage moves it. Null without a VEF or the log"
+    )
+    shift = VefShiftSerializer(
+        allow_null=True, help_text="If recent ratios have shifted. Null without the log"
+    )
     reason = serializers.CharField(allow_null=True)
     qualifying = serializers.IntegerField(
         allow_null=True, help_text="Without access to the log, given for today's factor only"

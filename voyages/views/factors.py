@@ -12,6 +12,7 @@ from django.utils.translation import get_language
 
 from accounts.requests import Request
 from metrology import vef
+from metrology.vef.uncertainty import uncertainty_of
 from sheets.collector import collector_paused
 from vessels.access import Right, rights, vessel_view, visible_vessels
 from vessels.models import Vessel
@@ -81,6 +82,7 @@ def _factors(request: Request, vessel: Vessel, form: QueryForm) -> str:
         context |= {
             "both": [result if query == result.query else log.figure(query) for query in queries],
             "result": result,
+            "uncertainty": uncertainty_of(result),
             "is_empty": not any(line.direction == result.query.direction for line in log.index),
             "marks": form_marks(vessel, result, log.index),
             "chart": ratio_chart(result),
