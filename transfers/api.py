@@ -107,6 +107,12 @@ class CheckSerializer(CorrectedSerializer):
     with_vef = DifferenceSerializer(allow_null=True)
     tolerance_pct = Figure(help_text="Of the caller's company")
     over_tolerance = serializers.BooleanField()
+    usual_pct = Figure(
+        allow_null=True, help_text="95 % of this ship's corrected differences lie within ± this"
+    )
+    is_unusual = serializers.BooleanField(
+        allow_null=True, help_text="Null without a VEF of her own for this direction, or the log"
+    )
 
 
 class ShipToShipSerializer(Serializer):
@@ -155,7 +161,8 @@ class Transfers(VesselApiView):
     @extend_schema(request=StatedCheckSerializer)
     @action(["POST"], detail=False, serializer_class=CheckSerializer)
     def check(self, request: Request, vessel_id: int) -> Response:
-        return self.one(checks.check(self.user, self.vessel, self.valid(StatedCheckSerializer)))
+        stated = self.valid(StatedCheckSerializer)
+        return self.one(checks.check(self.user, self.vessel, stated, with_scatter=True))
 
     @extend_schema(request=StatedShipToShipSerializer)
     @action(["POST"], detail=False, url_path="ship-to-ship", serializer_class=ShipToShipSerializer)

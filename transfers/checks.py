@@ -51,8 +51,10 @@ def transfer_of(vessel: Vessel, stated: StatedTransfer) -> Transfer:
     )
 
 
-def check(user: User, vessel: Vessel, stated: StatedTransfer) -> Check:
-    return Check(_parts_for(user, vessel, stated), stated["shore_tcv"], user.company.tolerance_pct)
+def check(user: User, vessel: Vessel, stated: StatedTransfer, with_scatter: bool = False) -> Check:
+    """`with_scatter` also tells those who may read the log whether the difference is unusual."""
+    parts = _parts_for(user, vessel, stated, with_scatter)
+    return Check(parts, stated["shore_tcv"], user.company.tolerance_pct)
 
 
 def ship_to_ship(user: User, vessel: Vessel, stated: StatedShipToShip) -> ShipToShip:
@@ -89,9 +91,10 @@ def corrected_parts(
     barge_nets: BargeNets,
     rules: int = EDITION,
     read_log: LogReader = log_of,
+    with_scatter: bool = False,
 ) -> tuple[Part, ...]:
     """A tow's own VEF comes first, then its barges', then an agreed ratio (§10.6)."""
-    whole = _part(vessel, read_log(vessel, rules), transfer, rules)
+    whole = _part(vessel, read_log(vessel, rules), transfer, rules, with_scatter)
     if not barge_nets:
         return (whole,)
     barges = _barges(vessel, transfer, barge_nets)
@@ -104,13 +107,16 @@ def corrected_parts(
     return each if all(part.factor.value for part in each) or not whole.factor.value else (whole,)
 
 
-def _parts_for(user: User, vessel: Vessel, stated: StatedTransfer) -> tuple[Part, ...]:
+def _parts_for(
+    user: User, vessel: Vessel, stated: StatedTransfer, with_scatter: bool = False
+) -> tuple[Part, ...]:
     require(user, vessel, Right.SEE)
     transfer, barge_nets = transfer_of(vessel, stated), stated.get("barges") or {}
     if Right.READ_LOG in rights(user, vessel):
-        return corrected_parts(vessel, transfer, barge_nets)
+        return corrected_parts(vessel, transfer, barge_nets, with_scatter=with_scatter)
     # Neither a guessed quantity nor the count of voyages may tell what the log holds.
     transfer = replace(transfer, known_shore_tcv=stated.get("shore_tcv") or Decimal(0))
+    # No scatter either: trying shore figures would find it from a bare "unusual".
     parts = corrected_parts(vessel, transfer, barge_nets)
     # Nor may warnings, asked for day after day.
     is_recent = abs(transfer.date - timezone.localdate()) <= _RECENT
@@ -121,8 +127,10 @@ def _parts_for(user: User, vessel: Vessel, stated: StatedTransfer) -> tuple[Part
     return tuple(replace(part, factor=replace(part.factor, **hidden)) for part in parts)
 
 
-def _part(vessel: Vessel, log: vef.Log, transfer: Transfer, rules: int) -> Part:
-    factor = choose_factor(log, transfer, rules)
+def _part(
+    vessel: Vessel, log: vef.Log, transfer: Transfer, rules: int, with_scatter: bool = False
+) -> Part:
+    factor = choose_factor(log, transfer, rules, with_scatter)
     return Part(vessel.name, transfer.vessel_net, transfer.unit, factor)
 
 

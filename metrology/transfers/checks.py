@@ -91,6 +91,17 @@ class Check(Corrected):
     def over_tolerance(self) -> bool:
         return self.governing.exceeds(self.tolerance_pct)
 
+    @property
+    def usual_pct(self) -> Decimal | None:
+        """None for barges corrected one by one, whose sum has no history."""
+        return self.parts[0].factor.usual_pct if len(self.parts) == 1 else None
+
+    @property
+    def is_unusual(self) -> bool | None:
+        """For this ship, whatever the tolerance. Judged as shown, to three places."""
+        limit = self.usual_pct
+        return None if limit is None else abs(self.governing.percent) > limit
+
 
 @dataclass(frozen=True)
 class ShipToShip:

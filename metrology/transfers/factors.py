@@ -13,6 +13,7 @@ from metrology.vef import METHODS, Direction, Entry, Log, Query, Result, Scope, 
 from metrology.vef.cargoes import loading_of
 from metrology.vef.methods import API_2019_FALLBACK
 from metrology.vef.restating import rough_m3
+from metrology.vef.scatter import usual_difference_pct
 from metrology.vef.selection import PART_CARGO_BELOW
 from metrology.vef.voyages import LONG_GAP, Voyage, gather
 
@@ -70,6 +71,9 @@ class Factor:
     is_discreet: bool = False
     # The codes of its calculation's warnings.
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    # 95 % of the ship's corrected differences lie within this. Only on request: it tells of the
+    # log, so it is kept from terminals and out of documents.
+    usual_pct: Decimal | None = field(default=None, compare=False)
 
     @property
     def why(self) -> str:
@@ -120,7 +124,9 @@ class Factor:
         return ". ".join(sentences) + "."
 
 
-def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
+def choose_factor(
+    log: Log, transfer: Transfer, rules: int = EDITION, with_scatter: bool = False
+) -> Factor:
     """The narrowest valid VEF as of the transfer's date, never one that includes the transfer."""
     borrowed = transfer.use_load_factor and transfer.direction == Direction.DISCHARGE
     direction = Direction.LOAD if borrowed else transfer.direction
@@ -159,6 +165,8 @@ def choose_factor(log: Log, transfer: Transfer, rules: int = EDITION) -> Factor:
             is_fallback=result.is_fallback,
             warnings=tuple(dict.fromkeys(_warnings(result, log))) if value else (),
             is_discreet=transfer.known_shore_tcv is not None,
+            # The scatter of loadings says nothing of a discharge.
+            usual_pct=usual_difference_pct(result) if with_scatter and not borrowed else None,
         )
 
     for source, scope in scopes:

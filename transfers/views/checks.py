@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -28,7 +29,8 @@ from voyages import selectors
 
 @vessel_view(Right.SEE)
 def check(request: Request, vessel: Vessel) -> HttpResponse:
-    return _transfer_page(request, vessel, CheckForm, checks.check, "check", _("Check a transfer"))
+    work = partial(checks.check, with_scatter=True)
+    return _transfer_page(request, vessel, CheckForm, work, "check", _("Check a transfer"))
 
 
 @vessel_view(Right.SEE)
