@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from lingo import gettext as _
 from metrology.ranges import require_within
-from metrology.rounding import from_float
+from metrology.rounding import from_float, rounded
+from metrology.rules import EDITION
 from metrology.tanks.spheroid.profile import Arc, require_sound
+from metrology.tanks.spheroid.units import INCHES, METRIC, Units
 from metrology.tanks.tables import Gauge, Table
 
 CUBIC_INCHES_PER_BARREL = 9702
 MOST_HEIGHT = 2400
+_MM_PER_INCH = 25.4
 # Per °F: the first value, its rise per band, and the bands' upper ends from -70 °F on.
 _EXPANSION = {
     "steel": (6.0e-6, 0.1e-6, (-21, 28, 78, 128, 177, 227, 276, 326, 376, 425)),
@@ -32,6 +35,8 @@ class Strapping:
     drawing_radius_ft: float
     # Where the shell slopes, the plate is thicker horizontally, by Rcv / Ldb.
     slope: float = 1.0
+    # The drawing radius was taken from the arcs, not typed.
+    from_profile: bool = False
 
     @property
     def factor(self) -> float:
@@ -70,6 +75,20 @@ class Deadwood:
 
 
 @dataclass(frozen=True)
+class Notes:
+    """What is printed and checked, but does not enter the sums. Release 0.1.0 kept none of it."""
+
+    technician: str = ""
+    instruments: str = ""
+    datum_above_base: float | None = None
+    # North, east, south and west, above the base capacity line.
+    drip_heights: tuple[float, ...] = ()
+    # Where the circumferences were taken, above the datum.
+    drip_height: float | None = None
+    equator_height: float | None = None
+
+
+@dataclass(frozen=True)
 class Spheroid:
     """Heights are above the datum."""
 
@@ -85,6 +104,17 @@ class Spheroid:
     datum_elevation: float = 0
     whole_height: float | None = None
     steps_per_inch: int = 1
+    # With a step in millimetres, the working and the table are metric.
+    step_mm: int | None = None
+    notes: Notes = field(default=Notes(), compare=False)
+
+    @property
+    def units(self) -> Units:
+        return METRIC if self.step_mm else INCHES
+
+    def still_states(self, earlier: "Spheroid") -> bool:
+        """Equal in its notes too, if the earlier record kept any."""
+        return self == earlier and earlier.notes in (Notes(), self.notes)
 
 
 @dataclass(frozen=True)
@@ -106,13 +136,12 @@ class Slice:
 def slices(tank: Spheroid) -> Iterator[Slice]:
     """Each slice is a cylinder of its mid-height radius."""
     require_sound(tank.arcs)
-    height = tank.arcs[-1].high
-    require_within(height, 1, MOST_HEIGHT, _("The tank's height"), "in")
+    height, least, most = (tank.units.value(z, "in") for z in (tank.arcs[-1].high, 1, MOST_HEIGHT))
+    require_within(height, float(least), float(most), _("The tank's height"), tank.units.name("in"))
     for strapping in filter(None, (tank.equator, tank.drip_bar)):
         require_within(strapping.factor, 0.9, 1.1, _("A field factor"), "")
     shell, bottom = tank.barrels_below_datum, 0.0
-    for count in range(1, math.ceil(height * tank.steps_per_inch) + 1):
-        top = min(count / tank.steps_per_inch, height)
+    for top in _tops(tank):
         middle = (bottom + top) / 2
         arc = next(arc for arc in tank.arcs if middle <= arc.high)
         strapping = tank.drip_bar if tank.drip_bar and middle < tank.switch_height else tank.equator
@@ -123,9 +152,24 @@ def slices(tank: Spheroid) -> Iterator[Slice]:
         yield Slice(top, radius, barrels, shell, deadwood, (shell + deadwood) * growth(tank, top))
 
 
-def capacity_table(tank: Spheroid) -> Table:
+def _tops(tank: Spheroid) -> list[float]:
+    height = tank.arcs[-1].high
+    if tank.step_mm:
+        # A metric table ends on the last whole millimetre.
+        last = math.floor(round(height * _MM_PER_INCH, 3))
+        return [mm / _MM_PER_INCH for mm in (*range(tank.step_mm, last, tank.step_mm), last)]
+    counts = range(1, math.ceil(height * tank.steps_per_inch) + 1)
+    return [min(count / tank.steps_per_inch, height) for count in counts]
+
+
+def capacity_table(tank: Spheroid, rules: int = EDITION) -> Table:
+    """The editions differ in how a record's arcs are fitted, and agree from the record on."""
     rows = [(one.top, one.total) for one in slices(tank)]
     rows.insert(0, (0, tank.barrels_below_datum * (1 + growth(tank, 0))))
+    if tank.step_mm:
+        millimetres = tuple(rounded(METRIC.value(height, "in"), 0) for height, _volume in rows)
+        cubic_metres = tuple(rounded(METRIC.value(volume, "bbl"), 3) for _height, volume in rows)
+        return Table(Gauge.INNAGE, "mm", "m3", millimetres, cubic_metres)
     heights = tuple(from_float(height, 3) for height, _volume in rows)
     volumes = tuple(
         from_float(volume, 2 if tank.steps_per_inch == 1 else 3) for _height, volume in rows

@@ -7,9 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from metrology.tanks.spheroid.profile import Arc, fit_arcs, jumps, require_sound
+from metrology.rules import FIRST
+from metrology.tanks.spheroid.doubts import departures
+from metrology.tanks.spheroid.profile import Arc, fit_arcs, jumps, radius_at, require_sound, widest
 from metrology.tanks.spheroid.volumes import (
     Deadwood,
+    Notes,
     Spheroid,
     Strapping,
     capacity_table,
@@ -79,3 +82,72 @@ def test_deadwood_shapes():
 def test_a_full_tank_grows_by_three_alpha(metal, degrees, alpha):
     warm = replace(TANK_31, metal=metal, shell_temp_f=degrees)
     assert growth(warm, 357) == pytest.approx(3 * alpha * (degrees - 60))
+
+
+def as_drawn(arcs, **stated):
+    radius = widest(arcs)[1] / 12
+    return Spheroid(arcs, Strapping(math.tau * radius, 0, radius), **stated)
+
+
+def ellipsoid(across, up, heights, places=9):
+    return [(z, round(2 * across * math.sqrt(1 - (z / up - 1) ** 2), places)) for z in heights]
+
+
+@pytest.mark.parametrize("count", [3, 4, 5, 8, 21])
+@pytest.mark.parametrize(("across", "up"), [(240, 180), (240, 60), (120, 180), (180, 180)])
+def test_an_ellipsoid_from_pole_to_pole_against_its_closed_form(across, up, count):
+    heights = [2 * up * n / (count - 1) for n in range(count)]
+    found = list(slices(as_drawn(fit_arcs(ellipsoid(across, up, heights)))))
+    # Up to h, an ellipsoid holds pi a² h² (3c - h) / 3c².
+    caps = [math.pi * (across * s.top / up) ** 2 * (3 * up - s.top) / 3 / 9702 for s in found]
+    assert [one.total for one in found] == pytest.approx(caps, abs=caps[-1] * 4e-5)
+
+
+@pytest.mark.parametrize("heights", [range(0, 361, 30), range(0, 271, 30), range(90, 361, 30)])
+def test_an_ellipsoids_diameters_rounded_as_on_a_drawing(heights):
+    points = [(z - heights[0], d) for z, d in ellipsoid(240, 180, heights, places=1)]
+    low, high = (
+        math.pi * (240 * z / 180) ** 2 * (540 - z) / 3 / 9702 for z in (heights[0], heights[-1])
+    )
+    capacity = capacity_table(as_drawn(fit_arcs(points))).capacity
+    assert float(capacity) == pytest.approx(high - low, rel=5e-4)
+
+
+def test_a_shell_that_is_no_ellipsoid_still_closes_at_its_poles():
+    points = [(0, 0), (30, 300), (60, 400), (150, 480), (240, 400), (270, 300), (300, 0)]
+    arcs = fit_arcs(points)
+    require_sound(arcs)
+    assert [arc.stretch != 1 for arc in arcs] == [True, False, True]
+    assert [2 * radius_at(arcs, z) for z, _d in points] == pytest.approx(
+        [d for _z, d in points], abs=1e-4
+    )
+    with pytest.raises(ValueError, match="outward curve"):
+        fit_arcs(points, rules=FIRST)
+
+
+def test_a_metric_table_against_the_spheres_closed_form():
+    radius = 5000 / 25.4
+    table = capacity_table(as_drawn((Arc(0, 2 * radius, radius, radius, 0),), step_mm=10))
+    assert (table.height_unit, table.volume_unit) == ("mm", "m3")
+    assert list(table.heights) == list(range(0, 10_001, 10))
+    caps = [math.pi * (h / 1000) ** 2 * (15 - h / 1000) / 3 for h in range(0, 10_001, 10)]
+    assert list(map(float, table.volumes)) == pytest.approx(caps, abs=0.001)
+
+
+def test_what_is_questioned_and_what_is_not():
+    sphere = as_drawn((Arc(0, 480, 240, 240, 0),))
+    assert departures(sphere) == []
+    # By hand: (20 / 20.5)² = 0.9518, and 1.01² = 1.0201.
+    radius, factor = departures(replace(sphere, equator=Strapping(math.tau * 20, 0, 20.5)))
+    assert all(part in radius for part in ("246 in", "240 in", "−4.8 %")) and "0.9756" in factor
+    [factor] = departures(replace(sphere, equator=Strapping(math.tau * 20.2, 0, 20)))
+    assert "+2.0 %" in factor
+    assert "widest at 240 in" in departures(replace(sphere, notes=Notes(equator_height=200)))[0]
+    [leaning] = departures(replace(sphere, notes=Notes(drip_heights=(69, 69, 96, 69))))
+    assert "27 in" in leaning
+
+
+def test_a_record_that_kept_no_notes_is_still_current():
+    noted = replace(TANK_31, notes=Notes("Ana"))
+    assert noted.still_states(TANK_31) and noted.still_states(noted)
+    assert not replace(TANK_31, notes=Notes("Eva")).still_states(noted)

@@ -1,0 +1,106 @@
+"""What in a record can spoil the table without stopping the calculation."""
+
+from collections.abc import Iterator
+
+from lingo import gettext as _
+from lingo import number
+from metrology.rounding import from_float
+from metrology.tanks.spheroid.profile import jumps, radius_at, widest
+from metrology.tanks.spheroid.volumes import Spheroid, Strapping
+
+# The standard sets none of these limits. A share of the radius counts twice in the volume.
+MOST_RADIUS_SHARE = 0.001
+MOST_FACTOR_SHARE = 0.005
+MOST_TILT = 0.01
+MOST_SWITCH_INCHES = 1
+
+
+def departures(tank: Spheroid) -> list[str]:
+    """Each needs mending, or the calibrator's reason."""
+    return [
+        *_radii(tank),
+        *_factors(tank),
+        *_drip_bar(tank),
+        *(jump.described(tank.units) for jump in jumps(tank.arcs)),
+    ]
+
+
+def unchecked(tank: Spheroid) -> list[str]:
+    if tank.drip_bar and tank.notes.drip_height is None:
+        return [_("Give the drip bar's height, so that its drawing radius can be checked.")]
+    return []
+
+
+def _radii(tank: Spheroid) -> Iterator[str]:
+    length, stated = tank.units.length, tank.notes.equator_height
+    widest_at, most = widest(tank.arcs)
+    if stated is not None and _differs(radius_at(tank.arcs, stated) or most, most):
+        yield _("The equator is stated at %(height)s, but the profile is widest at %(widest)s.") % {
+            "height": length(stated),
+            "widest": length(widest_at),
+        }
+    heights = (widest_at if stated is None else stated, tank.notes.drip_height)
+    for (place, strapping), height in zip(_strappings(tank), heights, strict=False):
+        if height is None:
+            continue
+        typed, drawn = strapping.drawing_radius_ft * 12, radius_at(tank.arcs, height)
+        told = {"place": place, "height": length(height), "typed": length(typed)}
+        if not drawn:
+            yield _("%(place)s: the profile has no radius at %(height)s.") % told
+        elif _differs(typed, drawn):
+            yield _(
+                "%(place)s: the drawing radius is typed as %(typed)s, but the profile has "
+                "%(drawn)s at a height of %(height)s. The typed one is used, and makes the "
+                "volumes that it governs differ by %(share)s %%."
+            ) % {**told, "drawn": length(drawn), "share": _volume_share(drawn / typed)}
+
+
+def _factors(tank: Spheroid) -> Iterator[str]:
+    for place, strapping in _strappings(tank):
+        if abs(strapping.factor - 1) > MOST_FACTOR_SHARE:
+            yield _(
+                "%(place)s: the field factor of %(factor)s is far from 1, and changes the "
+                "drawing's volumes by %(share)s %%. Check the circumference, the plate and "
+                "the drawing."
+            ) % {
+                "place": place,
+                "factor": number(from_float(strapping.factor, 4), 4),
+                "share": _volume_share(strapping.factor),
+            }
+
+
+def _drip_bar(tank: Spheroid) -> Iterator[str]:
+    notes, length = tank.notes, tank.units.length
+    widest_at, most = widest(tank.arcs)
+    heights = notes.drip_heights
+    if heights and (spread := max(heights) - min(heights)) > MOST_TILT * 2 * most:
+        yield _(
+            "The drip bar's four heights differ by %(spread)s. Check them, and whether the "
+            "tank leans."
+        ) % {"spread": length(spread)}
+    if tank.drip_bar and notes.drip_height is not None:
+        equator = widest_at if notes.equator_height is None else notes.equator_height
+        halfway = (notes.drip_height + equator) / 2
+        if notes.drip_height >= equator:
+            yield _("The drip bar, at %(height)s, is not below the equator.") % {
+                "height": length(notes.drip_height)
+            }
+        elif abs(tank.switch_height - halfway) > MOST_SWITCH_INCHES:
+            yield _(
+                "The factors switch at %(height)s. Halfway from drip bar to equator is %(halfway)s."
+            ) % {"height": length(tank.switch_height), "halfway": length(halfway)}
+
+
+def _strappings(tank: Spheroid) -> Iterator[tuple[str, Strapping]]:
+    yield _("Equator"), tank.equator
+    if tank.drip_bar:
+        yield _("Drip bar"), tank.drip_bar
+
+
+def _differs(radius: float, drawn: float) -> bool:
+    return abs(radius - drawn) > MOST_RADIUS_SHARE * drawn
+
+
+def _volume_share(factor: float) -> str:
+    share = from_float((factor**2 - 1) * 100, 1)
+    return ("+" if share > 0 else "−") + number(abs(share), 1)
