@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
 
-from calibration.charts import Drawing, profile_drawing
+from calibration.spheroid_working import SpheroidSheet as SpheroidSheet
 from lingo import gettext as _
 from lingo import number
 from metrology.rounding import from_float
@@ -16,7 +16,6 @@ from metrology.tanks.liquid.procedure import procedure_checks
 from metrology.tanks.liquid.record import Run, dose_plan
 from metrology.tanks.liquid.sheet import BadDose, Line, calculation_sheet, starting_total
 from metrology.tanks.liquid.units import Units, shown, units_of, with_unit
-from metrology.tanks.spheroid import profile, volumes
 
 
 @dataclass(frozen=True)
@@ -138,43 +137,3 @@ class LiquidSheet:
     def next_planned(self) -> tuple[str, str] | None:
         done = sum(dose.amount is not None for dose in self.record.doses)
         return self.planned[done] if done < len(self.plan) else None
-
-
-@dataclass(frozen=True)
-class SpheroidSheet:
-    record: volumes.Spheroid
-
-    @cached_property
-    def _worked(self) -> tuple[list[volumes.Slice], str]:
-        try:
-            return list(volumes.slices(self.record)), ""
-        except ValueError as error:
-            return [], str(error)
-
-    @property
-    def slices(self) -> list[volumes.Slice]:
-        return self._worked[0]
-
-    @property
-    def top(self) -> volumes.Slice | None:
-        return self.slices[-1] if self.slices else None
-
-    @property
-    def each_foot(self) -> list[volumes.Slice]:
-        return [one for one in self.slices if one.top % 12 == 0 or one is self.top]
-
-    @property
-    def warnings(self) -> list[str]:
-        return [
-            *filter(None, [self._worked[1]]),
-            *(jump.message for jump in profile.jumps(self.record.arcs)),
-        ]
-
-    @property
-    def drawing(self) -> Drawing:
-        return profile_drawing(self.record.arcs)
-
-    @property
-    def deadwood(self) -> list[tuple[volumes.Deadwood, Decimal]]:
-        top = self.record.arcs[-1].high
-        return [(item, from_float(item.below(top), 4)) for item in self.record.deadwood]

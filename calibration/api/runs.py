@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibration import selectors
+from calibration.api.spheroid_units import InEitherUnits
 from calibration.api.tables import TableSerializer
 from calibration.models import Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
 from calibration.services import runs
@@ -23,6 +24,7 @@ from core.api.serializers import (
 )
 from metrology.rounding import from_float, rounded
 from metrology.tanks.liquid import payload
+from metrology.tanks.spheroid.units import METRIC
 from sheets import doses
 from sheets.files import require_size
 from vessels.access import Right
@@ -47,7 +49,7 @@ class LiquidRunSerializer(OfTank):
         model, read_only_fields, fields = LiquidRun, _KEPT, (*_KEPT, "tank", *LiquidRun.STATED)
 
 
-class SpheroidRunSerializer(OfTank):
+class SpheroidRunSerializer(InEitherUnits, OfTank):
     class Meta:
         model, read_only_fields, fields = SpheroidRun, _KEPT, (*_KEPT, "tank", *SpheroidRun.STATED)
 
@@ -62,7 +64,7 @@ class InstrumentSerializer(OfRun):
         model, read_only_fields, fields = Instrument, _KEPT, (*_KEPT, "run", *Instrument.STATED)
 
 
-class DeadwoodSerializer(OfRun):
+class DeadwoodSerializer(InEitherUnits, OfRun):
     class Meta:
         model, read_only_fields, fields = Deadwood, _KEPT, (*_KEPT, "run", *Deadwood.STATED)
 
@@ -88,7 +90,14 @@ class SpheroidSheetSerializer(Serializer):
     deadwood = Figure(allow_null=True)
     thermal = Figure(allow_null=True)
     total = Figure(allow_null=True)
+    shell_m3 = Figure(allow_null=True)
+    deadwood_m3 = Figure(allow_null=True)
+    thermal_m3 = Figure(allow_null=True)
+    total_m3 = Figure(allow_null=True)
     warnings = serializers.ListField(child=serializers.CharField())
+    departures = serializers.ListField(
+        child=serializers.CharField(), help_text="The warnings that need the calibrator's reason"
+    )
 
 
 class ImportedDosesSerializer(LiquidSheetSerializer):
@@ -177,15 +186,18 @@ class SpheroidRuns(Runs):
 
     @action(["GET"], detail=True, serializer_class=SpheroidSheetSerializer)
     def sheet(self, request: Request, vessel_id: int, pk: int) -> Response:
-        """Barrels at the top."""
+        """Volumes at the top: in barrels, and again in cubic metres."""
         sheet = SpheroidSheet(record := self.get_object().as_record())
         answer = {
             n: sheet.top and from_float(getattr(sheet.top, n), 3)
             for n in ("shell", "deadwood", "thermal", "total")
         }
+        for name in tuple(answer):
+            in_m3 = sheet.top and rounded(METRIC.value(getattr(sheet.top, name), "bbl"), 3)
+            answer[f"{name}_m3"] = in_m3
         answer["equator_factor"] = from_float(record.equator.factor, 7)
         answer["drip_bar_factor"] = record.drip_bar and from_float(record.drip_bar.factor, 7)
-        return self.one({**answer, "warnings": sheet.warnings})
+        return self.one({**answer, "warnings": sheet.warnings, "departures": sheet.departures})
 
 
 class Rows(Parts):

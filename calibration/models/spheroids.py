@@ -11,10 +11,13 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.models.fields import figure
 from metrology.tanks.spheroid import volumes
-from metrology.tanks.spheroid.profile import Arc, fit_arcs, require_sound
+from metrology.tanks.spheroid.profile import Arc, fit_arcs, radius_at, require_sound, widest
+from metrology.tanks.spheroid.units import INCHES, METRIC
 from vessels.models import Tank
 
 _MOST_ROWS = 200
+_FROM_PROFILE = _("Empty: taken from the profile.")
+_ABOVE_BASE = _("Its top edge, above the base capacity line.")
 
 
 def rows(label: Any, width: int, hint: Any) -> Any:
@@ -26,7 +29,14 @@ def rows(label: Any, width: int, hint: Any) -> Any:
 
 
 class SpheroidRun(models.Model):
-    """A sphere's or spheroid's measurements by API 2552. Heights are above the datum."""
+    """A sphere's or spheroid's measurements by API 2552. Heights are above the datum.
+
+    Figures are stored in inches, feet, barrels and °F, whatever `units` they are shown in.
+    """
+
+    class Units(models.TextChoices):
+        INCHES = "inches", _("Inches and barrels")
+        METRIC = "metric", _("Metric")
 
     tank = models.ForeignKey(Tank, models.PROTECT, related_name="spheroid_runs")
     version = models.PositiveIntegerField(default=1)
@@ -35,6 +45,7 @@ class SpheroidRun(models.Model):
     instruments = models.CharField(
         _("instruments and their certificates"), max_length=500, blank=True
     )
+    units = models.CharField(_("units"), max_length=6, choices=Units, default=Units.INCHES)
     arcs = rows(
         _("arcs, in"),
         5,
@@ -45,12 +56,33 @@ class SpheroidRun(models.Model):
     )
     equator_circumference_ft = figure(_("equator: circumference, ft"), 1, 2000, blank=False)
     equator_plate_in = figure(_("equator: plate, in"), 0, 10, blank=False)
-    equator_drawing_radius_ft = figure(_("equator: drawing radius, ft"), "0.1", 400, blank=False)
-    equator_height_in = figure(_("equator: height, in"), 0, 2400)
+    equator_drawing_radius_ft = figure(
+        _("equator: drawing radius, ft"), "0.1", 400, help_text=_FROM_PROFILE
+    )
+    equator_height_in = figure(
+        _("equator: height, in"), 0, 2400, help_text=_("Empty: where the profile is widest.")
+    )
     drip_circumference_ft = figure(_("drip bar: circumference, ft"), 1, 2000)
     drip_plate_in = figure(_("drip bar: plate, in"), 0, 10)
-    drip_drawing_radius_ft = figure(_("drip bar: drawing radius, ft"), "0.1", 400)
-    drip_height_in = figure(_("drip bar: height, in"), 0, 2400)
+    drip_drawing_radius_ft = figure(
+        _("drip bar: drawing radius, ft"), "0.1", 400, help_text=_FROM_PROFILE
+    )
+    drip_height_in = figure(
+        _("drip bar: height, in"),
+        0,
+        2400,
+        help_text=_("Above the datum. Empty: from its four heights."),
+    )
+    drip_north_in = figure(_("drip bar: north, in"), 0, 2400, help_text=_ABOVE_BASE)
+    drip_east_in = figure(_("drip bar: east, in"), 0, 2400, help_text=_ABOVE_BASE)
+    drip_south_in = figure(_("drip bar: south, in"), 0, 2400, help_text=_ABOVE_BASE)
+    drip_west_in = figure(_("drip bar: west, in"), 0, 2400, help_text=_ABOVE_BASE)
+    datum_above_base_in = figure(
+        _("datum above the base capacity line, in"),
+        -2400,
+        2400,
+        help_text=_("Negative if it is below."),
+    )
     drip_rcv = figure(
         _("drip bar: Rcv"),
         "0.1",
@@ -83,24 +115,20 @@ class SpheroidRun(models.Model):
         default=1,
         choices=[(1, "1 in"), (2, "1/2 in"), (4, "1/4 in"), (8, "1/8 in")],
     )
-
-    _DRIP_BAR = (
-        "drip_circumference_ft",
-        "drip_plate_in",
-        "drip_drawing_radius_ft",
-        "drip_rcv",
-        "drip_ldb",
+    step_mm = models.PositiveSmallIntegerField(
+        _("table's step"), default=10, choices=[(mm, f"{mm} mm") for mm in (5, 10, 25, 50)]
     )
+
+    _DRIP_BAR = ("drip_circumference_ft", "drip_plate_in", "drip_rcv", "drip_ldb")
+    _DRIP_HEIGHTS = ("drip_north_in", "drip_east_in", "drip_south_in", "drip_west_in")
     STATED = (
-        *("date", "technician", "instruments", "steps_per_inch", "arcs", "diameters"),
-        *(
-            "equator_circumference_ft",
-            "equator_plate_in",
-            "equator_drawing_radius_ft",
-            "equator_height_in",
-        ),
-        *(*_DRIP_BAR, "drip_height_in", "switch_height_in", "barrels_below_datum"),
-        *("datum_elevation_in", "whole_height_in", "shell_temp_f", "metal"),
+        *("date", "technician", "instruments", "units", "steps_per_inch", "step_mm"),
+        *("arcs", "diameters"),
+        *("equator_circumference_ft", "equator_plate_in"),
+        *("equator_height_in", "equator_drawing_radius_ft"),
+        *(*_DRIP_BAR, *_DRIP_HEIGHTS),
+        *("datum_above_base_in", "drip_height_in", "drip_drawing_radius_ft", "switch_height_in"),
+        *("barrels_below_datum", "datum_elevation_in", "whole_height_in", "shell_temp_f", "metal"),
     )
 
     class Meta:
@@ -124,26 +152,53 @@ class SpheroidRun(models.Model):
             require_sound(self._arcs())
         except ValueError as error:
             raise ValidationError({name: str(error)}) from None
-        missing = [name for name in self._DRIP_BAR if getattr(self, name) is None]
-        if missing and len(missing) < len(self._DRIP_BAR):
-            raise ValidationError(dict.fromkeys(missing, gettext("The drip bar needs this too.")))
-        if not missing and self._switch_height() is None:
-            message = gettext("Give this, or the heights of both drip bar and equator.")
-            raise ValidationError({"switch_height_in": message})
+        if faults := self._drip_height_faults() or self._strapping_faults():
+            raise ValidationError(faults)
+
+    def _drip_height_faults(self) -> dict[str, str]:
+        missing = self._missing(self._DRIP_HEIGHTS)
+        if len(missing) == len(self._DRIP_HEIGHTS):
+            return {}
+        if missing:
+            return dict.fromkeys(missing, gettext("Give all four heights of the drip bar."))
+        if self.datum_above_base_in is None:
+            message = gettext("The drip bar's four heights need this. It is 0 if the two coincide.")
+            return {"datum_above_base_in": message}
+        if self.drip_height_in is not None:
+            return {"drip_height_in": gettext("Give this or the four heights, one of the two.")}
+        return {}
+
+    def _strapping_faults(self) -> dict[str, str]:
+        outside = gettext("The profile has no radius at this height.")
+        if not (self.equator_drawing_radius_ft or self._equator_radius()):
+            return {"equator_height_in": outside}
+        missing = self._missing(self._DRIP_BAR)
+        if len(missing) == len(self._DRIP_BAR) and self.drip_drawing_radius_ft is None:
+            return {}
+        if missing:
+            return dict.fromkeys(missing, gettext("The drip bar needs this too."))
+        if self.drip_drawing_radius_ft is None:
+            if self._drip_height() is None:
+                return {"drip_height_in": gettext("Give this or the four heights, one of the two.")}
+            if not self._drip_radius():
+                return {
+                    "drip_north_in" if self.drip_height_in is None else "drip_height_in": outside
+                }
+        if self._switch_height() is None:
+            return {"switch_height_in": gettext("Give this, or the drip bar's height.")}
+        return {}
+
+    def _missing(self, names: tuple[str, ...]) -> list[str]:
+        return [name for name in names if getattr(self, name) is None]
 
     def as_record(self) -> volumes.Spheroid:
-        def floats(*names: str) -> list[float]:
-            return [float(getattr(self, name)) for name in names]
-
         drip_bar = None
         if self.drip_circumference_ft:
-            circumference, plate, radius, rcv, ldb = floats(*self._DRIP_BAR)
-            drip_bar = volumes.Strapping(circumference, plate, radius, rcv / ldb)
+            slope = float(self.drip_rcv) / float(self.drip_ldb)
+            drip_bar = self._strapping("drip", self._drip_radius(), slope)
         return volumes.Spheroid(
             arcs=self._arcs(),
-            equator=volumes.Strapping(
-                *floats("equator_circumference_ft", "equator_plate_in", "equator_drawing_radius_ft")
-            ),
+            equator=self._strapping("equator", self._equator_radius()),
             drip_bar=drip_bar,
             switch_height=float(self._switch_height() or 0),
             barrels_below_datum=float(self.barrels_below_datum),
@@ -153,20 +208,65 @@ class SpheroidRun(models.Model):
             datum_elevation=float(self.datum_elevation_in),
             whole_height=float(self.whole_height_in) if self.whole_height_in else None,
             steps_per_inch=self.steps_per_inch,
+            step_mm=self.step_mm if self.units == self.Units.METRIC else None,
+            notes=volumes.Notes(
+                self.technician,
+                self.instruments,
+                _float(self.datum_above_base_in),
+                tuple(map(float, self._drip_heights())),
+                _float(self._drip_height()),
+                _float(self.equator_height_in),
+            ),
+        )
+
+    def _strapping(
+        self, place: str, drawn_in: float | None, slope: float = 1.0
+    ) -> volumes.Strapping:
+        typed = getattr(self, f"{place}_drawing_radius_ft")
+        return volumes.Strapping(
+            float(getattr(self, f"{place}_circumference_ft")),
+            float(getattr(self, f"{place}_plate_in")),
+            float(typed) if typed else (drawn_in or 0) / 12,
+            slope,
+            from_profile=not typed,
         )
 
     def _arcs(self) -> tuple[Arc, ...]:
         if self.arcs:
             return tuple(Arc(*map(float, row)) for row in self.arcs)
-        return fit_arcs([(float(height), float(diameter)) for height, diameter in self.diameters])
+        points = [(float(height), float(diameter)) for height, diameter in self.diameters]
+        return fit_arcs(points, units=METRIC if self.units == self.Units.METRIC else INCHES)
+
+    def _equator_radius(self) -> float | None:
+        if self.equator_height_in is None:
+            return widest(self._arcs())[1]
+        return radius_at(self._arcs(), float(self.equator_height_in))
+
+    def _drip_radius(self) -> float | None:
+        height = self._drip_height()
+        return None if height is None else radius_at(self._arcs(), float(height))
+
+    def _drip_heights(self) -> list[Decimal]:
+        heights = (getattr(self, name) for name in self._DRIP_HEIGHTS)
+        return [Decimal(height) for height in heights if height is not None]
+
+    def _drip_height(self) -> Decimal | None:
+        """Above the datum."""
+        if heights := self._drip_heights():
+            return sum(heights, Decimal(0)) / len(heights) - self.datum_above_base_in
+        return self.drip_height_in
 
     def _switch_height(self) -> Decimal | None:
-        if self.switch_height_in is None and None not in (
-            self.drip_height_in,
-            self.equator_height_in,
-        ):
-            return (self.drip_height_in + self.equator_height_in) / 2
-        return self.switch_height_in
+        drip, equator = self._drip_height(), self.equator_height_in
+        if self.switch_height_in is not None or drip is None:
+            return self.switch_height_in
+        if equator is None and self.drip_circumference_ft:
+            equator = Decimal(widest(self._arcs())[0])
+        return None if equator is None else (drip + equator) / 2
+
+
+def _float(value: Decimal | None) -> float | None:
+    return None if value is None else float(value)
 
 
 class Deadwood(models.Model):

@@ -2,7 +2,6 @@
 record, so the run stays free to be corrected."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -124,8 +123,8 @@ def _from_spheroid(run: SpheroidRun) -> tuple[Any, Mapping[str, Any]]:
     return volumes.capacity_table(record), {
         "spheroid": to_json(record),
         "method": _("Measurement, API 2552"),
-        "datum_elevation": Decimal(run.datum_elevation_in),
-        "reference_temperature": f"{number(run.shell_temp_f)} °F",
+        "datum_elevation": record.units.value(record.datum_elevation, "in"),
+        "reference_temperature": record.units.temperature(record.shell_temp_f),
         "instruments": run.instruments,
     }
 

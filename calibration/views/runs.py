@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from accounts.requests import Request
 from calibration import selectors
 from calibration.forms.liquid import DoseForm, InstrumentForm, LiquidRunForm
-from calibration.forms.runs import DeadwoodForm, SpheroidRunForm
+from calibration.forms.spheroids import DeadwoodForm, SpheroidRunForm
 from calibration.models import Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
 from calibration.services import runs
 from calibration.steps import DOSES, open_before_doses, steps_of
@@ -26,7 +26,6 @@ from vessels.selectors import tanks
 
 _FORMS: dict[type, type[VersionedForm]] = {
     LiquidRun: LiquidRunForm,
-    SpheroidRun: SpheroidRunForm,
     Dose: DoseForm,
     Instrument: InstrumentForm,
     Deadwood: DeadwoodForm,
@@ -145,6 +144,10 @@ def _edit(
         "cancel": back,
         "removable": removable,
     }
+    if isinstance(part, SpheroidRun):
+        asked = {"units": request.GET.get("units")}
+        form = bind(SpheroidRunForm, request, instance=copy(part), initial=asked)
+        return form_page(request, form, save, "calibration/spheroid_form.html", **context)
     return form_page(
         request, bind(_FORMS[type(part)], request, instance=copy(part)), save, GRID_FORM, **context
     )
