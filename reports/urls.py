@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from reports.views import documents, drafts, proposals, public, surveys, tables
+from reports.views import comparisons, documents, drafts, proposals, public, surveys, tables
 
 app_name = "reports"
 of_document = [
@@ -20,6 +20,7 @@ of_vessel: list[URLPattern | URLResolver] = [
     path("<direction:direction>/issue/", drafts.issue_log, name="issue-log"),
     path("transfers/protest/", drafts.protest, name="protest"),
     path("tables/<int:table_id>/table.pdf", tables.draft_table, name="draft-table"),
+    path("tables/<int:table_id>/comparison.pdf", comparisons.comparison, name="comparison"),
     path("tables/<int:table_id>/certify/", tables.certify, name="certify"),
     path("liquid/<int:liquid_id>/record.pdf", tables.field_record, name="liquid-record"),
     path("spheroid/<int:spheroid_id>/record.pdf", tables.field_record, name="spheroid-record"),

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 
 from calibration import lookups, selectors
 from calibration.api.uncertainty import DeliveryQuery, UncertaintySerializer, uncertainty_of
+from calibration.compared import Compared
 from calibration.forms.tables import StatementForm
 from calibration.models import CapacityTable
 from calibration.pieces import Statement, base_table
@@ -135,9 +136,24 @@ class BothFindingsSerializer(Serializer):
     b = FindingSerializer(many=True)
 
 
+class ComparedRowSerializer(Serializer):
+    height = Amount()
+    a_increment = Figure(allow_null=True, help_text="Since the row before")
+    b_increment = Figure(allow_null=True)
+    increment_difference = Figure(allow_null=True, help_text="B - A")
+    a = Figure()
+    b = Figure()
+    difference = Figure(help_text="B - A")
+    difference_pct = Figure(allow_null=True, help_text="(B - A) / B")
+
+
 class ComparisonSerializer(Serializer):
     top_difference_pct = Figure(allow_null=True, help_text="(B - A) / B")
     findings = BothFindingsSerializer()
+    gauge = serializers.ChoiceField(GAUGES, help_text="A's, as are the units")
+    height_unit = serializers.CharField()
+    volume_unit = serializers.CharField()
+    rows = ComparedRowSerializer(many=True, help_text="From the lowest level in both, upwards")
 
 
 class TableImportSerializer(FileSerializer):
@@ -242,8 +258,16 @@ class Tables(Listed):
             get_object_or_404(self.visible(), pk=self.query(CompareQuery)["other"]),
         )
         findings = {"a": audit(a.table), "b": audit(b.table)}
+        compared = Compared(a.table, b.table, lookups.compare(a, b))
         return self.one(
-            {"top_difference_pct": lookups.compare(a, b).top_difference_pct, "findings": findings}
+            {
+                "top_difference_pct": compared.comparison.top_difference_pct,
+                "findings": findings,
+                "gauge": a.table.gauge,
+                "height_unit": a.height_unit,
+                "volume_unit": a.volume_unit,
+                "rows": compared.rows,
+            }
         )
 
     @extend_schema(request=TableImportSerializer, responses={201: ImportedTablesSerializer})

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
 from django.forms import Form
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,6 +14,7 @@ from django.views.decorators.http import require_POST
 from accounts.requests import Request
 from calibration import charts, lookups, selectors
 from calibration.cautions import about_its_record
+from calibration.compared import Compared
 from calibration.forms.tables import HeaderForm, LookupForm
 from calibration.models import CapacityTable
 from calibration.models.tables import HEADER
@@ -27,6 +29,7 @@ from vessels.models import Vessel
 from vessels.views.records import FORM
 
 GRID_FORM = "calibration/form.html"
+_ROWS_A_PAGE = 100
 
 
 @vessel_view(Right.READ_LOG)
@@ -92,20 +95,23 @@ def table_page(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
 
 @vessel_view(Right.READ_LOG)
 def compare(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
-    a, other = table_of(request, vessel, table_id), request.GET.get("with", str(table_id))
-    if not other.isdecimal():
-        raise Http404
-    b = table_of(request, vessel, int(other[:18]))
+    a, b = pair_of(request, vessel, table_id)
     try:
         comparison = lookups.compare(a, b)
     except ValidationError as error:
         messages.error(request, error.messages[0])
         return redirect(a)
+    compared = Compared(a.table, b.table, comparison)
     context = {
         "vessel": vessel,
         "tab": "tanks",
         "a": a,
+        "b": b,
         "comparison": comparison,
+        "compared": compared,
+        "rows": Paginator(compared.rows, _ROWS_A_PAGE, orphans=20).get_page(
+            request.GET.get("page")
+        ),
         "charts": charts.comparison_charts(a.table, comparison, (str(a), str(b))),
         "audits": [("A", a, audit(a.table)), ("B", b, audit(b.table))],
     }
@@ -167,6 +173,14 @@ def discard(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
         "cancel": stored.get_absolute_url(),
     }
     return form_page(request, bind(Form, request), save, FORM, submit=_("Discard it"), **context)
+
+
+def pair_of(request: Request, vessel: Vessel, table_id: int) -> tuple[CapacityTable, CapacityTable]:
+    """The table in the path, and the one it is compared `with`."""
+    other = request.GET.get("with", str(table_id))
+    if not other.isdecimal():
+        raise Http404
+    return table_of(request, vessel, table_id), table_of(request, vessel, int(other[:18]))
 
 
 def table_of(request: Request, vessel: Vessel, table_id: int) -> CapacityTable:

@@ -194,6 +194,7 @@ TABLE = {
     "calibration:liquid-table": {"POST": CALIBRATORS},
     "calibration:spheroid-table": {"POST": CALIBRATORS},
     "surveys:in-force": {"GET POST": KEEPERS},
+    "reports:comparison": {"GET": READERS},
     "reports:draft-table": {"GET": READERS},
     "reports:liquid-record": {"GET": READERS},
     "reports:spheroid-record": {"GET": READERS},

@@ -2,11 +2,39 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
+from itertools import pairwise
 
 from lingo import gettext as _
 from metrology.rounding import rounded
 from metrology.tanks.tables import Gauge, Table
 from metrology.tanks.units import convert
+
+
+@dataclass(frozen=True)
+class Row:
+    """Both tables at one level. An increment is the volume since the row before, so the first
+    row has none. Differences are b - a."""
+
+    height: Decimal
+    a: Decimal
+    b: Decimal
+    a_increment: Decimal | None
+    b_increment: Decimal | None
+
+    @property
+    def increment_difference(self) -> Decimal | None:
+        if self.a_increment is None or self.b_increment is None:
+            return None
+        return self.b_increment - self.a_increment
+
+    @property
+    def difference(self) -> Decimal:
+        return self.b - self.a
+
+    @property
+    def difference_pct(self) -> Decimal | None:
+        return rounded(self.difference / self.b * 100, 3) + 0 if self.b else None
 
 
 @dataclass(frozen=True)
@@ -25,6 +53,14 @@ class Comparison:
     @property
     def top_difference(self) -> Decimal:
         return self.b[-1] - self.a[-1]
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        def increments(volumes: list[Decimal]) -> list[Decimal | None]:
+            return [None, *(upper - lower for lower, upper in pairwise(volumes))]
+
+        columns = (self.heights, self.a, self.b, increments(self.a), increments(self.b))
+        return [Row(*cells) for cells in zip(*columns, strict=True)]
 
 
 def compare(a: Table, b: Table, reference_height: Decimal | None = None) -> Comparison:
