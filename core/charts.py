@@ -52,10 +52,7 @@ class Chart:
     # Points beyond these are drawn at the edge, so that one gross error does not flatten the rest.
     y_limits: tuple[float, float] = field(default=(-math.inf, math.inf))
 
-    def for_print(self) -> str:
-        return self.svg("core/chart_for_print.html")
-
-    def svg(self, template: str = "core/chart.html") -> str:
+    def svg(self) -> str:
         points = [point for series in self.series for point in series.points]
         if not points:
             return ""
@@ -80,7 +77,7 @@ class Chart:
             ],
             "is_clamped": any(self._clamped(point) != float(point.y) for point in points),
         }
-        return render_to_string(template, context)
+        return render_to_string("core/chart.html", context)
 
     def _clamped(self, point: Point) -> float:
         return min(max(float(point.y), self.y_limits[0]), self.y_limits[1])

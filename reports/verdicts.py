@@ -205,6 +205,12 @@ def _about_standing(document: Document, standing: str) -> Point | None:
         case Standing.OVERTAKEN:
             level = Level.CAUTION
             message = _("No longer the latest: the log has a newer voyage, figure or agreement.")
+        case Standing.UNEXPLAINED:
+            level = Level.CAUTION
+            message = _(
+                "It may not be the latest: today's VEF rests on a change to the log for which no "
+                "reason was given."
+            )
         case Standing.DISPLACED:
             level, message = Level.CAUTION, _("No longer the latest: a newer one has been signed.")
         case _:

@@ -23,6 +23,7 @@ WARNING_LABELS = {
     "unmatched-agreement": _("Agreement for no logged voyage"),
     "agreement-before-change": _("Agreement from before a change"),
     "old-agreement": _("Ratio agreed over half a year before"),
+    "other-voyage": _("The number given seems to be another voyage's"),
     "late-maiden": _("Maiden voyage is not the first"),
     "change-not-cut-off": _("Voyages from before a change"),
     "iso-barge": _("Method not meant for barges"),
@@ -41,6 +42,7 @@ _GRAVE = (
     *("recalibrate", "stale", "gap", "in-dry-dock", "first-after-dock", "unrecorded-dock"),
     *("unrecorded-agreement", "late-maiden", "no-agreement", "change-not-cut-off", "iso-barge"),
     *("consistent-gross-errors", "unmatched-agreement", "agreement-before-change", "old-agreement"),
+    "other-voyage",
 )
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from statistics import median_low
 
 from metrology.vef.restating import rough_m3
-from metrology.vef.voyages import SAME_VOYAGE, name_key
+from metrology.vef.voyages import SAME_VOYAGE, name_key, number_order
 from vessels.models import Record
 from voyages.models import Entry
 from voyages.models.entries import IMPORTED
@@ -79,10 +79,10 @@ class RecordSoFar:
         is_typed = not any(one.submission.startswith(IMPORTED) for one in typed)
         if is_next_grade and is_typed and line.changed_at - typed[0].changed_at < _ONE_SITTING:
             return False
-        end = max(entry.date for entry in voyage)
+        end = max((entry.date, number_order(entry.voyage)) for entry in voyage)
         log = (entry for entry in self.entries.values() if entry.direction == line.direction)
         is_long_over = line.changed_at - typed[0].changed_at > _LONG_OVER
-        return is_long_over or any(entry.date > end for entry in log)
+        return is_long_over or any((one.date, number_order(one.voyage)) > end for one in log)
 
     def _is_stray(self, line: Entry) -> bool:
         sizes = [known[-1] for known in self._by_date[-RECENT_LINES:]]

@@ -57,8 +57,8 @@ class Mark:
             LATE_LINE: _("Voyage %(voyage)s: a line was added afterwards, no reason given."),
             STRAY_LINE: _("Voyage %(voyage)s: a very small line was logged, no reason given."),
             SPOILING_LINE: _(
-                "Voyage %(voyage)s: a small line keeps it out or moves its ratio far, no reason "
-                "given."
+                "Voyage %(voyage)s: a small or future line keeps it out or moves its ratio far, no "
+                "reason given."
             ),
             DECIDING_LINE: _(
                 "Voyage %(voyage)s: a very small or late line decides which voyage is "

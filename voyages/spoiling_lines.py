@@ -1,4 +1,4 @@
-"""Small lines that keep a sound voyage out of the factor, whenever and however they came in."""
+"""Small or future lines that keep a sound voyage out of the factor, however they came in."""
 
 import datetime
 from collections import defaultdict
@@ -15,7 +15,7 @@ from voyages.late_lines import SMALL, number_of, size_of
 from voyages.models import Entry
 from voyages.reasons import histories_of, is_explained
 
-_OUT_BY_EVERY_METHOD = {"incomplete", "basis", "ahead", Entry.Exclusion.AGREED}
+_OUT_BY_EVERY_METHOD = {"incomplete", "basis", Entry.Exclusion.AGREED}
 # Of the voyage. A small parcel is often off by over 2 %, and moves its ratio by less than this.
 _FELT = Decimal("0.001")
 
@@ -38,6 +38,10 @@ def would_spoil(line: Entry, states: Iterable[Entry]) -> bool:
 
 
 def _spoilers(voyage: Sequence[Entry]) -> Iterator[Entry]:
+    # The latest line dates its voyage, so one of any size that lies ahead takes it off the form.
+    tomorrow = timezone.localdate() + datetime.timedelta(days=1)
+    if voyage[0].date <= tomorrow:
+        yield from (line for line in voyage if line.date > tomorrow)
     least = SMALL * max(map(size_of, voyage))
     small = [line for line in voyage if size_of(line) < least]
     known = {flaw for line in voyage if size_of(line) >= least for flaw in _flaws(line)}
@@ -55,7 +59,6 @@ def _flaws(line: Entry) -> set[str]:
     found = {
         "incomplete": line.shore_tcv is None,
         "basis": line.basis != Entry.Basis.SHORE,
-        "ahead": line.date > timezone.localdate() + datetime.timedelta(days=1),
         "active": line.active_shore_tank,
     }
     return {line.unit, line.exclusion, *(flaw for flaw, applies in found.items() if applies)} - {""}

@@ -20,6 +20,7 @@ from metrology.vef.voyages import LONG_GAP, Voyage, gather
 # §10.5.1 asks for "similar" part cargoes; ten points of capacity either way is our reading.
 SIMILAR_WITHIN = Decimal(10)
 SAME_CALL = datetime.timedelta(days=7)
+_NEXT_PORT = datetime.timedelta(days=14)
 # Two measurements of one parcel differ by less. Beyond it, the transfer is a further grade.
 _SAME_PARCEL = Decimal("0.05")
 _A_DROP = Decimal("0.001")
@@ -163,7 +164,7 @@ def choose_factor(
             similar_pct=similar,
             is_of_similar=result.query.scope.to_pct is not None,
             is_fallback=result.is_fallback,
-            warnings=tuple(dict.fromkeys(_warnings(result, log))) if value else (),
+            warnings=tuple(dict.fromkeys(_warnings(result, log, transfer))) if value else (),
             is_discreet=transfer.known_shore_tcv is not None,
             # The scatter of loadings says nothing of a discharge.
             usual_pct=usual_difference_pct(result) if with_scatter and not borrowed else None,
@@ -182,7 +183,7 @@ def choose_factor(
     )
 
 
-def _warnings(result: Result, log: Log) -> Iterator[str]:
+def _warnings(result: Result, log: Log, transfer: Transfer) -> Iterator[str]:
     """Those of the calculation, and those that come of applying it on its as-of date."""
     yield from (warning.code for warning in result.warnings)
     day, agreed = result.query.as_of, result.agreed_ratio
@@ -190,6 +191,19 @@ def _warnings(result: Result, log: Log) -> Iterator[str]:
         yield "old-agreement"
     if any(event.start < day < event.effective for event in log.events):
         yield "in-dry-dock"
+    if _names_another_voyage(log, transfer):
+        yield "other-voyage"
+
+
+def _names_another_voyage(log: Log, transfer: Transfer) -> bool:
+    """Its number leaves a voyage out of the factor, and lends it its share of capacity."""
+    voyages = gather(e for e in log.entries if e.direction == transfer.direction)
+    named = next((v for v in voyages if v.is_numbered(transfer.voyage, transfer.date)), None)
+    if named is None:
+        return False
+    weighed = [v for v in voyages if any(_has_its_quantity(e, transfer) for e in v.entries)]
+    is_far = all(e.date and abs(e.date - transfer.date) > _NEXT_PORT for e in named.entries)
+    return is_far or (bool(weighed) and named not in weighed)
 
 
 def _share(log: Log, transfer: Transfer, loading: Voyage | None) -> Decimal | None:

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from metrology import vef
-from metrology.rules import SECOND
+from metrology.rules import EDITION, SECOND
 from metrology.vef import wording
 from metrology.vef.advisories import turns_stale_after
 from metrology.vef.extract import extract, withheld, without_later_voyages
@@ -173,6 +173,8 @@ class VefForm(Contents):
         if self._is_about_to_end(log, today):
             return Standing.ENDING
         latest = vef.calculate(log, now, self.rules)
+        if not self.marks.lacks_a_reason and _lacks_a_reason(present, now, latest):
+            return Standing.UNEXPLAINED
         is_same = _listed(latest) == _listed(self.result) and not is_filled_in
         is_same &= _is_docked(again) <= _is_docked(self.result)
         return Standing.CURRENT if is_same else Standing.OVERTAKEN
@@ -216,6 +218,12 @@ class VefForm(Contents):
 @dataclass(frozen=True)
 class NoVefStatement(VefForm):
     KIND = "no-vef-statement"
+
+
+def _lacks_a_reason(present: Present, query: vef.Query, latest: vef.Result) -> bool:
+    """An unexplained line can keep a newer voyage off today's form, and so an old one current."""
+    result = latest if latest.rules == EDITION else vef.calculate(present.log, query)
+    return form_marks(present.vessel, result).lacks_a_reason
 
 
 def _only_fills_in(printed: _Verdicts, found: _Verdicts) -> bool:

@@ -28,6 +28,7 @@ class Standing(models.TextChoices):
     # More has happened since, but it was right for its date.
     OVERTAKEN = "overtaken", _("No longer the latest")
     DISPLACED = "displaced", _("No longer the latest")
+    UNEXPLAINED = "unexplained", _("The log has a change with no reason")
     ENDED = "ended", _("Its VEF has ended")
     ENDING = "ending", _("The vessel is in dry dock")
     ALTERED = "altered", _("The vessel has changed since")

@@ -134,10 +134,13 @@ def _reservation(
     pattern = "{voyage} ({reason})" if document.names_cargoes else "{voyage}"
     reasons = "; ".join(pattern.format(**vars(one)) for one in unticked.values())
     remark = _("I exclude voyage %(voyages)s.") % {"voyages": reasons}
-    if result.vef is None:
-        remark = f"{_('No valid VEF')}. {remark}"
+    lead = "" if result.vef else f"{_('No valid VEF')}. "
+    if len(lead + remark) > _REMARK_LETTERS:
+        # Cut short, it would leave out voyages that the figure leaves out.
+        numbers = ", ".join(one.voyage for one in unticked.values())
+        remark = _("I exclude voyage %(voyages)s.") % {"voyages": numbers}
     return {
         "with_reservation": True,
         "own_figure": num(result.vef, 4),
-        "remark": Truncator(remark).chars(_REMARK_LETTERS),
+        "remark": Truncator(lead + remark).chars(_REMARK_LETTERS),
     }

@@ -176,3 +176,11 @@ def test_a_terminals_guess_at_the_quantity_does_not_move_a_borrowed_vefl():
     asked = replace(asked, use_load_factor=True, known_shore_tcv=Decimal(1))
     guesses = (replace(asked, vessel_net=Decimal(net)) for net in (1, 25_000, 26_000, 10**6))
     assert len({choose_factor(seven_cargoes(), guess).value for guess in guesses}) == 1
+
+
+@pytest.mark.parametrize(
+    ("number", "is_other"), [("7", False), ("", False), ("8", False), ("6", True)]
+)
+def test_another_voyages_number_is_warned_of(number, is_other):
+    transfer = Transfer(Direction.DISCHARGE, DAY, "bbl", Decimal(500_911), number)
+    assert ("other-voyage" in choose_factor(seven_cargoes(), transfer).warnings) == is_other

@@ -234,6 +234,17 @@ def test_a_form_is_doubted_from_the_day_a_dock_that_will_end_it_begins(cast):
             assert cause_of(cast, form) == cause
 
 
+def test_an_unexplained_line_does_not_make_an_overtaken_form_current_again(cast):
+    let_in(cast, cast.inspector)
+    log_recent(cast)
+    today = timezone.localdate()
+    form = fully_signed(cast, issue_form(cast, as_of=today - datetime.timedelta(days=1)))
+    log_entry(cast, date=today)
+    assert cause_of(cast, form) == "overtaken"
+    log_entry(cast, date=today, vessel_tcv=Decimal(101), shore_tcv=None)
+    assert cause_of(cast, form) == "unexplained"
+
+
 def test_a_statement_that_units_differ_does_not_displace_a_restated_form(cast, entries):
     log_entry(cast, unit="m3")
     restated = fully_signed(cast, issue_form(cast, restate_in="bbl"))

@@ -325,3 +325,16 @@ def test_a_slight_loading_far_from_the_dock_under_the_first_discharges_number(ca
     log(cast, cast.ship, [*old, *six(number="{}L"), *six(25, "discharge", "D10{}")])
     log(cast, cast.ship, [facts("D101", day, 10, 10)])
     assert form(cast.ship, "discharge") == (ALL_SIX, True)
+
+
+def test_a_line_dated_ahead_is_marked_though_it_was_typed_first(cast):
+    first, *rest = six((timezone.localdate() - UNDOCKED).days - 60)
+    ahead = first | {"date": first["date"] + datetime.timedelta(days=80)}
+    log(cast, cast.ship, [ahead, first, *rest])
+    assert form(cast.ship) == (LAST_FIVE, True)
+
+
+def test_a_later_voyage_of_the_same_day_closes_the_one_before(cast):
+    log(cast, cast.ship, [*six(), facts(7, 70, 50_000, 50_000)])
+    with pytest.raises(ValidationError, match="give the reason"):
+        log_entry(cast, **facts(6, 70, 5_000, None), insist_on_reason=True)

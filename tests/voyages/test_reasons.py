@@ -210,7 +210,9 @@ def test_a_line_in_the_other_log_that_moves_an_exclusion_shows(cast, entries, ap
 def test_a_small_line_that_spoils_the_last_typed_voyage_shows(cast, entries, api, spoiler):
     line = {"voyage": "23", "date": str(entries["23"].date), "vessel_tcv": "9000"}
     api("post", "entries/", direction="load", **LINE | line | spoiler)
-    assert re.search("Voyage 23: a (line was added|small line keeps it out)", form_text(cast))
+    assert re.search(
+        "Voyage 23: a (line was added|small or future line keeps it out)", form_text(cast)
+    )
 
 
 def test_a_batch_in_any_order_is_ordinary_work(cast, api, page):
