@@ -6,6 +6,8 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
+from calibration.models import CapacityTable
+from calibration.soundness import record_of
 from core.charts import Chart, Point, Series
 from metrology.rounding import from_float, rounded
 from metrology.tanks.liquid.record import Run
@@ -39,6 +41,12 @@ class TableUncertainty:
         self.table, self._found = table, Uncertainty(run)
         self.units: Units = units_of(run.in_barrels)
         self._places = 3 if run.in_barrels else 1
+
+    @classmethod
+    def of(cls, stored: CapacityTable) -> "TableUncertainty":
+        if not isinstance(run := record_of(stored), Run):
+            raise ValueError(_("Only a liquid calibration's uncertainty is worked out."))
+        return cls(run, stored.table)
 
     @cached_property
     def of_rows(self) -> list[Decimal]:

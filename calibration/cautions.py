@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from calibration import soundness
 from calibration.models import CapacityTable
+from calibration.spheroid_working import SpheroidSheet
 from calibration.workings import LiquidSheet
 from metrology.tanks.audit import audit
 from metrology.tanks.liquid.record import Run
@@ -25,6 +26,8 @@ def about_its_record(stored: CapacityTable) -> list[str]:
     if isinstance(record := soundness.record_of(stored), Run):
         sheet = LiquidSheet(record)
         found += [*sheet.departures, *(c.message for c in sheet.general_checks if not c.is_fault)]
+    elif record:
+        found += SpheroidSheet(record).warnings
     return found
 
 
@@ -32,5 +35,6 @@ def has_changed_since(stored: CapacityTable) -> bool:
     """Has the run that it was made from?"""
     if (record := soundness.record_of(stored)) is None:
         return False
-    runs = stored.tank.liquid_runs if stored.liquid else stored.tank.spheroid_runs
-    return not any(one.as_record() == record for one in runs.all())
+    if isinstance(record, Run):
+        return not any(one.as_record() == record for one in stored.tank.liquid_runs.all())
+    return not any(one.as_record().still_states(record) for one in stored.tank.spheroid_runs.all())

@@ -39,8 +39,8 @@ def settled_by(record: Record | None) -> dict[str, Any]:
         return {}
     if isinstance(record, Spheroid):
         return {
-            "reference_temperature": f"{number(Decimal(str(record.shell_temp_f)))} °F",
-            "datum_elevation": Decimal(str(record.datum_elevation)),
+            "reference_temperature": record.units.temperature(record.shell_temp_f),
+            "datum_elevation": record.units.value(record.datum_elevation, "in"),
         }
     units, height = units_of(record.in_barrels), record.reference_height_mm
     found = {
@@ -108,6 +108,9 @@ def _follows(table: Table, run: Run) -> bool:
 
 
 def _agrees(name: str, stated: Any, settled: Any) -> bool:
+    if name in ("datum_elevation", "reference_height"):
+        # A length that was converted has more places than anyone types.
+        return stated is not None and bool(abs(stated - settled) < Decimal("0.001"))
     if name != "reference_temperature":
         return bool(stated == settled)
     ours, theirs = (_TEMPERATURE.search(text.replace("−", "-")) for text in (settled, stated))

@@ -1,4 +1,4 @@
-"""A run's record worked out, for pages, print and the API alike."""
+"""A liquid run's record worked out, for pages, print and the API alike."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -6,7 +6,6 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
 
-from calibration.spheroid_working import SpheroidSheet as SpheroidSheet
 from lingo import gettext as _
 from lingo import number
 from metrology.rounding import from_float

@@ -14,7 +14,8 @@ from calibration.api.spheroid_units import InEitherUnits
 from calibration.api.tables import TableSerializer
 from calibration.models import Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
 from calibration.services import runs
-from calibration.workings import LiquidSheet, SpheroidSheet
+from calibration.spheroid_working import SpheroidSheet
+from calibration.workings import LiquidSheet
 from core.api.serializers import (
     Figure,
     FileSerializer,

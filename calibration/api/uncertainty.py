@@ -7,9 +7,7 @@ from rest_framework import serializers
 
 from calibration.budgets import TableUncertainty
 from calibration.models import CapacityTable
-from calibration.soundness import record_of
 from core.api.serializers import Figure, Number, Serializer
-from metrology.tanks.liquid.record import Run
 
 
 class DeliveryQuery(Serializer):
@@ -44,10 +42,8 @@ class UncertaintySerializer(Serializer):
 def uncertainty_of(
     stored: CapacityTable, start: Decimal | None = None, end: Decimal | None = None
 ) -> dict[str, Any]:
-    if not isinstance(run := record_of(stored), Run):
-        raise ValidationError(_("Only a liquid calibration's uncertainty is worked out."))
     try:
-        found = TableUncertainty(run, stored.table)
+        found = TableUncertainty.of(stored)
         delivery = None if start is None or end is None else found.delivery(start, end)
     except ValueError as error:
         raise ValidationError(str(error)) from None

@@ -123,8 +123,7 @@ def _from_spheroid(run: SpheroidRun) -> tuple[Any, Mapping[str, Any]]:
     return volumes.capacity_table(record), {
         "spheroid": to_json(record),
         "method": _("Measurement, API 2552"),
-        "datum_elevation": record.units.value(record.datum_elevation, "in"),
-        "reference_temperature": record.units.temperature(record.shell_temp_f),
+        **soundness.settled_by(record),
         "instruments": run.instruments,
     }
 

@@ -13,9 +13,10 @@ from calibration.forms.liquid import DoseForm, InstrumentForm, LiquidRunForm
 from calibration.forms.spheroids import DeadwoodForm, SpheroidRunForm
 from calibration.models import Deadwood, Dose, Instrument, LiquidRun, SpheroidRun
 from calibration.services import runs
+from calibration.spheroid_working import SpheroidSheet
 from calibration.steps import DOSES, open_before_doses, steps_of
 from calibration.views.tables import GRID_FORM
-from calibration.workings import LiquidSheet, SpheroidSheet
+from calibration.workings import LiquidSheet
 from core.errors import Conflict
 from core.views import bind, done, form_page, refusals_as_message
 from metrology.tanks.liquid.units import FAHRENHEIT

@@ -1,15 +1,13 @@
 from django import forms
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from calibration.budgets import Stated, TableUncertainty
 from calibration.forms.tables import DeliveryForm
-from calibration.soundness import record_of
 from calibration.views.tables import table_of
 from core.views import form_page
-from metrology.tanks.liquid.record import Run
 from vessels.access import Right, vessel_view
 from vessels.models import Vessel
 
@@ -19,11 +17,9 @@ _PAGE = "calibration/uncertainty.html"
 @vessel_view(Right.READ_LOG)
 def uncertainty_page(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
     stored = table_of(request, vessel, table_id)
-    if not isinstance(run := record_of(stored), Run):
-        raise Http404
     context = {"vessel": vessel, "tab": "tanks", "stored": stored, "title": _("Uncertainty")}
     try:
-        found = TableUncertainty(run, stored.table)
+        found = TableUncertainty.of(stored)
     except ValueError as error:
         return render(request, _PAGE, {**context, "lacking": str(error)})
     deliveries: list[Stated] = []

@@ -20,6 +20,7 @@ from calibration.cautions import has_changed_since
 from calibration.models import CapacityTable
 from calibration.models.tables import HEADER
 from calibration.services.tables import freeze
+from calibration.spheroid_working import SpheroidSheet
 from calibration.workings import LiquidSheet
 from core.frozen import from_json, to_json
 from core.tags import unit
@@ -35,6 +36,7 @@ from metrology.tanks.tables import Gauge, Table
 from reports.kinds.base import OTHER_ROWS, Contents, Issue, Present
 from reports.kinds.field_record import FieldRecord
 from reports.models import Capacity, Document, Standing
+from reports.pdf.charts import printable
 from reports.pdf.table_pages import Page, pages_of
 from reports.subjects import Subject
 from vessels.access import Right
@@ -186,7 +188,7 @@ class Certificate(Contents):
     def _recomputed(self, rules: int) -> Table:
         if self.liquid:
             return sheet.capacity_table(self.liquid, rules)
-        return volumes.capacity_table(self.spheroid) if self.spheroid else self.table
+        return volumes.capacity_table(self.spheroid, rules) if self.spheroid else self.table
 
     @cached_property
     def faults(self) -> list[str]:
@@ -200,7 +202,7 @@ class Certificate(Contents):
         if isinstance(worked, LiquidSheet) and self.rules < SECOND:
             # Its record had no place for the procedure's other operations.
             return in_groups(c for c in worked.field_checks if c.is_fault and not c.has_failed)
-        return [*found, *(worked.departures if isinstance(worked, LiquidSheet) else ())]
+        return [*found, *(worked.departures if worked else ())]
 
     @property
     def cautions(self) -> list[str]:
@@ -252,6 +254,8 @@ class Certificate(Contents):
         ]
         if run and form:
             found += [(_("Conditions"), form.conditions), (_("Technician"), run.technician)]
+        elif self.spheroid:
+            found += SpheroidSheet(self.spheroid).particulars
         return found
 
     @property
@@ -284,6 +288,10 @@ class Certificate(Contents):
             "The calibrator states an uncertainty of %(percent)s %%; it is not worked out here."
         )
         return words if stated is None else f"{words} {own % {'percent': number(stated)}}"
+
+    @property
+    def chart(self) -> str:
+        return printable(self.uncertainty.chart) if self.uncertainty else ""
 
     @cached_property
     def pages(self) -> list[Page]:

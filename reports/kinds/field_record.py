@@ -8,7 +8,8 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from calibration.models import Instrument, LiquidRun
-from calibration.workings import LiquidSheet, SpheroidSheet
+from calibration.spheroid_working import SpheroidSheet
+from calibration.workings import LiquidSheet
 from lingo import number
 from metrology.tanks.liquid.procedure import OPERATIONS, Operation
 from metrology.tanks.liquid.record import EXPANSION, Run

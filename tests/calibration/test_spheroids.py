@@ -13,7 +13,7 @@ from django.utils import translation
 from calibration.forms.spheroids import SpheroidRunForm
 from calibration.models import SpheroidRun
 from calibration.services import runs
-from calibration.workings import SpheroidSheet
+from calibration.spheroid_working import SpheroidSheet
 from tests.support.tanks import add_sphere
 from vefsite.demo.tanks import measure_tank_31
 from vessels.services import add_tanks

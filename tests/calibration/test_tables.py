@@ -17,7 +17,7 @@ from calibration.lookups import look_up
 from calibration.models import CapacityTable
 from calibration.pieces import Statement
 from calibration.services import imports, runs, tables
-from calibration.workings import SpheroidSheet
+from calibration.spheroid_working import SpheroidSheet
 from core.errors import Conflict
 from reports import selectors
 from reports.kinds import Certificate

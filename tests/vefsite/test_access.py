@@ -67,6 +67,8 @@ def ids(cast):
         "liquid_id": liquid.pk,
         "spheroid_id": sphere.pk,
         "row_id": 1,
+        "stage": "closing",
+        "instrument_id": cast.admin.company.instruments.create(certificate_pdf=b"%PDF-").pk,
         "token_id": cast.viewer.tokens.get().pk,
         "group_id": name_tank_group(cast.admin, cast.ship, "Wing", tanks).pk,
         "figure_id": shore_figures.post(cast.terminal, cast.ship, **stated).pk,
