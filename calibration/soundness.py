@@ -1,7 +1,7 @@
 """Whether a calculated table may be relied on: its run, and the header that its record settles."""
 
 import re
-from decimal import ROUND_UP, Decimal
+from decimal import Decimal
 from typing import Any, Protocol
 
 from django.utils.translation import gettext as _
@@ -10,6 +10,7 @@ from calibration.models import CapacityTable
 from calibration.workings import LiquidSheet
 from core.frozen import from_json
 from lingo import number
+from metrology.rounding import from_float
 from metrology.tanks.liquid import sheet
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.uncertainty import Uncertainty, what_it_lacks
@@ -53,12 +54,11 @@ def settled_by(record: Record | None) -> dict[str, Any]:
 
 
 def uncertainty_pct(run: Run) -> Decimal | None:
-    """Of the full tank, rounded up to two figures. None if the record lacks what it takes."""
+    """Of the full tank. None if the record lacks what it takes."""
     if what_it_lacks(run):
         return None
     found = Uncertainty(run)
-    percent = Decimal(found.at(found.span[1]).percent or 0)
-    return min(percent.quantize(Decimal(1).scaleb(percent.adjusted() - 1), ROUND_UP), Decimal(100))
+    return from_float(min(found.at(found.span[1]).percent or 0, 100), 3)
 
 
 def disagreements(record: Record | None, header: Headed) -> dict[str, str]:

@@ -147,7 +147,10 @@ class RegisterChoice(forms.ModelMultipleChoiceField):
         fitting = selectors.register(user).filter(
             in_service=True, kind__in=(run.standard, "tape", "thermometer")
         )
-        limit_choices(self, fitting)
+        taken = [one.facts() for one in run.instruments.all()]
+        limit_choices(
+            self, fitting.filter(pk__in=[o.pk for o in fitting if o.facts() not in taken])
+        )
 
     def label_from_instance(self, one: Any) -> str:
         expired = f" ({_('certificate expired')})" if one.has_expired else ""

@@ -107,7 +107,7 @@ class Migration(migrations.Migration):
             field=models.DecimalField(
                 blank=True,
                 decimal_places=9,
-                help_text="In % for a meter or measure, mm for a tape, °C for a thermometer.",
+                help_text="In percent for a meter or measure, mm for a tape, °C for a thermometer.",
                 max_digits=19,
                 null=True,
                 validators=[
@@ -402,7 +402,7 @@ class Migration(migrations.Migration):
                     models.DecimalField(
                         blank=True,
                         decimal_places=9,
-                        help_text="In % for a meter or measure, mm for a tape, °C for a thermometer.",
+                        help_text="In percent for a meter or measure, mm for a tape, °C for a thermometer.",
                         max_digits=19,
                         null=True,
                         validators=[

@@ -33,7 +33,7 @@ class InstrumentFacts(models.Model):
         _("uncertainty at k = 2"),
         "0.0001",
         10,
-        help_text=_("In % for a meter or measure, mm for a tape, °C for a thermometer."),
+        help_text=_("In percent for a meter or measure, mm for a tape, °C for a thermometer."),
     )
     error_pct = figure(_("error, %"), -10, 10)
     factor = figure(_("meter factor"), "0.9", "1.1")

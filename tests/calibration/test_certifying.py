@@ -115,7 +115,7 @@ def test_a_sound_run_states_its_uncertainty_and_traceability(cast, run, client_o
     document = signed(cast, issue_certificate(cast.calibrator, table_of(cast, run)))
     text = first_page(pdf_of(document))
     # By hand: 2 x the root of 2.5² (meter), 6.45² (level), 0.5² (tape), 0.29² and 0.13².
-    assert "uncertainty of that volume is 13.9 L (0.28 %) at k = 2" in text
+    assert "uncertainty of that volume is 13.9 L (0.278 %) at k = 2" in text
     assert all(part in text for part in ("1 Made-up Quay", "C-7, Made-up Lab", "By filling"))
     assert not any(part in text for part in ("Departures", "Class validation", "not stated"))
     assert b"/Subtype /Image" in pdf_of(document) or b"/Subtype/Image" in pdf_of(document)
