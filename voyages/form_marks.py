@@ -22,7 +22,13 @@ from voyages.models import Entry
 from voyages.reasons import unexplained
 from voyages.recent import index_of
 from voyages.states import day_of_line_before, event_states, recent_states
-from voyages.taken_off import events_taken_off, grounds_taken_off, live_among, voyages_taken_off
+from voyages.taken_off import (
+    events_taken_off,
+    grounds_taken_off,
+    live_among,
+    once_counted,
+    voyages_taken_off,
+)
 
 _LINES_BEFORE = 12
 
@@ -59,8 +65,9 @@ class FormMarks:
     # Voyages that counted in its period until they were voided or corrected, and events that did.
     taken_off: tuple[str, ...] = ()
     former_events: tuple[vef.Event, ...] = ()
-    # Voyages of the other log whose ground held for their cargo until then.
+    # Voyages of the other log that were corrected near a dry dock or a maiden voyage.
     former_grounds: tuple[str, ...] = ()
+    has_corrected_agreement: bool = False
 
     def of(self, voyage: Voyage) -> Mark | None:
         named = (m for m in self.voyages if (m.voyage, m.date) == (voyage.number, voyage.date))
@@ -82,9 +89,10 @@ class FormMarks:
         taken_off = _("Voided or corrected off this form: voyage %(voyages)s. See the history.")
         former = _("Once on record, and since voided or corrected: %(event)s. See the history.")
         lifted = _(
-            "In the other log, the ground for excluding voyage %(voyage)s was voided or "
-            "corrected. See the history."
+            "Voided or corrected in the other log, which can change the voyage that is excluded: "
+            "voyage %(voyages)s. See the history."
         )
+        agreed = _("An agreement was corrected after it was recorded. See the history.")
         filled_in = _("%(event)s: a detail was filled in afterwards, no reason given.")
         return [
             *(note for mark in (*self.voyages, *self.others) for note in mark.notes),
@@ -92,7 +100,12 @@ class FormMarks:
             *map(str, self.capacities),
             *([taken_off % {"voyages": ", ".join(self.taken_off)}] if self.taken_off else []),
             *(former % {"event": wording.event(event)} for event in self.former_events),
-            *(lifted % {"voyage": number} for number in self.former_grounds),
+            *(
+                [lifted % {"voyages": ", ".join(self.former_grounds)}]
+                if self.former_grounds
+                else []
+            ),
+            *([agreed] if self.has_corrected_agreement else []),
         ]
 
     def withheld(self) -> "FormMarks":
@@ -126,6 +139,12 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
     ignored = {name for name, is_idle in idle.items() if is_idle}
     own = {entry: mark for entry, mark in marks.items() if entry.direction == query.direction}
 
+    before_change = (g for g in result.left_off if g.code == Omission.BEFORE_CHANGE)
+    first_day = next((group.latest_date for group in before_change), None)
+    before = first_day or datetime.date.min
+    period = (min(starts) if is_full else before, query.as_of)
+    once = once_counted(vessel, result, period, states.histories)
+
     by_number = defaultdict(list)
     for entry in own:
         by_number[name_key(entry.voyage)].append(entry)
@@ -133,10 +152,9 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
     for voyage in (row.voyage for row in result.rows):
         namesakes = by_number[name_key(voyage.number)]
         lines = [own.pop(e) for e in namesakes if e in own and voyage.is_numbered(e.voyage, e.date)]
-        listed.append(_merged(voyage.number, voyage.date, lines, ignored))
-    before_change = (g for g in result.left_off if g.code == Omission.BEFORE_CHANGE)
-    first_day = next((group.latest_date for group in before_change), None)
-    before = first_day or datetime.date.min
+        mark = _merged(voyage.number, voyage.date, lines, ignored)
+        has_lost_a_line = any(voyage.is_numbered(*place) for place in once)
+        listed.append(replace(mark, is_corrected=True) if has_lost_a_line else mark)
     others = [
         _merged(entry.voyage, entry.date, [mark], ignored)
         for entry, mark in marks.items()
@@ -145,15 +163,15 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
     ]
     if any(line.vessel_id != vessel.pk for line in deciding):
         others.append(Mark("", None, unexplained=(DECIDED_ELSEWHERE,)))
-    period = (min(starts) if is_full else before, query.as_of)
     return FormMarks(
         tuple(mark for mark in listed if mark.signs),
         tuple(mark for mark in others if mark.unexplained),
         _unexplained_events(vessel, events, result.events),
         _capacity_notes(vessel) if scope.partial else (),
-        voyages_taken_off(vessel, result, period, states.histories),
+        voyages_taken_off(result, once),
         events_taken_off(events, period),
-        grounds_taken_off(result, period, states.histories),
+        grounds_taken_off(result, period, states.histories, events),
+        _has_corrected_agreement(vessel, result),
     )
 
 
@@ -214,6 +232,13 @@ def _unexplained_events(
     return tuple(
         replace(f, description="") for f in facts if (f.start, f.end, f.changes) in printed
     )
+
+
+def _has_corrected_agreement(vessel: Vessel, result: vef.Result) -> bool:
+    corrected = (
+        vessel.agreement_set.filter(voided=False, version__gt=1) if result.agreements else ()
+    )
+    return any(agreement.as_fact() in result.agreements for agreement in corrected)
 
 
 def _capacity_notes(vessel: Vessel) -> tuple[CapacityNote, ...]:

@@ -15,31 +15,58 @@ from vessels.models import Event, Vessel
 from voyages.models import Entry
 
 Period = tuple[datetime.date, datetime.date]
-Histories = Iterable[Sequence[Entry]]
+# A line's voyage number and date.
+Place = tuple[str, datetime.date]
+Histories = Sequence[Sequence[Entry]]
 _MOST_NAMED = 8
 
 
-def voyages_taken_off(
+def once_counted(
     vessel: Vessel, result: vef.Result, period: Period, histories: Histories
-) -> tuple[str, ...]:
-    once = [
-        *_no_longer_counted(vessel.pk, result.query.direction.value, *period),
+) -> list[Place]:
+    """Lines of the form's log and period that were voided, or corrected to another place."""
+    direction = result.query.direction
+    return [
+        *_no_longer_counted(vessel.pk, direction.value, *period),
         *_moved_out(result, period, histories),
     ]
-    # One that was typed again is on the form, marked as corrected.
+
+
+def voyages_taken_off(result: vef.Result, once: Iterable[Place]) -> tuple[str, ...]:
+    """One that is still on the form is marked there as corrected."""
     return _first_few(number for number, day in once if not _is_listed(result, number, day))
 
 
-def grounds_taken_off(result: vef.Result, period: Period, histories: Histories) -> tuple[str, ...]:
-    """Voyages of the other log that no longer state a ground which held for this one too."""
-    grounds = CARGO_WIDE & result.method.excludes
+def grounds_taken_off(
+    result: vef.Result, period: Period, histories: Histories, events: Sequence[Event]
+) -> tuple[str, ...]:
+    """Voyages of the other log whose correction can have moved a ground that holds in both."""
+
+    def is_near(day: datetime.date) -> bool:
+        return period[0] - day <= SAME_VOYAGE and day - period[1] <= SAME_VOYAGE
+
+    anchors = [(event.end, vef.Ground.AFTER_DRY_DOCK) for event in events if event.end]
+    anchors += [
+        (s.date, vef.Ground(s.exclusion)) for h in histories for s in h if s.exclusion in CARGO_WIDE
+    ]
+    days = [day for day, ground in anchors if ground in result.method.excludes and is_near(day)]
     return _first_few(
         old.voyage
-        for *earlier, now in histories
-        for old in earlier
-        if old.direction != result.query.direction and old.exclusion in grounds
-        if now.voided or (now.exclusion, now.voyage) != (old.exclusion, old.voyage)
-        if period[0] - old.date <= SAME_VOYAGE and old.date - period[1] <= SAME_VOYAGE
+        for history in histories
+        for old, new in pairwise(history)
+        if old.direction != result.query.direction and _placing(old) != _placing(new)
+        if any(abs(one.date - day) <= SAME_VOYAGE for one in (old, new) for day in days)
+    )
+
+
+def _placing(line: Entry) -> tuple[object, ...]:
+    """What makes a line part of a cargo, and gives that its grounds."""
+    return (
+        line.voided,
+        line.direction,
+        line.voyage,
+        line.date,
+        line.exclusion in CARGO_WIDE and line.exclusion,
     )
 
 
@@ -63,25 +90,21 @@ def events_taken_off(states: Sequence[Event], period: Period) -> tuple[vef.Event
     return tuple(dict.fromkeys(gone))
 
 
-def _moved_out(
-    result: vef.Result, period: Period, histories: Histories
-) -> Iterator[tuple[str, datetime.date]]:
-    """Into another voyage that is not on the form, or out of its scope."""
+def _moved_out(result: vef.Result, period: Period, histories: Histories) -> Iterator[Place]:
+    """Into another voyage, or out of the form's scope."""
     scope, direction = result.query.scope, result.query.direction
-    deciding = ["voyage", *(["tanks"] if scope.tanks else [])]
+    deciding = ["tanks"] if scope.tanks else []
     deciding += ["capacity_pct", "vessel_tcv", "obq_rob", "unit"] if scope.partial else []
     for history in histories:
+        is_listed = len(history) > 1 and _is_listed(result, history[-1].voyage, history[-1].date)
         for old, new in pairwise(history):
-            counted = (
-                old.direction == direction and old.shore_tcv and period[0] <= old.date <= period[1]
-            )
-            is_moved = any(getattr(old, name) != getattr(new, name) for name in deciding)
-            if (
-                counted
-                and is_moved
-                and not _is_listed(result, history[-1].voyage, history[-1].date)
-            ):
-                yield old.voyage, old.date
+            if old.direction == direction and old.shore_tcv and period[0] <= old.date <= period[1]:
+                is_rescoped = any(getattr(old, name) != getattr(new, name) for name in deciding)
+                is_moved = old.voyage != new.voyage or abs(old.date - new.date) > SAME_VOYAGE
+                # A whole voyage under a new number is still there, marked as corrected.
+                is_renamed = is_listed and not _is_listed(result, old.voyage, old.date)
+                if is_rescoped or (is_moved and not is_renamed):
+                    yield old.voyage, old.date
 
 
 def _is_listed(result: vef.Result, number: str, day: datetime.date) -> bool:

@@ -14,6 +14,7 @@ from metrology.vef.voyages import Voyage, gather, name_key, number_order, voyage
 
 # No cargo stays aboard longer, even in floating storage.
 _LONGEST_PASSAGE = datetime.timedelta(days=730)
+_SLIP = datetime.timedelta(days=14)
 # How many of the latest loadings a discharge may still come from.
 LOADINGS_ABOARD = 3
 # Discharges may exceed their loading by measurement error; between volume and weight, by density.
@@ -53,8 +54,18 @@ def cargoes_of(log: Log) -> list[Cargo]:
         if found := _carrier(discharge, loaded[max(0, until - LOADINGS_ABOARD) : until], docks):
             found.discharges.append(discharge)
         else:
-            unloaded.append(Cargo(None, [discharge]))
-    return loaded + unloaded
+            unloaded.append(discharge)
+    # Dated just before its loading by a slip, as 1D before 1L.
+    for discharge in list(unloaded):
+        day = _start(discharge)
+        for cargo in loaded[bisect_right(starts, day) :][:LOADINGS_ABOARD]:
+            loading, start = cargo.voyages[0], _start(cargo.voyages[0])
+            is_close = start - day <= _SLIP and not any(day < dock <= start for dock in docks)
+            if is_close and not cargo.discharges and _count_alike(loading, discharge):
+                cargo.discharges.append(discharge)
+                unloaded.remove(discharge)
+                break
+    return loaded + [Cargo(None, [discharge]) for discharge in unloaded]
 
 
 def loading_of(discharge: Entry, log: Log) -> Voyage | None:

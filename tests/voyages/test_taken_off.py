@@ -7,7 +7,8 @@ import pytest
 
 from metrology.vef import Scope
 from reports.kinds import VefForm
-from tests.voyages.test_deciding_lines import UNDOCKED, facts, log, six
+from tests.support.cast import agree
+from tests.voyages.test_deciding_lines import LAST_FIVE, UNDOCKED, facts, form, log, six
 from vessels import records
 from vessels.services import add_event
 from voyages.logs import query_today
@@ -54,3 +55,42 @@ def test_a_voided_dock_just_before_the_oldest_of_twenty(cast):
     dock = add_event(cast.admin, cast.ship, start=datetime.date(2024, 1, 8), end=UNDOCKED)
     records.void(cast.admin, dock, 1, "Never happened")
     assert [event.end for event in marks(cast).former_events] == [UNDOCKED]
+
+
+@pytest.mark.parametrize(
+    "change", [{"direction": "discharge"}, {"voyage": "5"}, {"date": datetime.date(2020, 1, 1)}]
+)
+def test_a_voyage_that_lost_a_grade_is_marked_as_corrected(cast, change):
+    grade = log(cast, cast.ship, [*six(), facts(6, 70, 20_000, 20_000)])[-1]
+    records.correct(cast.admin, grade, 1, "Mistyped", change)
+    assert "6" in {mark.voyage for mark in marks(cast).voyages if mark.is_corrected}
+
+
+def test_a_loading_redated_to_be_the_first_after_a_dock(cast):
+    add_event(cast.admin, cast.ship, start=datetime.date(2024, 1, 8), end=UNDOCKED)
+    moved = log(cast, cast.ship, [facts("0L", -9, 50_000, 50_000), *six(25, "discharge")])[0]
+    records.correct(cast.admin, moved, 1, "Mistyped", {"date": UNDOCKED})
+    assert marks(cast, "discharge").former_grounds == ("0L",)
+
+
+def test_an_agreement_pointed_at_another_voyage(cast):
+    log(cast, cast.ship, six())
+    agreement = agree(cast, kind="exclude-voyage", voyage="1")
+    assert not marks(cast).has_corrected_agreement
+    records.correct(cast.admin, agreement, 1, "Mistyped", {"voyage": "2"})
+    assert "An agreement was corrected" in marks(cast).notes[-1]
+
+
+def test_a_maiden_loading_dated_just_after_its_discharge_still_excludes_it(cast):
+    first, *rest = six(27, number="{}L")
+    log(
+        cast,
+        cast.ship,
+        [
+            first | {"exclusion": "maiden"},
+            *rest[1:],
+            *six(25, "discharge", "{}D")[:1],
+            *six(39, "discharge", "{}D")[1:],
+        ],
+    )
+    assert form(cast.ship, "discharge")[0] == LAST_FIVE
