@@ -10,7 +10,7 @@ from calibration.models import CapacityTable
 from calibration.workings import LiquidSheet
 from core.frozen import from_json
 from lingo import number
-from metrology.rounding import from_float
+from metrology.rounding import from_float, rounded
 from metrology.tanks.liquid import sheet
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.uncertainty import Uncertainty, what_it_lacks
@@ -26,6 +26,8 @@ _TEMPERATURE = re.compile(r"(-?\d+(?:[.,]\d+)?)[^\dCF]*([CF])?", re.IGNORECASE)
 class Headed(Protocol):
     @property
     def reference_height(self) -> Decimal | None: ...
+    @property
+    def method(self) -> str: ...
 
 
 def record_of(stored: CapacityTable) -> Record | None:
@@ -42,6 +44,7 @@ def settled_by(record: Record | None) -> dict[str, Any]:
         return {
             "reference_temperature": record.units.temperature(record.shell_temp_f),
             "datum_elevation": record.units.value(record.datum_elevation, "in"),
+            **({"calibrated_on": record.notes.date} if record.notes.date else {}),
         }
     units, height = units_of(record.in_barrels), record.reference_height_mm
     found = {
@@ -64,16 +67,27 @@ def uncertainty_pct(run: Run) -> Decimal | None:
 def disagreements(record: Record | None, header: Headed) -> dict[str, str]:
     """By the name of each item of the header that its figures contradict."""
     message = _("The header's %(item)s is not that of the calculation, which has %(value)s.")
+    settled = settled_by(record)
     found = {
         name: message % {"item": label(CapacityTable(), name).lower(), "value": _shown(value)}
-        for name, value in settled_by(record).items()
+        for name, value in settled.items()
         if not _agrees(name, getattr(header, name), value)
     }
-    if isinstance(record, Run) and not record.reference_height_mm and header.reference_height:
-        top = max([record.start_height_mm or Decimal(0), *(dose.level for dose in record.doses)])
-        if units_of(record.in_barrels).height.to_metric(header.reference_height) < top:
-            found["reference_height"] = _("The reference height is below the highest level.")
+    height = header.reference_height
+    if record and height and "reference_height" not in settled and height < _top(record):
+        found["reference_height"] = _("The reference height is below the highest level.")
+    others = ("2552",) if isinstance(record, Run) else ("1068", "2555") if record else ()
+    if any(standard in header.method for standard in others):
+        found["method"] = _("The header names a standard that the table was not made by.")
     return found
+
+
+def _top(record: Record) -> Decimal:
+    """In the table's unit."""
+    if isinstance(record, Spheroid):
+        return rounded(record.units.value(record.arcs[-1].high, "in"), 3)
+    top = max([record.start_height_mm or Decimal(0), *(dose.level for dose in record.doses)])
+    return units_of(record.in_barrels).height.shown(top)
 
 
 def failures(record: Record | None) -> list[str]:

@@ -41,7 +41,7 @@ class LiquidSheet:
 
     @cached_property
     def checks(self) -> list[Check]:
-        return [*self.field_checks, *procedure_checks(self.record)]
+        return [*self.field_checks, *procedure_checks(self.record, self.lines)]
 
     @cached_property
     def field_checks(self) -> list[Check]:

@@ -199,6 +199,9 @@ def _about_standing(document: Document, standing: str) -> Point | None:
         case Standing.REBUILT:
             level = Level.CAUTION
             message = _("The vessel's structure has changed since. This tank may have too.")
+        case Standing.LEAKED:
+            level = Level.BAD
+            message = _("Do not rely on it: a leak has since been recorded on its run.")
         case Standing.PASSED_OVER:
             level = Level.BAD
             message = _("This table is not in use: a later one is in force for the tank.")

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -50,6 +51,13 @@ class InstrumentFacts(models.Model):
 
     def __str__(self) -> str:
         return self.description
+
+    def clean(self) -> None:
+        if self.factor and self.kind != "meter":
+            message = _(
+                "Only a meter has a factor. For a measure, type its true volume as the dose."
+            )
+            raise ValidationError({"factor": message})
 
     @property
     def uncertainty_unit(self) -> str:

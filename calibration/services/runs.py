@@ -22,7 +22,7 @@ from sheets.problems import Unreadable
 from vessels.access import Right, require
 from vessels.layouts import remember
 from vessels.models import Tank
-from vessels.records import locked
+from vessels.records import locked, revising
 from vessels.services import advance
 
 Part = TypeVar("Part", LiquidRun, SpheroidRun, Dose, Instrument, Deadwood)
@@ -33,7 +33,13 @@ def save(user: User, part: Part, version: int | None = None, **stated: Any) -> P
     """Add a run or one of its rows, or change it from the `version` that the user saw."""
     tank = _tank_of(part)
     require(user, tank.vessel, Right.CALIBRATE)
-    with locked(tank.vessel):
+    # A certificate's standing hangs on its run's answers, and is reviewed with each revision.
+    is_certified = (
+        isinstance(part, LiquidRun)
+        and part.pk
+        and tank.tables.filter(liquid_run=part, is_frozen=True).exists()
+    )
+    with (revising if is_certified else locked)(tank.vessel):
         if part.pk:
             advance(part, version or 0)
         details = changes(part, stated) if part.pk else stated

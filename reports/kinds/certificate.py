@@ -29,6 +29,7 @@ from metrology import vef
 from metrology.rules import EDITION, SECOND
 from metrology.tanks.liquid import sheet
 from metrology.tanks.liquid.checks import in_groups
+from metrology.tanks.liquid.procedure import OPERATIONS
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.uncertainty import what_it_lacks
 from metrology.tanks.spheroid import volumes
@@ -224,6 +225,9 @@ class Certificate(Contents):
         own = CapacityTable.objects.filter(pk=self.table_id)
         if own.filter(state=CapacityTable.State.SUPERSEDED).exists():
             return Standing.REPLACED
+        vital = [one.code for one in OPERATIONS.values() if one.is_vital]
+        if own.filter(liquid_run__not_met__overlap=vital).exists():
+            return Standing.LEAKED
         later = CapacityTable.objects.filter(tank__in=own.values("tank"), pk__gt=self.table_id)
         # This one never was in force, and may yet be, so it is not superseded for good.
         if later.filter(state=CapacityTable.State.IN_FORCE).exists():

@@ -33,6 +33,7 @@ class Standing(models.TextChoices):
     ENDING = "ending", _("The vessel is in dry dock")
     ALTERED = "altered", _("The vessel has changed since")
     REBUILT = "rebuilt", _("The vessel has changed since")
+    LEAKED = "leaked", _("A leak is on record")
     PASSED_OVER = "passed-over", _("Another table is in force")
     EXPIRED = "expired", _("Expired")
     RULES_CORRECTED = "rules-corrected", _("Today's rules give another figure")

@@ -29,6 +29,7 @@ from reports.verdicts import verdict_on
 from tests.support.cast import let_in
 from tests.support.documents import pdf_of, signed_by
 from tests.support.pdfs import text_of
+from tests.support.tanks import add_sphere
 from vessels.services import add_tanks, add_vessel
 
 HEADER = {"gauge_location": "Hatch", "reference_point": "Lip", "gauging_method": "Manual"}
@@ -57,6 +58,7 @@ def kit(cast):
             description=f"Our {kind}",
             uncertainty=Decimal("0.1"),
             error_pct=Decimal("0.1") if kind == "meter" else None,
+            factor=Decimal(1) if kind == "meter" else None,
             **paper,
         )
         for kind in ("meter", "tape", "thermometer")
@@ -151,6 +153,38 @@ def test_a_leak_recorded_after_the_table_was_made_stops_its_certificate(cast, ru
     change(cast, run, met=[], not_met=["no-leak"])
     with pytest.raises(ValidationError, match=r"§6\.2\.3"):
         issue_certificate(cast.calibrator, table)
+
+
+def test_a_leak_recorded_after_signing_reaches_the_verdict(cast, run):
+    document = signed(cast, issue_certificate(cast.calibrator, table_of(cast, run)))
+    assert verdict(cast, document).level != "bad"
+    change(cast, run, met=[], not_met=["no-leak"])
+    assert verdict(cast, document).code == "leaked"
+
+
+@pytest.mark.parametrize(
+    ("stated", "words"),
+    [({"nominal_capacity_l": 19_000}, "reaches 5,000 L"), ({"shape": "horizontal"}, "Table 1")],
+)
+def test_a_run_is_held_against_its_nominal_capacity_and_the_plan(cast, run, stated, words):
+    change(cast, run, **stated)
+    assert words in " ".join(Certificate.of(table_of(cast, run)).departures)
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        {"reference_height": Decimal(50)},
+        {"method": "Liquid calibration, NC 1068"},
+        {"calibrated_on": datetime.date(2020, 1, 1)},
+        {"reference_temperature": "15 °C"},
+        {"datum_elevation": Decimal(3)},
+    ],
+)
+def test_a_spheroids_header_cannot_contradict_its_record(cast, tank, edit):
+    table = runs.make_table(cast.calibrator, add_sphere(cast, tank))
+    with pytest.raises(ValidationError, match="make the table again"):
+        tables.update_header(cast.calibrator, table, table.version, **edit)
 
 
 def test_a_departure_needs_a_reason_and_stands_on_page_1(cast, run, client_of):

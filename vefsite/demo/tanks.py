@@ -35,6 +35,7 @@ _KIT: tuple[dict[str, Any], ...] = (
         "description": "Made-up 3 in meter",
         "uncertainty": "0.1",
         "error_pct": "0.2",
+        "factor": 1,
     },
     {"kind": "tape", "description": "Made-up 5 m steel tape", "uncertainty": "0.3", "length_m": 5},
     {"kind": "thermometer", "description": "Made-up thermometer", "uncertainty": "0.2"},

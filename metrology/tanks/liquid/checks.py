@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 
 from lingo import gettext as _
 from lingo import number
-from metrology.rounding import from_float
-from metrology.tanks.liquid.points import hidden_at_zero, is_zero_known
+from metrology.rounding import from_float, rounded
+from metrology.tanks.liquid.points import Point, hidden_at_zero, is_zero_known
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.sheet import (
     BadDose,
@@ -22,6 +22,8 @@ from metrology.vef.wording import first_few
 
 _MOST_ERROR_PCT: dict[str, Decimal] = {"meter": Decimal("0.2"), "measure": Decimal("0.1")}
 _MOST_LEAP = 3
+# How far a step's litres to the millimetre may lie outside its neighbours'.
+_MOST_UNEVEN = 0.05
 _DOSES_PER_READING = 5
 # Table 1's least dose is 0.5 % of a capacity that is only known roughly.
 _LEAST_PLANNED = 0.004
@@ -50,12 +52,14 @@ def field_checks(run: Run, lines: list[Line]) -> list[Check]:
     for index, line in enumerate(lines):
         checks += _readings(run, line)
         if line.is_resumption:
-            checks += _resumption(run, lines[:index], line)
+            checks += _resumption(run, lines, line)
         elif index:
-            checks += _step(run, lines[index - 1], line, capacity)
+            checks += _step(run, lines[index - 1].height_mm, line, capacity)
             checks += (
                 _leap(lines[max(index - 2, 0) : index + 1]) if run.shape == "horizontal" else ()
             )
+        elif run.start_height_mm is not None or not (run.emptying or run.start_volume_l):
+            checks += _step(run, run.start_height_mm or Decimal(0), line, capacity)
     if run.step_mm > 10 and run.shape != "upright":
         checks.append(Check("table-step", _("Steps over 10 mm are for upright cylinders only.")))
     return checks
@@ -93,7 +97,8 @@ def _temperatures(run: Run) -> Iterator[Check]:
                 "The liquid's temperature has swung by %(swing)s °C; §4.7 advises %(most)s at most."
             )
             yield Check(
-                "temperature-swing", message % {"swing": number(swing), "most": number(_MOST_SWING)}
+                "temperature-swing",
+                message % {"swing": number(rounded(swing, 2)), "most": number(_MOST_SWING)},
             )
             break
     for field in ("standard_temp_c", "tank_temp_c"):
@@ -127,6 +132,8 @@ def _ends(run: Run, lines: list[Line]) -> Iterator[Check]:
         points = points_as_read(run, lines)
     except BadDose:
         return
+    yield from _lowest(run, points)
+    yield from _uneven(run, points)
     if len(points) > 2 and not is_zero_known(run, points):
         message = _(
             "The volume at 0 mm is not known, since liquid can lie below the dip point. The table "
@@ -140,6 +147,43 @@ def _ends(run: Run, lines: list[Line]) -> Iterator[Check]:
             "than its height explains. Does liquid lie below the dip point?"
         )
         yield Check("zero-doubtful", message % {"volume": number(from_float(hidden, 0))})
+
+
+def _lowest(run: Run, points: list[Point]) -> Iterator[Check]:
+    if not points or not points[0].height or points[0].volume >= 0.5 or stops_short(run):
+        return
+    # What lies under a hundredth of the height is little, and an emptying seldom gets it out.
+    is_much = points[0].height > points[-1].height / 100
+    if is_much or not run.emptying:
+        message = _(
+            "The tank cannot be empty at a level of %(height)s mm. State what it held there."
+        )
+        shown = {"height": number(from_float(points[0].height, 1))}
+        yield Check("empty-above-zero", message % shown, has_failed=is_much)
+
+
+def _uneven(run: Run, points: list[Point]) -> Iterator[Check]:
+    """A tank's section changes gradually, so a step that is unlike both neighbours is a slip."""
+    steps = [
+        (high.volume - low.volume, high.height - low.height, max(low.line, high.line))
+        for low, high in pairwise(points)
+        if low.height
+    ]
+    # The least and the most litres to the millimetre, with each level out by one.
+    spans = [(litres / (mm + 2), litres / max(mm - 2, 0.1)) for litres, mm, _line in steps]
+    for index, (least, most) in enumerate(spans):
+        beside = spans[max(index - 1, 0) : index] + spans[index + 1 : index + 2]
+        if len(beside) == 1 and index and run.shape == "upright":
+            beside = spans[max(index - 2, 0) : index]
+        if len(beside) == 2 and (
+            most < min(low for low, _high in beside) * (1 - _MOST_UNEVEN)
+            or least > max(high for _low, high in beside) * (1 + _MOST_UNEVEN)
+        ):
+            message = _(
+                "Its litres to the millimetre are unlike those of the doses beside it. Is a dose "
+                "missing, or a height mistyped?"
+            )
+            yield Check("uneven", message, steps[index][2])
 
 
 def _emptying(run: Run) -> Iterator[Check]:
@@ -189,11 +233,11 @@ def _readings(run: Run, line: Line) -> Iterator[Check]:
             yield Check("flow", _("The flow is outside the meter's calibrated range."), line.number)
 
 
-def _step(run: Run, before: Line, line: Line, capacity: float) -> Iterator[Check]:
-    step = (line.height_mm - before.height_mm) * (-1 if run.emptying else 1)
+def _step(run: Run, before: Decimal, line: Line, capacity: float) -> Iterator[Check]:
+    step = (line.height_mm - before) * (-1 if run.emptying else 1)
     least, most = _STEP_MM[run.shape]
     is_planned = run.shape == "horizontal" and line.delivered >= _LEAST_PLANNED * capacity
-    if step <= 0 and (line.height_mm or before.height_mm):
+    if step <= 0 and (line.height_mm or before):
         yield Check(
             "height-order", _("The level has not moved on from the dose before."), line.number
         )
@@ -218,21 +262,28 @@ def _leap(lines: list[Line]) -> Iterator[Check]:
         yield Check("level-step", message, lines[-1].number)
 
 
-def _resumption(run: Run, earlier: list[Line], line: Line) -> Iterator[Check]:
+def _resumption(run: Run, lines: list[Line], line: Line) -> Iterator[Check]:
     """§6.3.6.4 is unclear. We compare the level's move with what temperature alone predicts."""
-    so_far = earlier[0] if earlier else line
-    drawn = so_far.corrected * (1 if run.emptying else -1)
-    start = (run.start_height_mm or Decimal(0), so_far.total + drawn)
-    states = [start, *((one.height_mm, one.total) for one in earlier)]
-    rises = (
-        (after[1] - before[1]) / float(after[0] - before[0])
-        for (before, after), one in reversed(list(zip(pairwise(states), earlier, strict=True)))
-        if not one.is_resumption and before[0] != after[0]
+    first, done = lines[0], line.number - 1
+    total = (
+        first.total / first.ctd
+        if first.is_resumption
+        else first.total + first.corrected * (1 if run.emptying else -1)
     )
-    litres_per_mm = next(rises, 0)
-    level = earlier[-1].dose.level if earlier else start[0]
+    start = run.start_height_mm or Decimal(0)
+    states = [(start, total), *((one.height_mm, one.total) for one in lines)]
+    slopes = {
+        one.number: (after[1] - before[1]) / float(after[0] - before[0])
+        for (before, after), one in zip(pairwise(states), lines, strict=True)
+        if not one.is_resumption and before[0] != after[0]
+    }
+    # That of the last dose before it; with none, of the first after.
+    nearest = max((n for n in slopes if n <= done), default=min(slopes, default=0))
+    litres_per_mm, level = slopes.get(nearest), lines[done - 1].dose.level if done else start
     predicted = (
-        from_float((line.total - states[-1][1]) / litres_per_mm, 1) if litres_per_mm else Decimal(0)
+        from_float((line.total - states[done][1]) / litres_per_mm, 1)
+        if litres_per_mm
+        else Decimal(0)
     )
     measured = line.dose.level - level
     shown = {"measured": number(measured), "predicted": number(predicted)}

@@ -49,7 +49,7 @@ def is_zero_known(run: Run, points: Sequence[Point]) -> bool:
     """A tape reads 0 however little lies below the dip point, so that alone gives no volume."""
     if run.known_at_zero or points[0].height:
         return True
-    if hidden_at_zero(points) or (len(points) < 3 and run.shape != "horizontal"):
+    if run.inclined or hidden_at_zero(points) or (len(points) < 3 and run.shape != "horizontal"):
         return False
     if run.shape == "upright":
         # A sloping bottom can hide as much as it lacks, so only a flat one speaks for itself.

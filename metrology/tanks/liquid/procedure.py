@@ -1,13 +1,19 @@
 """The operations of NC 1068 besides the doses, and what a record lacks of them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
 from lingo import gettext as _
-from lingo import gettext_noop
+from lingo import gettext_noop, number
+from metrology.rounding import from_float
 from metrology.tanks.liquid.checks import Check
 from metrology.tanks.liquid.record import Run
+from metrology.tanks.liquid.sheet import Line
+
+# A nominal capacity is often rough (Table 1, note 2), but not by more than this.
+_MOST_OFF_NOMINAL = 0.1
+_LARGEST_PLANNED = 0.055
 
 
 class Stage(StrEnum):
@@ -160,9 +166,9 @@ def operations_of(standard: str, stage: Stage | None = None) -> list[Operation]:
     return [one for one in found if stage in (None, one.stage)]
 
 
-def procedure_checks(run: Run) -> list[Check]:
+def procedure_checks(run: Run, lines: Sequence[Line] = ()) -> list[Check]:
     """For a whole record. A file of doses holds none of this."""
-    return [*_operations(run), *_instruments(run), *_measurements(run)]
+    return [*_operations(run), *_instruments(run), *_measurements(run), *_amounts(run, lines)]
 
 
 def _operations(run: Run) -> Iterator[Check]:
@@ -212,3 +218,18 @@ def _measurements(run: Run) -> Iterator[Check]:
         yield Check("single-reading", message % {"count": once})
     if run.standard == "meter" and run.doses and not any(d.flow_l_min for d in run.doses):
         yield Check("no-flow", _("The flow through the meter is not on record (§6.3.4.3)."))
+
+
+def _amounts(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
+    """These can only be judged on a whole run."""
+    if not lines:
+        return
+    top = lines[0].total + lines[0].corrected if run.emptying else lines[-1].total
+    nominal = float(run.nominal_capacity_l or 0)
+    if nominal and abs(top - nominal) > _MOST_OFF_NOMINAL * nominal:
+        message = _("The run reaches %(found)s L, where the nominal capacity is %(nominal)s L.")
+        shown = {"found": number(from_float(top, 0)), "nominal": number(from_float(nominal, 0))}
+        yield Check("off-nominal", message % shown)
+    largest = max(line.delivered for line in lines)
+    if not nominal and run.shape == "horizontal" and largest > _LARGEST_PLANNED * top:
+        yield Check("few-doses", _("The doses are larger, or fewer, than Table 1 plans."))

@@ -92,7 +92,7 @@ class Run:
     # The codes of `procedure.OPERATIONS`. One that is in neither is not on record.
     met: tuple[str, ...] = ()
     not_met: tuple[str, ...] = ()
-    # The rest of Annex B and §5.1. None of it moves a figure.
+    # The rest of Annex B and §5.1.
     record_number: str = ""
     owner: str = ""
     location: str = ""

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import accumulate
 
 from lingo import gettext as _
 from metrology.tanks.liquid.curves import Curve, linear, pchip
@@ -23,6 +24,7 @@ from metrology.tanks.liquid.sheet import (
     is_told_its_volume,
     liquid_expansion,
     measured_points,
+    starting_total,
     tape_temperature,
 )
 from metrology.tanks.units import LITRES
@@ -63,6 +65,8 @@ class Budget:
 def source_name(source: str) -> str:
     return {
         "standard": _("Meter factor, or volume of the measures"),
+        "error": _("Error of the standard, where no factor corrects it"),
+        "drift": _("Change of the liquid's temperature in the tank"),
         "reading": _("Reading of the meter or measures"),
         "thermometer": _("Thermometers"),
         "wall": _("Temperature of the wall"),
@@ -174,6 +178,24 @@ class Uncertainty:
         metered = self._metered()
         return [metered[point.line] | self._of_level(point) for point in self._points]
 
+    @cached_property
+    def _drifts(self) -> list[float]:
+        """The sheet leaves each dose at the temperature of its own time. This is how much more the
+        tank held if all of it had the latest, for the start and after each line."""
+        lines, sign = self._lines, -1 if self._run.emptying else 1
+        totals = [starting_total(self._run), *(line.total for line in lines)]
+        densities = [line.tank_density for line in (lines[0], *lines)]
+        if lines[0].is_resumption:
+            densities[0] = lines[0].standard_density
+        added = [
+            *accumulate((sign * one.corrected * one.tank_density for one in lines), initial=0.0)
+        ]
+        known = -1 if self._run.emptying else 0
+        mass = totals[known] * densities[known] - added[known]
+        return [
+            (mass + a) / d - total for a, d, total in zip(added, densities, totals, strict=True)
+        ]
+
     def _metered(self) -> list[Litres]:
         """For the start and after each line, counted from the end whose volume is known."""
         run, lines = self._run, self._lines
@@ -191,6 +213,11 @@ class Uncertainty:
             return
         standards, thermometers = _of_kind(run, run.standard), _of_kind(run, "thermometer")
         yield ("standard", 0), dose * _worst(standards) / 100
+        if run.standard == "measure" or (
+            run.meter_factor == 1 and not any(one.factor for one in standards)
+        ):
+            error = max(abs(float(one.error_pct or 0)) for one in standards)
+            yield ("error", 0), dose * error / 100 * _RECTANGULAR
         growth = 0.0
         if run.standard == "meter":
             # A running total: each reading ends one dose and starts the next.
@@ -220,6 +247,7 @@ class Uncertainty:
         )
         share = EXPANSION_SHARE * _RECTANGULAR
         found = {
+            ("drift", 0): self._drifts[point.line] * _RECTANGULAR,
             ("wall", 0): -2 * alpha * point.volume * WALL_C * _RECTANGULAR,
             ("expansion", 0): point.volume * (line.ctsq - 1) * share,
             ("expansion", 3): -slope * point.height * stretch * share,

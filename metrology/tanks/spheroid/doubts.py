@@ -1,11 +1,13 @@
 """What in a record can spoil the table without stopping the calculation."""
 
+import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 from lingo import gettext as _
 from lingo import number
 from metrology.rounding import from_float
-from metrology.tanks.spheroid.profile import jumps, radius_at, widest
+from metrology.tanks.spheroid.profile import Arc, jumps, radius_at, widest
 from metrology.tanks.spheroid.volumes import Spheroid, Strapping
 
 # The standard sets none of these limits. A share of the radius counts twice in the volume.
@@ -13,6 +15,7 @@ MOST_RADIUS_SHARE = 0.001
 MOST_FACTOR_SHARE = 0.005
 MOST_TILT = 0.01
 MOST_SWITCH_INCHES = 1
+MOST_KINK_DEGREES = 3
 
 
 def departures(tank: Spheroid) -> list[str]:
@@ -22,6 +25,7 @@ def departures(tank: Spheroid) -> list[str]:
         *_factors(tank),
         *_drip_bar(tank),
         *(jump.described(tank.units) for jump in jumps(tank.arcs)),
+        *_kinks(tank),
     ]
 
 
@@ -29,6 +33,21 @@ def unchecked(tank: Spheroid) -> list[str]:
     if tank.drip_bar and tank.notes.drip_height is None:
         return [_("Give the drip bar's height, so that its drawing radius can be checked.")]
     return []
+
+
+def _kinks(tank: Spheroid) -> Iterator[str]:
+    """Fitted arcs always meet, so a mistyped diameter shows only as a corner."""
+
+    def angle(arc: Arc, height: float) -> float:
+        rise = height - arc.centre_height
+        return math.atan2(arc.stretch * rise, math.sqrt(max(arc.radius**2 - rise**2, 0)))
+
+    apart = {jump.height for jump in jumps(tank.arcs)}
+    for below, above in pairwise(tank.arcs):
+        turn = abs(math.degrees(angle(above, above.low) - angle(below, above.low)))
+        if turn > MOST_KINK_DEGREES and above.low not in apart:
+            message = _("At %(height)s the profile has a corner of %(angle)d°. Check its figures.")
+            yield message % {"height": tank.units.length(above.low), "angle": round(turn)}
 
 
 def _radii(tank: Spheroid) -> Iterator[str]:

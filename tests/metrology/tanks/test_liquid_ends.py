@@ -118,11 +118,59 @@ def test_the_temperature_is_read_once_in_five_doses(unread, is_too_few):
         Run(FOUR, reference_height_mm=Decimal(150)),
         Run((FOUR[0], dose(None, 44), *FOUR[1:])),
         Run((dose(None, 24), *FOUR), start_height_mm=Decimal(20), start_volume_l=Decimal(500)),
+        Run(FOUR, start_height_mm=Decimal(20)),
+        drawn(300, remainder_l=Decimal(0)),
     ],
-    ids=["above the reference height", "moved after one dose", "moved before any"],
+    ids=[
+        "above the reference height",
+        "moved after one dose",
+        "moved before any",
+        "empty at 20 mm",
+        "empty at 300 mm",
+    ],
 )
 def test_what_fails_a_run(run):
     assert any(check.has_failed for check in field_checks(run, calculation_sheet(run)))
+
+
+@pytest.mark.parametrize(
+    ("levels", "slips"),
+    [
+        ((50, 100, 150, 250, 300, 350), [4]),
+        ((50, 100, 150, 200, 250, 350), [6]),
+        ((50, 100, 150, 230, 250, 300, 350), [4, 5]),
+        ((50, 101, 149, 201, 250, 300), []),
+    ],
+    ids=["a dose missed", "the last one", "a height mistyped", "out by a millimetre"],
+)
+def test_a_dose_unlike_its_neighbours(levels, slips):
+    run = Run(tuple(dose(500 * n, level) for n, level in enumerate(levels, 1)), shape="upright")
+    assert [
+        c.dose for c in field_checks(run, calculation_sheet(run)) if c.code == "uneven"
+    ] == slips
+
+
+def test_the_first_dose_is_checked_too():
+    run = Run((dose(12_200, 52), *UPRIGHT[1:]), nominal_capacity_l=Decimal(40_000))
+    assert (1, "level-step") in {
+        (c.dose, c.code) for c in field_checks(run, calculation_sheet(run))
+    }
+
+
+def test_an_interruption_before_the_first_dose_takes_the_slope_of_that_dose():
+    # 20,000 L of 740 kg/m³ gain 34 L in 1.4 °C, which is 3.4 mm.
+    warm = {"tp": "21.4", "tq": "21.4"}
+    doses = (
+        dose(None, 2003, **warm),
+        *(dose(2003 * n, 2003 - 200.3 * n, **warm) for n in range(1, 10)),
+        dose(20_030, 0, **warm),
+    )
+    setup = {"start_height_mm": Decimal(2000), "start_temp_c": Decimal(20), "emptying": True}
+    assert "resumed" in codes(Run(doses, liquid="B", density_15=Decimal(740), **setup))
+
+
+def test_an_inclined_tank_has_no_row_at_zero_unless_stated():
+    assert capacity_table(Run(FOUR, inclined=True)).heights[0] == 40
 
 
 def test_a_run_in_barrels_is_tabled_in_quarter_inches():

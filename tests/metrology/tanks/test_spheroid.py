@@ -151,3 +151,11 @@ def test_a_record_that_kept_no_notes_is_still_current():
     noted = replace(TANK_31, notes=Notes("Ana"))
     assert noted.still_states(TANK_31) and noted.still_states(noted)
     assert not replace(TANK_31, notes=Notes("Eva")).still_states(noted)
+
+
+@pytest.mark.parametrize(("slip", "is_kinked"), [(0, False), (27, True)])
+def test_a_mistyped_diameter_shows_as_a_corner(slip, is_kinked):
+    true = Arc(0, 480, 240, 240, 0)
+    diameters = [(z, 2 * true.radius_at(z) + slip * (z == 180)) for z in range(0, 481, 60)]
+    sphere = Spheroid(fit_arcs(diameters), Strapping(20 * math.tau, 0, 20))
+    assert any("corner" in text for text in departures(sphere)) == is_kinked

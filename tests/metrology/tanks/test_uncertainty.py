@@ -144,3 +144,19 @@ def test_nothing_is_worked_out_from_a_record_that_lacks_an_input():
     ):
         with pytest.raises(ValueError, match="To work out the uncertainty, record"):
             Uncertainty(lacking)
+
+
+def test_an_error_that_no_factor_corrects_is_in_the_budget():
+    meter = replace(METER, error_pct=Decimal("0.19"))
+    run = run_of("cylinder-2500x8000-doses", instruments=(meter, *KIT[1:]))
+    assert dict(Uncertainty(run).at(2500).parts)["error"] == pytest.approx(74.6 / ROOT_3, abs=0.1)
+    assert "error" not in dict(
+        Uncertainty(replace(run, meter_factor=Decimal("1.0019"))).at(2500).parts
+    )
+
+
+def test_warming_of_the_earlier_doses_is_in_the_budget():
+    run = Run((dose(1000, 100), dose(2000, 200, 21, 21)), KIT)
+    # The first 1,000 L, taken from 20 to 21 °C.
+    gain = 1000 * (998.2057 / 997.9939 - 1)
+    assert dict(Uncertainty(run).at(200).parts)["drift"] == pytest.approx(gain / ROOT_3, abs=0.001)
