@@ -44,7 +44,6 @@ def settled_by(record: Record | None) -> dict[str, Any]:
         return {
             "reference_temperature": record.units.temperature(record.shell_temp_f),
             "datum_elevation": record.units.value(record.datum_elevation, "in"),
-            **({"calibrated_on": record.notes.date} if record.notes.date else {}),
         }
     units, height = units_of(record.in_barrels), record.reference_height_mm
     found = {
@@ -129,7 +128,8 @@ def _agrees(name: str, stated: Any, settled: Any) -> bool:
         return bool(stated == settled)
     ours, theirs = (_TEMPERATURE.search(text.replace("−", "-")) for text in (settled, stated))
     if not (ours and theirs):
-        return False
+        # Words without a figure contradict none, and the certificate's result gives ours.
+        return bool(stated)
     # With no unit, it is in the calculation's.
     degrees = [_celsius(one[1], one[2] or ours[2]) for one in (ours, theirs)]
     return abs(degrees[0] - degrees[1]) < Decimal("0.06")

@@ -262,6 +262,11 @@ class Certificate(Contents):
             found += SpheroidSheet(self.spheroid).particulars
         return found
 
+    @cached_property
+    def temperature(self) -> str:
+        settled = soundness.settled_by(self.liquid or self.spheroid)
+        return str(settled.get("reference_temperature") or self.header.reference_temperature or "–")
+
     @property
     def statement(self) -> str:
         table, volume, height = self.table, unit(self.table.volume_unit), self.table.height_unit
@@ -270,7 +275,7 @@ class Certificate(Contents):
             "%(low)s to %(high)s."
         ) % {
             "capacity": f"{number(table.capacity)} {volume}",
-            "temperature": self.header.reference_temperature or "–",
+            "temperature": self.temperature,
             "gauge": _("innage") if table.gauge == Gauge.INNAGE else _("ullage"),
             "low": number(table.heights[0]),
             "high": f"{number(table.heights[-1])} {height}",

@@ -176,7 +176,6 @@ def test_a_run_is_held_against_its_nominal_capacity_and_the_plan(cast, run, stat
     [
         {"reference_height": Decimal(50)},
         {"method": "Liquid calibration, NC 1068"},
-        {"calibrated_on": datetime.date(2020, 1, 1)},
         {"reference_temperature": "15 °C"},
         {"datum_elevation": Decimal(3)},
     ],

@@ -8,7 +8,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils import translation
 
-from calibration.forms.runs import LiquidRunForm
+from calibration.forms.liquid import LiquidRunForm
 from calibration.models import CapacityTable, Deadwood, LiquidRun
 from calibration.services import runs, tables
 from core.errors import Conflict

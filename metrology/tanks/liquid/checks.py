@@ -25,8 +25,8 @@ _MOST_LEAP = 3
 # How far a step's litres to the millimetre may lie outside its neighbours'.
 _MOST_UNEVEN = 0.05
 _DOSES_PER_READING = 5
-# Table 1's least dose is 0.5 % of a capacity that is only known roughly.
-_LEAST_PLANNED = 0.004
+# Table 1's doses are 0.5 to 5 % of a capacity that is only known roughly.
+_LEAST_PLANNED, LARGEST_PLANNED = 0.004, 0.055
 # Between a nominal volume and the one found.
 _MOST_MISMATCH = 0.01
 _MOST_SWING = Decimal("1.5")
@@ -236,15 +236,17 @@ def _readings(run: Run, line: Line) -> Iterator[Check]:
 def _step(run: Run, before: Decimal, line: Line, capacity: float) -> Iterator[Check]:
     step = (line.height_mm - before) * (-1 if run.emptying else 1)
     least, most = _STEP_MM[run.shape]
-    is_planned = run.shape == "horizontal" and line.delivered >= _LEAST_PLANNED * capacity
+    share = line.delivered / capacity if capacity and run.shape == "horizontal" else 0
+    # The first step may be short, since the dose can go below the dip point.
+    may_be_short = _LEAST_PLANNED <= share <= LARGEST_PLANNED or line.number == 1
     if step <= 0 and (line.height_mm or before):
         yield Check(
             "height-order", _("The level has not moved on from the dose before."), line.number
         )
-    elif (0 < step < least and not is_planned) or (most and step > most):
+    elif (0 < step < least and not may_be_short) or (most and step > most):
         message = _("The level moved by %(step)s mm, outside what §6.3.2 advises for this tank.")
         yield Check("level-step", message % {"step": number(step)}, line.number)
-    elif is_planned and run.nominal_capacity_l and line.delivered > 0.055 * capacity:
+    elif run.nominal_capacity_l and share > LARGEST_PLANNED:
         yield Check(
             "level-step", _("This dose is larger than any in the plan of Table 1."), line.number
         )

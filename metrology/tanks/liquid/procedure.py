@@ -7,13 +7,12 @@ from enum import StrEnum
 from lingo import gettext as _
 from lingo import gettext_noop, number
 from metrology.rounding import from_float
-from metrology.tanks.liquid.checks import Check
+from metrology.tanks.liquid.checks import LARGEST_PLANNED, Check
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.sheet import Line
 
 # A nominal capacity is often rough (Table 1, note 2), but not by more than this.
 _MOST_OFF_NOMINAL = 0.1
-_LARGEST_PLANNED = 0.055
 
 
 class Stage(StrEnum):
@@ -231,5 +230,5 @@ def _amounts(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
         shown = {"found": number(from_float(top, 0)), "nominal": number(from_float(nominal, 0))}
         yield Check("off-nominal", message % shown)
     largest = max(line.delivered for line in lines)
-    if not nominal and run.shape == "horizontal" and largest > _LARGEST_PLANNED * top:
+    if not nominal and run.shape == "horizontal" and largest > LARGEST_PLANNED * top:
         yield Check("few-doses", _("The doses are larger, or fewer, than Table 1 plans."))

@@ -9,7 +9,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy.interpolate import PchipInterpolator, make_interp_spline
 
-from metrology.tanks.liquid import curves, sheet
+from metrology.tanks.liquid import curves, points, sheet
 from metrology.tanks.liquid.record import Dose, Run
 
 ORACLES = {"pchip": PchipInterpolator, "linear": lambda xs, ys: make_interp_spline(xs, ys, k=1)}
@@ -44,7 +44,7 @@ def seeded_run(seed):
 def table_by_scipy(run):
     with pytest.MonkeyPatch.context() as patch:
         for name, oracle in ORACLES.items():
-            patch.setattr(sheet, name, oracle)
+            patch.setattr(points, name, oracle)
         return sheet.capacity_table(run)
 
 
