@@ -53,7 +53,11 @@ def look_up(
 
 def compare(a: CapacityTable, b: CapacityTable) -> audit.Comparison:
     theirs = b.reference_height and convert(b.reference_height, b.height_unit, a.height_unit)
+    # An ullage is measured from its own table's reference height.
+    heights = (
+        (theirs, a.reference_height) if b.table.gauge == "ullage" else (a.reference_height, theirs)
+    )
     try:
-        return audit.compare(a.table, b.table, a.reference_height or theirs)
+        return audit.compare(a.table, b.table, heights[0] or heights[1])
     except ValueError as error:
         raise ValidationError(str(error)) from None

@@ -12,6 +12,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 from PIL import Image
 
+from calibration import lookups
 from calibration.models import CapacityTable, Dose, LiquidRun, RegisteredInstrument
 from calibration.services import register, runs, tables
 from core.errors import Conflict
@@ -29,7 +30,7 @@ from reports.verdicts import verdict_on
 from tests.support.cast import let_in
 from tests.support.documents import pdf_of, signed_by
 from tests.support.pdfs import text_of
-from tests.support.tanks import add_sphere
+from tests.support.tanks import add_sphere, decimals
 from vessels.services import add_tanks, add_vessel
 
 HEADER = {"gauge_location": "Hatch", "reference_point": "Lip", "gauging_method": "Manual"}
@@ -346,3 +347,14 @@ def test_no_page_of_a_table_holds_a_row_or_two(count):
     pages = list(pages_of(Table(Gauge.INNAGE, "mm", "l", figures, figures)))
     rows = [sum(len(c.cells) for c in page.columns if c.is_gauge) for page in pages]
     assert sum(rows) == count and min(rows) > 2
+
+
+def test_an_ullage_table_is_compared_from_its_own_reference_height(cast, tank):
+    def stored(gauge, heights, volumes, reference_height):
+        table = Table(gauge, "mm", "l", decimals(*heights), decimals(*volumes))
+        return tables.add_table(cast.admin, tank, table, reference_height=reference_height)
+
+    by_innage = stored(Gauge.INNAGE, (0, 2000), (0, 20_000), 2500)
+    by_ullage = stored(Gauge.ULLAGE, (700, 2700), (20_000, 0), 2700)
+    for pair in ((by_innage, by_ullage), (by_ullage, by_innage)):
+        assert lookups.compare(*pair).top_difference_pct == 0

@@ -54,7 +54,7 @@ def field_checks(run: Run, lines: list[Line]) -> list[Check]:
         if line.is_resumption:
             checks += _resumption(run, lines, line)
         elif index:
-            checks += _step(run, lines[index - 1].height_mm, line, capacity)
+            checks += _step(run, lines[index - 1].dose.level, line, capacity)
             checks += (
                 _leap(lines[max(index - 2, 0) : index + 1]) if run.shape == "horizontal" else ()
             )
@@ -154,7 +154,7 @@ def _lowest(run: Run, points: list[Point]) -> Iterator[Check]:
         return
     # What lies under a hundredth of the height is little, and an emptying seldom gets it out.
     is_much = points[0].height > points[-1].height / 100
-    if is_much or not run.emptying:
+    if is_much or not run.emptying or run.shape != "horizontal":
         message = _(
             "The tank cannot be empty at a level of %(height)s mm. State what it held there."
         )
@@ -197,7 +197,9 @@ def _emptying(run: Run) -> Iterator[Check]:
     elif stops_short(run):
         message = _("Until the tank is drained, or its remainder stated, the totals are too low.")
         yield Check("remainder", message)
-    elif run.remainder_l is None and (run.doses[-1].level or run.shape != "horizontal"):
+    elif run.remainder_l is None and (
+        run.doses[-1].level or run.shape != "horizontal" or run.inclined
+    ):
         yield Check(
             "remainder",
             _("No remainder is stated, so the tank is taken to have been empty at the last level."),
@@ -234,12 +236,12 @@ def _readings(run: Run, line: Line) -> Iterator[Check]:
 
 
 def _step(run: Run, before: Decimal, line: Line, capacity: float) -> Iterator[Check]:
-    step = (line.height_mm - before) * (-1 if run.emptying else 1)
+    step = (line.dose.level - before) * (-1 if run.emptying else 1)
     least, most = _STEP_MM[run.shape]
     share = line.delivered / capacity if capacity and run.shape == "horizontal" else 0
     # The first step may be short, since the dose can go below the dip point.
     may_be_short = _LEAST_PLANNED <= share <= LARGEST_PLANNED or line.number == 1
-    if step <= 0 and (line.height_mm or before):
+    if step <= 0 and (line.dose.level or before):
         yield Check(
             "height-order", _("The level has not moved on from the dose before."), line.number
         )

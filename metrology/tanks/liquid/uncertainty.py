@@ -27,7 +27,7 @@ from metrology.tanks.liquid.sheet import (
     starting_total,
     tape_temperature,
 )
-from metrology.tanks.units import LITRES
+from metrology.tanks.units import LITRES, MILLIMETRES
 
 COVERAGE = 2
 # Half-widths of rectangular spreads that no certificate gives. The manual has the reasons.
@@ -254,10 +254,18 @@ class Uncertainty:
         }
         # The dip point is 0 mm by definition.
         if point.height:
-            rounding = 0 if run.in_barrels else _ROUNDING
+            rounding = self._graduation * _ROUNDING
             found["tape", 0] = -slope * _worst(_of_kind(run, "tape"))
             found["level", point.line] = -slope * math.hypot(LEVEL_MM * _RECTANGULAR, rounding)
         return found
+
+    @cached_property
+    def _graduation(self) -> float:
+        """Millimetres. A tape in inches is taken to be read to sixteenths if any level shows it."""
+        if not self._run.in_barrels:
+            return 1
+        eighth = MILLIMETRES["in"] / 8
+        return float(eighth / 2 if any(d.height_mm % eighth for d in self._run.doses) else eighth)
 
     def _slope(self, height: float) -> float:
         low, high = max(height - 0.5, self._heights[0]), min(height + 0.5, self._heights[-1])

@@ -179,3 +179,12 @@ def test_a_run_in_barrels_is_tabled_in_quarter_inches():
     table = capacity_table(Run(doses, shape="upright", in_barrels=True))
     assert (table.height_unit, table.volume_unit, len(table.heights)) == ("in", "bbl", 17)
     assert table.volumes == tuple(10 * height for height in table.heights)
+
+
+def test_an_inclined_tank_is_not_taken_to_be_empty_at_zero_without_a_word():
+    assert "remainder" in codes(drawn(inclined=True)) - codes(drawn())
+
+
+def test_a_step_is_judged_as_read_and_not_as_corrected():
+    doses = tuple(dose(2000 * n, 200 * n) for n in range(1, 50))
+    assert not codes(Run(doses, shape="upright", reference_temp_c=Decimal(15)))
