@@ -8,7 +8,7 @@ from calibration.forms.tables import GaugeField
 from calibration.models import CapacityTable
 from core.forms import ModelForm, NumberField, limit_choices
 from surveys.models import EDITIONS, GROUPS, Survey
-from vessels.forms import RecordForm
+from vessels.forms import RecordForm, reason_field
 from vessels.models import Unit
 from voyages.forms.entries import late_line_reason, quantity
 from voyages.models import Entry
@@ -86,3 +86,8 @@ class SurveyedEntryForm(forms.Form):
         limit_choices(self.fields["residue"], residues)
         if "voyage" not in self.initial:
             self.fields["reason"] = late_line_reason()
+        else:
+            self.fields["reason"] = reason_field(
+                _("Reason for the correction"),
+                _("Needed if you replace the shore figure or its basis."),
+            )

@@ -65,7 +65,7 @@ class FormMarks:
     # Voyages that counted in its period until they were voided or corrected, and events that did.
     taken_off: tuple[str, ...] = ()
     former_events: tuple[vef.Event, ...] = ()
-    # Voyages of the other log that were corrected near a dry dock or a maiden voyage.
+    # Voyages off the form that were corrected near a dry dock or a maiden voyage.
     former_grounds: tuple[str, ...] = ()
     has_corrected_agreement: bool = False
 
@@ -89,7 +89,7 @@ class FormMarks:
         taken_off = _("Voided or corrected off this form: voyage %(voyages)s. See the history.")
         former = _("Once on record, and since voided or corrected: %(event)s. See the history.")
         lifted = _(
-            "Voided or corrected in the other log, which can change the voyage that is excluded: "
+            "Voided or corrected off the form, which can change the voyage that is excluded: "
             "voyage %(voyages)s. See the history."
         )
         agreed = _("An agreement was corrected after it was recorded. See the history.")

@@ -40,7 +40,7 @@ def voyages_taken_off(result: vef.Result, once: Iterable[Place]) -> tuple[str, .
 def grounds_taken_off(
     result: vef.Result, period: Period, histories: Histories, events: Sequence[Event]
 ) -> tuple[str, ...]:
-    """Voyages of the other log whose correction can have moved a ground that holds in both."""
+    """Voyages that were not on the form, but whose correction can have moved a cargo's ground."""
 
     def is_near(day: datetime.date) -> bool:
         return period[0] - day <= SAME_VOYAGE and day - period[1] <= SAME_VOYAGE
@@ -54,7 +54,8 @@ def grounds_taken_off(
         old.voyage
         for history in histories
         for old, new in pairwise(history)
-        if old.direction != result.query.direction and _placing(old) != _placing(new)
+        if old.direction != result.query.direction or not old.shore_tcv or old.date < period[0]
+        if _placing(old) != _placing(new)
         if any(abs(one.date - day) <= SAME_VOYAGE for one in (old, new) for day in days)
     )
 

@@ -58,7 +58,9 @@ def fill_entry(
             shore_edition = link.shore_edition if link else ""
         facts = _facts(cargo, residue, unit, shore_edition)
         if link:
-            entry = _bring_up_to_date(user, vessel.entry_set.get(pk=link.entry_id), facts, stated)
+            entry = vessel.entry_set.get(pk=link.entry_id)
+            why = _reason_for(entry, stated, reason.strip(), insist_on_reason)
+            entry = _bring_up_to_date(user, entry, facts, stated, why)
         else:
             _require_unlogged(cargo, facts["cargo"])
             entry = add_entry(
@@ -76,7 +78,20 @@ def fill_entry(
     return entry
 
 
-def _bring_up_to_date(user: User, entry: Entry, facts: dict[str, Any], stated: ShoreFacts) -> Entry:
+def _reason_for(entry: Entry, stated: ShoreFacts, reason: str, insist: bool) -> str:
+    """No survey holds a shore figure or its basis, so the surveys cannot explain a new one."""
+    figure, basis = stated.get("shore_tcv"), stated.get("basis")
+    is_same = figure in (None, entry.shore_tcv) and basis in (None, "", entry.basis)
+    if reason or is_same or entry.shore_tcv is None:
+        return reason or _(_UPDATED)
+    if insist:
+        raise records.reason_needed()
+    return _("The shore figure or its basis was replaced, no reason given")
+
+
+def _bring_up_to_date(
+    user: User, entry: Entry, facts: dict[str, Any], stated: ShoreFacts, reason: str
+) -> Entry:
     """The figures follow the surveys; words that the officer has changed or added stay."""
     comments = entry.comments
     for edition in EDITIONS:
@@ -85,7 +100,7 @@ def _bring_up_to_date(user: User, entry: Entry, facts: dict[str, Any], stated: S
     comments = " ".join(filter(None, (facts["comments"], comments.strip())))
     given = {name: value for name, value in stated.items() if value not in (None, "")}
     facts = facts | _edited_by_hand(entry) | given | {"comments": comments}
-    return records.correct(user, entry, entry.version, _(_UPDATED), facts)
+    return records.correct(user, entry, entry.version, reason, facts)
 
 
 def _edited_by_hand(entry: Entry) -> dict[str, str]:

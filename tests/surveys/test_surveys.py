@@ -126,6 +126,15 @@ def test_bringing_an_entry_up_to_date_keeps_the_officers_words(cast, pair):
         assert (entry.port, entry.cargo, entry.comments) == (port, "Jet A-1", "Heavy swell.")
 
 
+def test_the_surveys_are_no_reason_for_another_shore_figure(cast, pair):
+    fill_entry(cast.officer, *pair, "m3", shore_tcv=Decimal(93))
+    with pytest.raises(ValidationError, match="Give the reason"):
+        fill_entry(cast.officer, *pair, "m3", shore_tcv=Decimal(94), insist_on_reason=True)
+    entry = fill_entry(cast.officer, *pair, "m3", reason="Amended B/L", shore_tcv=Decimal(94))
+    assert entry.change_reason == "Amended B/L"
+    assert "no reason given" in fill_entry(cast.officer, *pair, "m3", basis="V").change_reason
+
+
 def test_an_operation_is_not_logged_twice_under_another_spelling(cast, pair):
     log_entry(cast, date=SURVEY["date"], cargo="JET")
     with pytest.raises(ValidationError, match="this operation already"):

@@ -94,3 +94,10 @@ def test_a_maiden_loading_dated_just_after_its_discharge_still_excludes_it(cast)
         ],
     )
     assert form(cast.ship, "discharge")[0] == LAST_FIVE
+
+
+def test_a_pending_first_voyage_after_a_dock_that_is_voided(cast):
+    add_event(cast.admin, cast.ship, start=datetime.date(2024, 1, 8), end=UNDOCKED)
+    pending = log(cast, cast.ship, [facts(0, 2, 50_000, None), *six()])[0]
+    records.void(cast.admin, pending, 1, "Another ship's")
+    assert marks(cast).former_grounds == ("0",)
