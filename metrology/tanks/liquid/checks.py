@@ -1,13 +1,13 @@
 """The field checks of NC 1068, for while the doses are being taken."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import groupby, pairwise
 
 from lingo import gettext as _
 from lingo import number
-from metrology.rounding import from_float, rounded
+from metrology.rounding import from_float
 from metrology.tanks.liquid.points import Point, hidden_at_zero, is_zero_known
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.sheet import (
@@ -18,6 +18,7 @@ from metrology.tanks.liquid.sheet import (
     starting_total,
     stops_short,
 )
+from metrology.tanks.liquid.units import about, units_of
 from metrology.vef.wording import first_few
 
 _MOST_ERROR_PCT: dict[str, Decimal] = {"meter": Decimal("0.2"), "measure": Decimal("0.1")}
@@ -94,12 +95,11 @@ def _temperatures(run: Run) -> Iterator[Check]:
         read = [t for dose in run.doses if (t := getattr(dose, field)) is not None]
         if read and (swing := max(read) - min(read)) > _MOST_SWING:
             message = _(
-                "The liquid's temperature has swung by %(swing)s °C; §4.7 advises %(most)s at most."
+                "The liquid's temperature has swung by %(swing)s; §4.7 advises %(most)s at most."
             )
-            yield Check(
-                "temperature-swing",
-                message % {"swing": number(rounded(swing, 2)), "most": number(_MOST_SWING)},
-            )
+            degrees = replace(units_of(run.in_barrels).temperature, zero=Decimal(0))
+            shown = {"swing": about(degrees, swing, 2), "most": about(degrees, _MOST_SWING)}
+            yield Check("temperature-swing", message % shown)
             break
     for field in ("standard_temp_c", "tank_temp_c"):
         unread = (getattr(dose, field) is None for dose in run.doses if dose.amount is not None)
@@ -117,10 +117,9 @@ def _ends(run: Run, lines: list[Line]) -> Iterator[Check]:
     """What the table's first and last rows rest on."""
     expected, closing = run.reference_height_mm, run.closing_reference_height_mm
     if expected and closing and abs(closing - expected) > 1:
-        message = _("The reference height was %(start)s mm at the start and %(end)s mm at the end.")
-        yield Check(
-            "reference-height", message % {"start": number(expected), "end": number(closing)}
-        )
+        message = _("The reference height was %(start)s at the start and %(end)s at the end.")
+        shown = {"start": _height(run, expected), "end": _height(run, closing)}
+        yield Check("reference-height", message % shown)
     if expected and (run.start_height_mm or 0) > expected:
         message = _("The starting level is above the reference height, so one of the two is wrong.")
         yield Check("above-reference", message, has_failed=True)
@@ -136,17 +135,18 @@ def _ends(run: Run, lines: list[Line]) -> Iterator[Check]:
     yield from _uneven(run, points)
     if len(points) > 2 and not is_zero_known(run, points):
         message = _(
-            "The volume at 0 mm is not known, since liquid can lie below the dip point. The table "
-            "starts at %(height)s mm."
+            "The volume at %(zero)s is not known, since liquid can lie below the dip point. The "
+            "table starts at %(height)s."
         )
-        shown = {"height": number(from_float(points[1].height, 1))}
+        shown = {"zero": _height(run, 0), "height": _height(run, points[1].height, 1)}
         yield Check("zero-unknown", message % shown, is_fault=False)
     elif hidden := hidden_at_zero(points):
         message = _(
-            "The volume at 0 mm is stated as known, but the first step holds %(volume)s L more "
+            "The volume at %(zero)s is stated as known, but the first step holds %(volume)s more "
             "than its height explains. Does liquid lie below the dip point?"
         )
-        yield Check("zero-doubtful", message % {"volume": number(from_float(hidden, 0))})
+        shown = {"zero": _height(run, 0), "volume": _volume(run, hidden, 0)}
+        yield Check("zero-doubtful", message % shown)
 
 
 def _lowest(run: Run, points: list[Point]) -> Iterator[Check]:
@@ -155,10 +155,8 @@ def _lowest(run: Run, points: list[Point]) -> Iterator[Check]:
     # What lies under a hundredth of the height is little, and an emptying seldom gets it out.
     is_much = points[0].height > points[-1].height / 100
     if is_much or not run.emptying or run.shape != "horizontal":
-        message = _(
-            "The tank cannot be empty at a level of %(height)s mm. State what it held there."
-        )
-        shown = {"height": number(from_float(points[0].height, 1))}
+        message = _("The tank cannot be empty at a level of %(height)s. State what it held there.")
+        shown = {"height": _height(run, points[0].height, 1)}
         yield Check("empty-above-zero", message % shown, has_failed=is_much)
 
 
@@ -180,7 +178,7 @@ def _uneven(run: Run, points: list[Point]) -> Iterator[Check]:
             or least > max(high for _low, high in beside) * (1 + _MOST_UNEVEN)
         ):
             message = _(
-                "Its litres to the millimetre are unlike those of the doses beside it. Is a dose "
+                "For its size, this dose moved the level unlike the doses beside it. Is a dose "
                 "missing, or a height mistyped?"
             )
             yield Check("uneven", message, steps[index][2])
@@ -206,10 +204,10 @@ def _emptying(run: Run) -> Iterator[Check]:
         )
     if stated and not stops_short(run) and abs(found - stated) > _MOST_MISMATCH * found:
         message = _(
-            "The doses add up to %(found)s L, against a stated %(stated)s L at the start. The "
+            "The doses add up to %(found)s, against a stated %(stated)s at the start. The "
             "table goes by the doses."
         )
-        shown = {"found": number(from_float(found, 0)), "stated": number(run.start_volume_l)}
+        shown = {"found": _volume(run, found, 0), "stated": _volume(run, run.start_volume_l)}
         yield Check("start-volume", message % shown)
 
 
@@ -222,10 +220,8 @@ def _readings(run: Run, line: Line) -> Iterator[Check]:
     first = next((d.reference_height_mm for d in run.doses if d.reference_height_mm), None)
     expected = run.reference_height_mm or first
     if dose.reference_height_mm and expected and abs(dose.reference_height_mm - expected) > 1:
-        message = _("The reference height was %(height)s mm at the start.") % {
-            "height": number(expected)
-        }
-        yield Check("reference-height", message, line.number)
+        message = _("The reference height was %(height)s at the start.")
+        yield Check("reference-height", message % {"height": _height(run, expected)}, line.number)
     if expected and dose.level > expected:
         message = _("The level is above the reference height, so one of the two is wrong.")
         yield Check("above-reference", message, line.number, has_failed=True)
@@ -246,8 +242,8 @@ def _step(run: Run, before: Decimal, line: Line, capacity: float) -> Iterator[Ch
             "height-order", _("The level has not moved on from the dose before."), line.number
         )
     elif (0 < step < least and not may_be_short) or (most and step > most):
-        message = _("The level moved by %(step)s mm, outside what §6.3.2 advises for this tank.")
-        yield Check("level-step", message % {"step": number(step)}, line.number)
+        message = _("The level moved by %(step)s, outside what §6.3.2 advises for this tank.")
+        yield Check("level-step", message % {"step": _height(run, step)}, line.number)
     elif run.nominal_capacity_l and share > LARGEST_PLANNED:
         yield Check(
             "level-step", _("This dose is larger than any in the plan of Table 1."), line.number
@@ -262,7 +258,9 @@ def _leap(lines: list[Line]) -> Iterator[Check]:
         if b.delivered
     ]
     if len(rates) == 2 and 0 < rates[0] * _MOST_LEAP < rates[1]:
-        message = _("The level moved far more per litre than before. Is the height mistyped?")
+        message = _(
+            "The level moved far more for the dose's size than before. Is the height mistyped?"
+        )
         yield Check("level-step", message, lines[-1].number)
 
 
@@ -290,11 +288,17 @@ def _resumption(run: Run, lines: list[Line], line: Line) -> Iterator[Check]:
         else Decimal(0)
     )
     measured = line.dose.level - level
-    shown = {"measured": number(measured), "predicted": number(predicted)}
-    message = (
-        _("The level moved by %(measured)s mm; temperature predicts %(predicted)s mm.") % shown
-    )
+    shown = {"measured": _height(run, measured), "predicted": _height(run, predicted, 1)}
+    message = _("The level moved by %(measured)s; temperature predicts %(predicted)s.") % shown
     if abs(measured - predicted) > 1 + line.dose.level * Decimal("0.0005"):
         yield Check("start-again", f"{message} " + _("Start again."), line.number, has_failed=True)
     else:
         yield Check("resumed", message, line.number, is_fault=False)
+
+
+def _height(run: Run, millimetres: Decimal | float, places: int | None = None) -> str:
+    return about(units_of(run.in_barrels).height, millimetres, places)
+
+
+def _volume(run: Run, litres: Decimal | float, places: int | None = None) -> str:
+    return about(units_of(run.in_barrels).volume, litres, places)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from lingo import gettext as _
-from lingo import gettext_noop, number
-from metrology.rounding import from_float
+from lingo import gettext_noop
 from metrology.tanks.liquid.checks import LARGEST_PLANNED, Check
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.sheet import Line
+from metrology.tanks.liquid.units import about, units_of
 
 # A nominal capacity is often rough (Table 1, note 2), but not by more than this.
 _MOST_OFF_NOMINAL = 0.1
@@ -226,8 +226,9 @@ def _amounts(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
     top = lines[0].total + lines[0].corrected if run.emptying else lines[-1].total
     nominal = float(run.nominal_capacity_l or 0)
     if nominal and abs(top - nominal) > _MOST_OFF_NOMINAL * nominal:
-        message = _("The run reaches %(found)s L, where the nominal capacity is %(nominal)s L.")
-        shown = {"found": number(from_float(top, 0)), "nominal": number(from_float(nominal, 0))}
+        message = _("The run reaches %(found)s, where the nominal capacity is %(nominal)s.")
+        volume = units_of(run.in_barrels).volume
+        shown = {"found": about(volume, top, 0), "nominal": about(volume, nominal, 0)}
         yield Check("off-nominal", message % shown)
     largest = max(line.delivered for line in lines)
     if not nominal and run.shape == "horizontal" and largest > LARGEST_PLANNED * top:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from lingo import number
-from metrology.rounding import rounded
+from metrology.rounding import from_float, rounded
 from metrology.tanks.units import LITRES, MILLIMETRES
 
 
@@ -56,3 +56,15 @@ def shown(scale: Scale, metric: Decimal | None, places: int | None = None) -> st
 
 def with_unit(scale: Scale, metric: Decimal | None, places: int | None = None) -> str:
     return "" if metric is None else f"{shown(scale, metric, places)} {scale.name}"
+
+
+def about(scale: Scale, metric: Decimal | float, places: int | None = None) -> str:
+    """For a sentence. `places` are for the metric unit; the others are coarser, and get two.
+
+    >>> about(METRIC.height, 250.04, 1), about(INCHES, 250.04, 1), about(INCHES, Decimal("3.175"))
+    ('250 mm', '9.84 in', '0.125 in')
+    """
+    if places is None:
+        return with_unit(scale, Decimal(metric))
+    value = metric if isinstance(metric, Decimal) else from_float(metric, 9)
+    return f"{number(rounded(scale.exact(value), places if scale.size == 1 else 2))} {scale.name}"

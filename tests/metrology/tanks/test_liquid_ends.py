@@ -9,8 +9,10 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from metrology.tanks.liquid.checks import field_checks
+from metrology.tanks.liquid.procedure import procedure_checks
 from metrology.tanks.liquid.record import Run, dose_plan
 from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
+from metrology.tanks.units import LITRES
 from tests.metrology.tanks.test_liquid import FOUR, dose
 from tests.support.tanks import cylinder_litres
 
@@ -188,3 +190,15 @@ def test_an_inclined_tank_is_not_taken_to_be_empty_at_zero_without_a_word():
 def test_a_step_is_judged_as_read_and_not_as_corrected():
     doses = tuple(dose(2000 * n, 200 * n) for n in range(1, 50))
     assert not codes(Run(doses, shape="upright", reference_temp_c=Decimal(15)))
+
+
+def test_the_checks_of_a_run_in_barrels_speak_of_inches_barrels_and_fahrenheit():
+    # By hand: steps of 254 mm are 10 in, 4 × 1,589.87 L is 40 bbl, and 2 °C of swing is 3.6 °F.
+    doses = [dose(Decimal("1589.87294928") * n, 254 * n) for n in (1, 2, 3, 4)]
+    doses[3] = replace(doses[3], standard_temp_c=Decimal(22), tank_temp_c=Decimal(22))
+    run = Run(tuple(doses), shape="upright", in_barrels=True, nominal_capacity_l=LITRES["bbl"] * 90)
+    lines = calculation_sheet(run)
+    said = " ".join(c.message for c in (*field_checks(run, lines), *procedure_checks(run, lines)))
+    assert "The level moved by 10 in," in said
+    assert "swung by 3.6 °F; §4.7 advises 2.7 °F at most" in said
+    assert "reaches 40 bbl, where the nominal capacity is 90 bbl" in said

@@ -160,3 +160,13 @@ def test_warming_of_the_earlier_doses_is_in_the_budget():
     # The first 1,000 L, taken from 20 to 21 °C.
     gain = 1000 * (998.2057 / 997.9939 - 1)
     assert dict(Uncertainty(run).at(200).parts)["drift"] == pytest.approx(gain / ROOT_3, abs=0.001)
+
+
+@pytest.mark.parametrize(("last", "mark_mm"), [("30.125", 3.175), ("30.0625", 1.5875)])
+def test_a_tape_in_inches_is_read_to_its_own_marks(last, mark_mm):
+    """By hand: 10 L to the millimetre, times 1 mm rectangular and half a mark rectangular."""
+    levels = [Decimal(inches) * Decimal("25.4") for inches in ("10", "20", last)]
+    doses = tuple(dose(10 * level, level) for level in levels)
+    found = Uncertainty(Run(doses, shape="upright", in_barrels=True, instruments=KIT))
+    expected = 10 * math.hypot(1 / ROOT_3, mark_mm / ROOT_12)
+    assert dict(found.at(508).parts)["level"] == pytest.approx(expected, rel=0.01)
