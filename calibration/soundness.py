@@ -36,18 +36,24 @@ def record_of(stored: CapacityTable) -> Record | None:
     return from_json(Spheroid, stored.spheroid) if stored.spheroid else None
 
 
+def table_temperature(record: Record) -> str:
+    if isinstance(record, Spheroid):
+        return record.units.temperature(record.shell_temp_f)
+    return with_unit(units_of(record.in_barrels).temperature, record.reference_temp_c)
+
+
 def settled_by(record: Record | None) -> dict[str, Any]:
     """The header's items that the calculation used, or worked out."""
     if record is None:
         return {}
     if isinstance(record, Spheroid):
         return {
-            "reference_temperature": record.units.temperature(record.shell_temp_f),
+            "reference_temperature": table_temperature(record),
             "datum_elevation": record.units.value(record.datum_elevation, "in"),
         }
     units, height = units_of(record.in_barrels), record.reference_height_mm
     found = {
-        "reference_temperature": with_unit(units.temperature, record.reference_temp_c),
+        "reference_temperature": table_temperature(record),
         "reference_height": height and units.height.shown(height),
         "calibrated_on": record.date,
         "uncertainty_pct": uncertainty_pct(record),

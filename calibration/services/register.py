@@ -1,7 +1,7 @@
 """The company's register of instruments."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Unpack
 
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.audit import audit, changes
 from accounts.models import User
 from calibration import selectors
+from calibration.inputs import InstrumentDetails
 from calibration.models import Instrument, LiquidRun, RegisteredInstrument
 from calibration.services import runs
 from sheets.files import require_size
@@ -25,7 +26,7 @@ def save_instrument(
     instrument: RegisteredInstrument,
     version: int | None = None,
     pdf: "UploadedFile[Any] | None" = None,
-    **stated: Any,
+    **stated: Unpack[InstrumentDetails],
 ) -> RegisteredInstrument:
     """Add one, or change it from the `version` that the user saw."""
     register = selectors.register(user)

@@ -181,9 +181,9 @@ class Certificate(Contents):
             again = self._recomputed(EDITION)
         except ValueError:
             return OTHER_ROWS
-        if self.rules == EDITION or soundness.rows_agree(self.table, again):
-            return str(self.results()["figure"])
-        is_same = again.capacity == self.table.capacity
+        if soundness.rows_agree(self.table, again):
+            return f"{self.table.capacity:f} {self.table.volume_unit}"
+        is_same = again.capacity == self.table.capacity and self.rules != EDITION
         return OTHER_ROWS if is_same else f"{again.capacity:f} {again.volume_unit}"
 
     def _recomputed(self, rules: int) -> Table:
@@ -262,10 +262,11 @@ class Certificate(Contents):
             found += SpheroidSheet(self.spheroid).particulars
         return found
 
-    @cached_property
+    @property
     def temperature(self) -> str:
-        settled = soundness.settled_by(self.liquid or self.spheroid)
-        return str(settled.get("reference_temperature") or self.header.reference_temperature or "–")
+        if record := self.liquid or self.spheroid:
+            return soundness.table_temperature(record)
+        return self.header.reference_temperature or "–"
 
     @property
     def statement(self) -> str:
