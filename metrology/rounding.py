@@ -1,4 +1,5 @@
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 
 
 def rounded(value: Decimal, places: int) -> Decimal:
@@ -7,7 +8,12 @@ def rounded(value: Decimal, places: int) -> Decimal:
     >>> rounded(Decimal("1.00085"), 4)
     Decimal('1.0009')
     """
-    return value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+    return value.quantize(_last_digit(places), ROUND_HALF_UP)
+
+
+@cache
+def _last_digit(places: int) -> Decimal:
+    return Decimal(1).scaleb(-places)
 
 
 def ratio(vessel: Decimal, shore: Decimal) -> Decimal:

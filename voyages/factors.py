@@ -7,6 +7,7 @@ the queue only saves readers the wait.
 import datetime
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from importlib.metadata import version
 from typing import Any
 
@@ -119,8 +120,9 @@ def _note_who_has_news(vessels: list[Vessel]) -> None:
 
 def _both(log: RecentLog) -> list[StoredVef]:
     """They go behind together, so that either tells whether the vessel needs a refresh."""
-    results = [log.result(log.query(way)) for way in Direction.values]
-    valid_until = min(_valid_until(log.ahead, result) for result in results)
+    query = log.query(Direction.LOAD)
+    results = [log.result(replace(query, direction=direction)) for direction in vef.Direction]
+    valid_until = _valid_until(log.ahead, results)
     both = [_stored(log.vessel, result, valid_until) for result in results]
     for one in both:
         one.needs = None if log.vessel.is_site else _needs(both)
@@ -156,10 +158,10 @@ def _stored(vessel: Vessel, result: vef.Result, valid_until: datetime.date) -> S
     )
 
 
-def _valid_until(log: vef.Log, result: vef.Result) -> datetime.date:
+def _valid_until(log: vef.Log, results: list[vef.Result]) -> datetime.date:
     """Without any write, a result changes when a future date arrives or the log turns stale."""
     today = timezone.localdate()
     if next_dated_fact(log):
         return today
-    last_recent = turns_stale_after(result)
-    return last_recent if last_recent and last_recent >= today else datetime.date.max
+    last_recent = filter(None, map(turns_stale_after, results))
+    return min((day for day in last_recent if day >= today), default=datetime.date.max)

@@ -6,7 +6,7 @@ It gives the same results as `voyages.logs`, at a cost that hardly grows with th
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from itertools import takewhile
 from typing import Any, Self
 
@@ -19,7 +19,7 @@ from metrology.vef.calculation import without_warnings
 from metrology.vef.window import Index, IndexLine, Window, window_for
 from vessels.models import Event, Vessel
 from voyages.logs import FIELDS, barge_events, entry_fact, query_for
-from voyages.models import Agreement, Direction, Entry
+from voyages.models import Agreement, Entry
 from voyages.tows import event_facts
 
 # Twenty, and some to spare for those that take no place. If that is too few, we read on.
@@ -66,7 +66,7 @@ class RecentLog:
         _read([(log, log._usual_lines()) for log in logs])
         return logs
 
-    @property
+    @cached_property
     def ahead(self) -> vef.Log:
         """With only the entries that are dated after today."""
         today = timezone.localdate()
@@ -123,7 +123,8 @@ class RecentLog:
 
     def _usual_lines(self) -> Index:
         """Those that today's two factors need."""
-        queries = (vef.Query(timezone.localdate(), vef.Direction(way)) for way in Direction.values)
+        today = timezone.localdate()
+        queries = (vef.Query(today, direction) for direction in vef.Direction)
         return self.index[: max(self._window(query, _VOYAGES).size for query in queries)]
 
 

@@ -118,7 +118,8 @@ def _about_dates(result: Result) -> Iterator[Advisory]:
     unexplained = [
         voyage
         for (before, _earlier), (after, voyage) in pairwise(dated)
-        if _longest_spell(before, after, result.events) > LONG_GAP and not voyage.comments
+        if after - before > LONG_GAP and not voyage.comments
+        if _longest_spell(before, after, result.events) > LONG_GAP
     ]
     if unexplained:
         yield Advisory(

@@ -72,11 +72,14 @@ class Grounds:
 
 
 def stated(voyage: Voyage) -> set[Ground]:
-    grounds = {Ground(entry.exclusion) for entry in voyage.entries if entry.exclusion}
-    if any(entry.basis in ("V", "VVEF") for entry in voyage.entries):
-        grounds.add(Ground.VESSEL_BASIS)
-    if any(entry.active_shore_tank for entry in voyage.entries):
-        grounds.add(Ground.ACTIVE_SHORE_TANK)
+    grounds = set()
+    for entry in voyage.entries:
+        if entry.exclusion:
+            grounds.add(Ground(entry.exclusion))
+        if entry.basis in ("V", "VVEF"):
+            grounds.add(Ground.VESSEL_BASIS)
+        if entry.active_shore_tank:
+            grounds.add(Ground.ACTIVE_SHORE_TANK)
     return grounds
 
 

@@ -75,6 +75,10 @@ class Entry:
         if self.shore_tcv is not None and self.shore_tcv <= 0:
             raise ValueError(_("The shore TCV must be above zero"))
 
+    def __hash__(self) -> int:
+        # Enough to tell most entries apart, and much quicker than hashing every field.
+        return hash((self.voyage, self.date, self.vessel_tcv))
+
     @property
     def net(self) -> Decimal:
         return self.vessel_tcv - self.obq_rob

@@ -25,6 +25,8 @@ class Status(StrEnum):
     EXCLUDED = "excluded"
 
 
+# Reading an enum's member is slow, and a factor asks for these hundreds of times.
+_QUALIFYING, _TESTED = Status.QUALIFYING, (Status.QUALIFYING, Status.OUTLIER)
 _VERDICTS = {
     Status.QUALIFYING: gettext_noop("Qualifies"),
     Status.OUTLIER: gettext_noop("Outlier"),
@@ -54,12 +56,12 @@ class Row:
 
     @property
     def qualifies(self) -> bool:
-        return self.status == Status.QUALIFYING
+        return self.status == _QUALIFYING
 
     @property
     def is_tested(self) -> bool:
         """Did it reach the band or Dixon's test?"""
-        return self.status in (Status.QUALIFYING, Status.OUTLIER)
+        return self.status in _TESTED
 
     @property
     def is_beyond_gross_limits(self) -> bool:

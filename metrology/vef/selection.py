@@ -81,7 +81,7 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
     if log.outline:
         candidates, repeated = _outlined(log, log.outline), log.outline.repeated_firsts
     else:
-        finders, facts = _finders(log), (query.as_of, query.direction, rules)
+        finders, facts = _finders(log), (query.as_of, tuple(agreements), rules)
         finder = finders[facts] = finders.get(facts) or Grounds(log, events, agreements, rules)
         candidates = _in_scope(log, query, finder)
         repeated = tuple(Mention(entry.voyage, entry.date) for entry in finder.repeated_firsts)
@@ -94,7 +94,7 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
             left_off[omission].append(voyage)
             continue
         found = find_grounds() & method.excludes
-        grounds = [ground for ground in Ground if ground in found]
+        grounds = [ground for ground in Ground if ground in found] if found else []
         listed.append((voyage, grounds))
         places += method.excluded_take_places or not grounds
     firsts = (voyage for voyage, grounds in listed if Ground.AFTER_DRY_DOCK in grounds)
@@ -115,7 +115,7 @@ def select(log: Log, query: Query, rules: int = EDITION) -> Selection:
 
 @once_per_log
 def _finders(log: Log) -> dict[object, Grounds]:
-    """The grounds are the same by every method, and a page shows them all."""
+    """One finder serves every method, and both logs unless they have agreements."""
     return {}
 
 

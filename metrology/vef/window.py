@@ -9,6 +9,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import compress, islice, takewhile
 from operator import attrgetter, eq
 from typing import NamedTuple
@@ -55,7 +56,7 @@ class Window:
     def lines(self) -> Index:
         return self.index[: self.size]
 
-    @property
+    @cached_property
     def since(self) -> datetime.date | None:
         """The day after the latest line that it leaves out."""
         return self.index[self.size].date + _DAY if self.size < len(self.index) else None
