@@ -4,7 +4,6 @@ import datetime
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -118,13 +117,19 @@ def _parts_for(
     transfer = replace(transfer, known_shore_tcv=stated.get("shore_tcv") or Decimal(0))
     # No scatter either: trying shore figures would find it from a bare "unusual".
     parts = corrected_parts(vessel, transfer, barge_nets)
-    # Nor may warnings, asked for day after day.
-    is_recent = abs(transfer.date - timezone.localdate()) <= _RECENT
-    hidden: dict[str, Any] = {"qualifying": 0} if is_recent else {"qualifying": 0, "warnings": ()}
-    if stated.get("capacity_pct") is None:
-        # The band would give away the share of a logged voyage.
-        hidden["similar_pct"] = None
-    return tuple(replace(part, factor=replace(part.factor, **hidden)) for part in parts)
+    return tuple(replace(part, factor=_for_terminal(part.factor, transfer)) for part in parts)
+
+
+def _for_terminal(factor: Factor, transfer: Transfer) -> Factor:
+    factor = replace(factor, qualifying=0)
+    # Warnings, asked for day after day, would tell of the log.
+    if abs(transfer.date - timezone.localdate()) > _RECENT:
+        factor = replace(factor, warnings=())
+    if transfer.is_share_stated:
+        return factor
+    # The band, and that a partial VEF was tried at all, would give away a logged voyage's share.
+    tried = tuple(source for source in factor.passed_over if source != Source.PARTIAL)
+    return replace(factor, similar_pct=None, passed_over=tried)
 
 
 def _part(

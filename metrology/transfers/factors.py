@@ -100,6 +100,12 @@ class Factor:
             )
             low, high = self.similar_pct
             sentences.append(message % {"low": number(low), "high": number(high)})
+        elif self.is_discreet and self.source == Source.PARTIAL:
+            sentences.append(
+                _("It is taken from similar part cargoes")
+                if self.is_of_similar
+                else _("Similar ones give no valid VEF, so it is taken from all part cargoes")
+            )
         if self.qualifying:
             method = API_2019_FALLBACK if self.is_fallback else METHODS[self.method]
             sentences.append(
@@ -116,7 +122,10 @@ class Factor:
             )
         if self.is_discreet and self.value:
             sentences.append(
-                _("Give the vessel's own voyage number, so that this transfer is surely left out")
+                _(
+                    "Give the vessel's own voyage number, so that this transfer is surely left "
+                    "out, and one grade of a full cargo is not taken for a part cargo"
+                )
             )
         if self.is_borrowed:
             sentences.append(
@@ -227,7 +236,9 @@ def _logged_voyage(log: Log, transfer: Transfer) -> Voyage | None:
     numbered = [v for v in voyages if v.is_numbered(transfer.voyage, transfer.date)]
     lines = [(e, v) for v in voyages for e in v.entries if _is_itself(e, transfer, log)]
     weighed = [voyage for entry, voyage in lines if _has_its_quantity(entry, transfer)]
-    return next(iter([*numbered, *weighed, *(voyage for _entry, voyage in lines)]), None)
+    # A voyage that is merely near is left out to be safe, but may well be another cargo.
+    dated = [voyage for entry, voyage in lines if entry.date == transfer.date]
+    return next(iter([*numbered, *weighed, *dated]), None)
 
 
 def _own_voyage(log: Log, transfer: Transfer) -> tuple[Entry, ...]:

@@ -5,13 +5,14 @@ import json
 from decimal import Decimal
 
 import pytest
+from django.utils import timezone
 
 from reports.pdf.documents import contents_of
 from tests.support.cast import agree, let_in, log_case, log_entry
 from tests.support.documents import issue_form, pdf_of, signed_by
 from tests.support.pdfs import text_of
 from transfers import checks
-from vessels.services import add_event, add_tanks, name_tank_group
+from vessels.services import add_event, add_tanks, name_tank_group, update_vessel
 from voyages.scopes import scope_for
 
 
@@ -101,3 +102,31 @@ def test_a_check_does_not_give_away_a_logged_voyages_share(cast):
         for user in (cast.officer, cast.terminal)
     )
     assert officer.value == terminal.value and "33.7" in officer.why and "33.7" not in terminal.why
+
+
+def log_sizes(cast, *sizes):
+    """Each is days ago, percent of capacity and ratio."""
+    let_in(cast, cast.terminal)
+    update_vessel(cast.admin, cast.ship, 1, capacity=Decimal(1_000_000))
+    for days, share, ratio in sizes:
+        day, shore = timezone.localdate() - datetime.timedelta(days), Decimal(share * 10_000)
+        figures = {"vessel_tcv": shore * Decimal(ratio), "obq_rob": 0, "shore_tcv": shore}
+        log_entry(cast, voyage=str(days), date=day, **figures)
+
+
+def test_a_full_cargo_three_days_before_does_not_make_a_part_cargo_full(cast):
+    """§10.5.1: the five cargoes of 20 % all give 0.9990."""
+    small = [(days, 20, "0.999") for days in range(150, 50, -20)]
+    log_sizes(cast, *small, *((days, 95, "1.001") for days in (140, 120, 100, 80, 60, 3)))
+    stated = {"direction": "load", "vessel_tcv": Decimal(199_800), "shore_tcv": Decimal(200_000)}
+    for user in (cast.officer, cast.terminal):
+        factor = checks.check(user, cast.ship, stated).parts[0].factor
+        assert factor.value == Decimal("0.9990") and "similar part cargoes" in factor.why
+
+
+def test_stepping_a_checks_date_tells_nothing_while_the_factor_is_still(cast):
+    log_sizes(cast, *((days, 95, "1.001") for days in (200, 180, 160, 140, 120, 100, 50)))
+    stated = {"direction": "load", "vessel_tcv": Decimal(1000), "shore_tcv": Decimal(1000)}
+    days = (timezone.localdate() - datetime.timedelta(n) for n in range(45, 56))
+    told = (checks.check(cast.terminal, cast.ship, stated | {"date": day}) for day in days)
+    assert len({check.parts[0].factor.why for check in told}) == 1
