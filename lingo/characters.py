@@ -1,6 +1,7 @@
 """Characters that some place cannot hold, and what stands in for them."""
 
 import re
+import unicodedata
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _BREAKS = "\x0b\x0c\x85\u2028\u2029"
@@ -12,6 +13,8 @@ _STAND_INS = {
     **dict.fromkeys(_BREAKS, "\n"),
     **dict.fromkeys("\ufffe\uffff", "\ufffd"),
 }
+# Letters and symbols by their category, that print as nothing.
+_FILLERS = "\u115f\u1160\u2800\u3164\uffa0"
 UNSHOWABLE = re.compile(f"[{''.join(_STAND_INS)}\ud800-\udfff]")
 
 
@@ -38,3 +41,13 @@ def showable(text: str) -> str:
     'ab\nc'
     """
     return UNSHOWABLE.sub(lambda found: _STAND_INS[found[0]], encodable(text))
+
+
+def trimmed(text: str) -> str:
+    r"""As `strip`, and empty if nothing of it would be seen.
+
+    >>> trimmed(" a\u200db "), trimmed("\u200b \u3164")
+    ('a\u200db', '')
+    """
+    is_seen = any(unicodedata.category(c)[0] in "LNPS" and c not in _FILLERS for c in text)
+    return text.strip() if is_seen else ""

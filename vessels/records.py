@@ -15,6 +15,7 @@ from accounts.audit import audit
 from accounts.models import User
 from core.errors import Conflict
 from core.queue import enqueue_after_change
+from lingo.characters import trimmed
 from vessels.access import Right, require
 from vessels.models import Record, Vessel
 
@@ -85,7 +86,7 @@ def correct(
         require_unchanged(current, version)
         for name, value in changes.items():
             setattr(current, name, value)
-        if not reason.strip():
+        if not trimmed(reason):
             if insist_on_reason and current.deciding_changes(before):
                 raise reason_needed()
             if any(before[name] not in (None, "", []) for name in changes):
@@ -97,7 +98,7 @@ def correct(
 
 def void(user: User, record: R, version: int, reason: str) -> R:
     require(user, record.vessel, Right.WRITE_LOG)
-    if not reason.strip():
+    if not trimmed(reason):
         raise ValidationError({"reason": _("Give the reason for voiding.")})
     with locked(record.vessel):
         current = _current(record)
@@ -121,6 +122,10 @@ def stamp(user: User, record: Record) -> None:
     """Call while `revising`, so that times rise with revisions."""
     record.revision = record.vessel.revision
     record.changed_by, record.changed_at = user, timezone.now()
+    # Words that nobody can see must not pass for a reason.
+    for name in filter(None, ("change_reason", record.EXPLAINED_IN)):
+        if not trimmed(getattr(record, name)):
+            setattr(record, name, "")
 
 
 def _current(record: R) -> R:
@@ -144,7 +149,7 @@ def require_unchanged(current: Record, version: int) -> None:
 
 def _save_next_version(user: User, record: Record, reason: str, verb: str) -> None:
     record.version += 1
-    record.change_reason = reason.strip()
+    record.change_reason = trimmed(reason)
     with revising(record.vessel):
         _save(user, record, verb)
 

@@ -9,6 +9,7 @@ from decimal import Decimal
 from functools import cache, cached_property
 
 from django.apps import apps
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -195,7 +196,8 @@ class History:
 
     @cached_property
     def _agreements(self) -> list[vef.Agreement]:
-        return [one.as_fact() for one in self.vessel.agreement_set.filter(voided=False)]
+        facts = (one.as_fact() for one in self.vessel.agreement_set.filter(voided=False))
+        return [fact for fact in facts if fact.effective <= timezone.localdate()]
 
     def _factors_at(self, revision: int, day: datetime.date) -> Factors:
         if (revision, day) not in self._factors:

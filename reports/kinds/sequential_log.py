@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from lingo import number, plain
@@ -220,7 +221,9 @@ def _inferred(ground: vef.Ground) -> str:
 
 
 def _with_grounds(log: vef.Log, printed: SequentialLog) -> tuple[LogLine, ...]:
-    agreements = [a for a in log.agreements if a.direction == printed.direction]
+    day = max(timezone.localdate(), printed.end)
+    own = (a for a in log.agreements if a.direction == printed.direction)
+    agreements = [agreement for agreement in own if agreement.effective <= day]
     grounds = Grounds(log, log.events, agreements)
     voyages = gather(entry for entry in log.entries if entry.direction == printed.direction)
     voyage_of = {(e.voyage, e.date): voyage for voyage in voyages for e in voyage.entries}

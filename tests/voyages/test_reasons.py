@@ -16,6 +16,7 @@ from vessels import records
 from vessels.services import add_event, update_vessel
 from voyages.logs import log_of, query_for
 from voyages.scopes import scope_for
+from voyages.services.agreements import correct_agreement
 from voyages.services.entries import sign_entry
 
 LINE = {"voyage": "30", "date": "2011-03-20", "unit": "bbl", "vessel_tcv": "1", "basis": "S"}
@@ -267,3 +268,27 @@ def test_clearing_the_capacity_first_does_not_spare_the_reason(cast):
         update_vessel(cast.admin, cast.ship, version, capacity=capacity, reason="Unsure")
     with pytest.raises(ValidationError, match="Give the reason"):
         update_vessel(cast.admin, cast.ship, 3, capacity=Decimal(900_000), insist_on_reason=True)
+
+
+def test_the_printed_log_ignores_an_agreement_that_is_yet_to_apply(cast, entries, api, page):
+    today = timezone.localdate()
+    api("patch", f"entries/{entries['31'].pk}/", exclusion="agreed")
+    for voyage in ("30", "31"):
+        agree(cast, kind="exclude-voyage", voyage=voyage, date=today + datetime.timedelta(300))
+    log = SequentialLog.of(cast.ship, "load", None, today)
+    assert not any(line.grounds for line in log.lines if line.entry.voyage in ("30", "31"))
+    assert "no agreement" in " ".join(log.cautions).lower()
+    assert "No agreement on record" in page("history/").text
+
+
+@pytest.mark.parametrize("field", ["reason", "comments"])
+def test_words_that_cannot_be_seen_are_no_reason(cast, entries, api, page, field):
+    api("post", "entries/", direction="load", **LINE, **{field: "\u200b\u3164"})
+    assert "No reason given" in page("history/").text
+
+
+def test_making_an_agreement_apply_earlier_needs_a_reason(cast, entries):
+    agreement = agree(cast, kind="exclude-voyage", voyage="30")
+    earlier = {"applies_from": datetime.date(2011, 12, 1)}
+    with pytest.raises(ValidationError, match="Give the reason"):
+        correct_agreement(cast.officer, agreement, 1, "", earlier)

@@ -59,6 +59,7 @@ class Agreement(Record):
         *("kind", "direction", "date", "parties", "grounds"),
         *("voyage", "voyage_date", "ratio", "applies_from"),
     )
+    DECIDING = ("applies_from",)
 
     class Meta:
         ordering = ["date", "id"]

@@ -28,7 +28,8 @@ def correct_agreement(
     require(user, agreement.vessel, Right.WRITE_LOG)
     corrected = Agreement(vessel=agreement.vessel, **{**agreement.facts(), **facts})
     _pin_voyage(corrected)
-    return records.correct(user, agreement, version, reason, corrected.facts())
+    facts_now = corrected.facts()
+    return records.correct(user, agreement, version, reason, facts_now, insist_on_reason=True)
 
 
 def _pin_voyage(agreement: Agreement) -> None:
