@@ -106,7 +106,7 @@ class DocumentSerializer(ModelSerializer):
         return document.figure_today if document.standing == Standing.RULES_CORRECTED else None
 
     def get_warnings(self, document: Document) -> list[str]:
-        warning = letters_warning(document.contents) if document.is_open else ""
+        warning = letters_warning(document.contents, document.vessel) if document.is_open else ""
         return [warning] if warning else []
 
     def get_pdf(self, document: Document) -> str | None:

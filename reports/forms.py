@@ -9,6 +9,7 @@ from django.utils.translation import pgettext_lazy
 
 from accounts.forms import PasswordConfirmationForm
 from core.forms import DayField, NumberField
+from reports.pdf.fonts import unprintable
 
 
 class PeriodForm(forms.Form):
@@ -50,6 +51,13 @@ class SignatureForm(PasswordConfirmationForm):
             del self.fields["remark"], self.fields["with_reservation"]
         if not is_inspector or not is_vef_form:
             del self.fields["own_figure"]
+
+    def clean_remark(self) -> str:
+        remark: str = self.cleaned_data["remark"]
+        if letters := unprintable(remark):
+            message = _("This server cannot print these letters: %(letters)s. Say it without them.")
+            raise forms.ValidationError(message % {"letters": " ".join(letters[:20])})
+        return remark
 
     @property
     def statement(self) -> dict[str, Any]:

@@ -93,7 +93,8 @@ def _awaiting(user: User, found: QuerySet[Document]) -> QuerySet[Document]:
 def notices(user: User) -> QuerySet[Notice]:
     """A signer is told even after their access has ended."""
     review_all(Document.objects.filter(signatures__signer=user))
-    return user.notices.select_related("document__vessel").defer("document__contents")
+    own = user.notices.select_related("document__vessel").defer("document__contents")
+    return own.prefetch_related("document__signatures")
 
 
 def previous_signed(document: Document) -> Document | None:

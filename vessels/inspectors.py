@@ -73,6 +73,15 @@ def _was_in_force(grant: Grant, at: datetime.datetime) -> bool:
     return has_begun and at <= (grant.revoked_at or at) and at.date() <= (grant.until or at.date())
 
 
+def names_in_boxes(vessel: Vessel) -> str:
+    """All the names that the box of any of her present inspectors would print."""
+    grants = vessel.grants.in_force().filter(role=Role.INSPECTOR, holder__isnull=False)
+    invited = grants.values_list("holder__name", "holder__company__name", "invited_by__name")
+    confirmed = _confirmations(vessel).filter(inspector__in=grants.values("holder"))
+    rows = (*invited, *confirmed.values_list("confirmed_by__name"))
+    return " ".join(name for row in rows for name in row if name)
+
+
 def confirmations_by_inspector(vessel: Vessel) -> dict[int, Confirmation]:
     names = {"name": F("inspector__name"), "employer": F("inspector__company__name")}
     return {one.inspector_id: one for one in _confirmations(vessel).filter(**names)}

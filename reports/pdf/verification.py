@@ -74,7 +74,7 @@ class Findings:
             yield Point(Level.CAUTION, "unsigned", message % {"box": Capacity(capacity).label})
 
     def _about_the_unknown(self) -> Iterator[Point]:
-        if self.status is not None:
+        if self.status is not None or self.trusted is False:
             return
         if self.trusted is None:
             message = _(

@@ -88,7 +88,7 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
         is_vef_form=is_vef_form,
         cautions=contents_of(document).cautions if document.is_open else [],
         proposals=document.proposals.select_related("proposed_by") if reads_log else [],
-        unprintable=letters_warning(document.contents, user)
+        unprintable=letters_warning(document.contents, vessel, user)
         if reads_log and document.is_open
         else "",
         **summary_of(document),

@@ -67,7 +67,7 @@ def issue_vef_form(request: Request, vessel: Vessel) -> HttpResponse:
                 issuing.issue_vef_form(request.user, vessel, result.query, withhold=withhold)
             )
     preview = VefForm.of_vessel(vessel, result.query)
-    unprintable = letters_warning(preview.as_json(), request.user)
+    unprintable = letters_warning(preview.as_json(), vessel, request.user)
     figure = f"{number(result.vef, 4)}. " if result.vef else ""
     return show_form(
         request,

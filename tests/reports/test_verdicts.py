@@ -222,3 +222,18 @@ def test_an_old_form_alone_gives_no_figure_that_the_missing_entries_could_overtu
 def test_a_reservation_sent_after_signing_is_not_dropped_in_silence(cast, sound):
     with pytest.raises(Conflict, match="signed it already"):
         signed_by(sound, cast.inspector, remark="Swell", own_figure=Decimal("1.002"))
+
+
+def test_letters_are_warned_of_in_the_inviters_name_and_in_a_remark(cast, grant, client_of):
+    cast.admin.name = "Office \u0378"
+    cast.admin.save()
+    assert "boxes: \u0378" in client_of(cast.officer).get(f"/vessels/{cast.ship.pk}/issue/").text
+    url = signed_by(issue_form(cast), cast.officer).get_absolute_url()
+    page = client_of(cast.inspector).post(url, {"remark": "For receipt \u0379"}).text
+    assert "boxes: \u0378" in page and "cannot print these letters: \u0379" in page
+
+
+def test_the_inbox_gives_the_inspectors_own_figure(cast, grant, client_of):
+    document = signed_by(issue_form(cast), cast.officer)
+    signed_by(document, cast.inspector, remark="Swell", own_figure=Decimal("1.0004"))
+    assert "own figure: 1.0004" in client_of(cast.officer).get("/inbox/").text

@@ -84,7 +84,7 @@ def _text(findings: "Findings") -> list[str]:
             [_("Signed by"), f"{s.name}, {s.company} ({s.capacity}), {s.at} {s.remark}"]
             for s in findings.signers
         ),
-        *([_("Inspector"), s.admission] for s in findings.signers if s.admission),
+        *([_("Inspector, at signing"), s.admission] for s in findings.signers if s.admission),
         *([_("Not yet signed by"), capacity] for capacity in findings.missing_signatures),
         [_("Trusted"), answer(findings.trusted, "(--authority FILE)")],
         [_("Still current"), f"{current} ({findings.status})" if findings.status else current],
