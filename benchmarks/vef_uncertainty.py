@@ -63,7 +63,7 @@ def simulate(ship: Ship, method: str, logs: int) -> Rates:
         result = _result(ship, method, draw)
         offsets = offsets_of(result)
         tried += 1
-        notices += shift_in(offsets) is not None
+        notices += shift_in(result, offsets) is not None
         if interval := interval_of(result, offsets):
             valid += 1
             held += interval.low <= TRUE_RATIO <= interval.high

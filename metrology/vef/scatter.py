@@ -44,12 +44,17 @@ class Interval:
     @property
     def caveat(self) -> str:
         text = _(
-            "The ratios scatter by %(scatter)s %%, and the interval speaks of that alone: it "
-            "cannot show a bias that all terminals share. No standard gives it."
+            "Far outliers aside, the ratios scatter by %(scatter)s %%. The interval speaks of that "
+            "alone: it cannot show a bias that all terminals share. No standard gives it."
         ) % {"scatter": number(self.scatter_pct, 3)}
         if self.voyages >= _ENOUGH_VOYAGES:
             return text
         return text + " " + _("With fewer than eight voyages the interval is rough.")
+
+
+def tested_ratios(result: Result) -> list[Decimal]:
+    """Latest first."""
+    return [row.ratio for row in result.rows if row.ratio is not None and row.is_tested]
 
 
 def offsets_of(result: Result) -> list[float]:

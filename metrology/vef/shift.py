@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from statistics import median
 
 from lingo import gettext as _
 from lingo import number
-from metrology.rounding import from_float
-from metrology.vef.scatter import LEAST_DEVIATION, sum_of_squares
+from metrology.rounding import rounded
+from metrology.vef.result import Result
+from metrology.vef.scatter import LEAST_DEVIATION, sum_of_squares, tested_ratios
 
 FEWEST_VOYAGES = 8
 _FEWEST_RECENT, _MOST_RECENT, _FEWEST_EARLIER = 3, 10, 4
@@ -16,7 +18,7 @@ _FEWEST_RECENT, _MOST_RECENT, _FEWEST_EARLIER = 3, 10, 4
 class Shift:
     recent: int
     earlier: int
-    # The mean of the recent ratios less that of the earlier ones.
+    # The median of the recent ratios less that of the earlier ones.
     change_pct: Decimal
 
     @property
@@ -35,7 +37,7 @@ class Shift:
         return message % {"recent": self.recent, "earlier": self.earlier, "change": change}
 
 
-def shift_in(offsets: list[float]) -> Shift | None:
+def shift_in(result: Result, offsets: list[float]) -> Shift | None:
     """By the largest two-sample t over the ways to part the latest ratios from the rest."""
     count = len(offsets)
     if count < FEWEST_VOYAGES:
@@ -50,7 +52,10 @@ def shift_in(offsets: list[float]) -> Shift | None:
     # Less than a unit of the factor's last place is nothing to tell of.
     if between <= _critical(count) ** 2 * within or abs(change) < 0.0001:
         return None
-    return Shift(recent, count - recent, from_float(change * 100, 3))
+    # The offsets have far outliers drawn in, which a large shift's ratios all are.
+    ratios = tested_ratios(result)
+    moved = median(ratios[:recent]) - median(ratios[recent:])
+    return Shift(recent, count - recent, rounded(moved * 100, 3))
 
 
 def _critical(count: int) -> float:

@@ -18,4 +18,5 @@ class Uncertainty:
 
 def uncertainty_of(result: Result) -> Uncertainty:
     offsets = offsets_of(result)
-    return Uncertainty(interval_of(result, offsets), influence_of(result), shift_in(offsets))
+    interval, shift = interval_of(result, offsets), shift_in(result, offsets)
+    return Uncertainty(interval, influence_of(result), shift)

@@ -43,7 +43,7 @@ class VefInfluenceSerializer(Serializer):
 class VefShiftSerializer(Serializer):
     recent = serializers.IntegerField(help_text="The count of voyages since the shift")
     earlier = serializers.IntegerField()
-    change_pct = Figure(help_text="Their mean ratio less that of the earlier ones")
+    change_pct = Figure(help_text="Their median ratio less that of the earlier ones")
     message = serializers.CharField()
 
 

@@ -131,7 +131,8 @@ def test_a_shift_is_noticed_beyond_the_critical_t(step, is_noticed):
 
 
 def test_a_shift_is_noticed_where_it_has_made_outliers_or_ended_the_vef():
-    assert told([0, 20] * 8 + [500] * 3)["shift"]["recent"] == 3
+    shift = told([0, 20] * 8 + [500] * 3)["shift"]
+    assert (shift["recent"], shift["change_pct"]) == (3, "0.490")
     ended = told([0] * 4 + [800] * 4)
     assert ended["vef"] is None and ended["shift"]["change_pct"] == "0.800"
 
