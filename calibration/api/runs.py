@@ -74,6 +74,8 @@ class FieldCheckSerializer(Serializer):
     code = serializers.CharField()
     message = serializers.CharField()
     dose = serializers.IntegerField(allow_null=True)
+    is_fault = serializers.BooleanField(help_text="False for a mere note")
+    has_failed = serializers.BooleanField(help_text="Then the table cannot be certified")
 
 
 class LiquidSheetSerializer(Serializer):

@@ -1,13 +1,13 @@
 """`vefsite liquid`: a capacity table from a file of doses, with no database."""
 
 from argparse import Namespace
-from dataclasses import fields
+from dataclasses import asdict, fields
 from typing import Any
 
 from lingo import gettext as _
 from lingo import number
 from metrology.tanks.liquid import payload
-from metrology.tanks.liquid.checks import field_checks, in_groups
+from metrology.tanks.liquid.checks import Check, field_checks, in_groups
 from metrology.tanks.liquid.record import Dose, Run
 from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
 from sheets.doses import read_doses
@@ -33,7 +33,7 @@ def liquid(arguments: Namespace) -> None:
     if arguments.json:
         answer = payload.as_json(lines, table, checks)
         answer["warnings"] += [
-            {"code": "file", "message": str(n), "dose": None} for n in file.report.notes
+            asdict(Check("file", str(note), is_fault=False)) for note in file.report.notes
         ]
         return files.print_json(answer | files.questions_json(file.report))
     sheet = [["", *payload.headings(run).values()]]

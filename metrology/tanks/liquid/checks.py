@@ -7,9 +7,9 @@ from itertools import groupby, pairwise
 
 from lingo import gettext as _
 from lingo import number
-from metrology.rounding import from_float
 from metrology.tanks.liquid.points import Point, hidden_at_zero, is_zero_known
 from metrology.tanks.liquid.record import Run
+from metrology.tanks.liquid.resuming import move_of
 from metrology.tanks.liquid.sheet import (
     BadDose,
     Line,
@@ -140,7 +140,7 @@ def _ends(run: Run, lines: list[Line]) -> Iterator[Check]:
         )
         shown = {"zero": _height(run, 0), "height": _height(run, points[1].height, 1)}
         yield Check("zero-unknown", message % shown, is_fault=False)
-    elif hidden := hidden_at_zero(points):
+    elif hidden := hidden_at_zero(run, points):
         message = _(
             "The volume at %(zero)s is stated as known, but the first step holds %(volume)s more "
             "than its height explains. Does liquid lie below the dip point?"
@@ -266,31 +266,10 @@ def _leap(lines: list[Line]) -> Iterator[Check]:
 
 def _resumption(run: Run, lines: list[Line], line: Line) -> Iterator[Check]:
     """§6.3.6.4 is unclear. We compare the level's move with what temperature alone predicts."""
-    first, done = lines[0], line.number - 1
-    total = (
-        first.total / first.ctd
-        if first.is_resumption
-        else first.total + first.corrected * (1 if run.emptying else -1)
-    )
-    start = run.start_height_mm or Decimal(0)
-    states = [(start, total), *((one.height_mm, one.total) for one in lines)]
-    slopes = {
-        one.number: (after[1] - before[1]) / float(after[0] - before[0])
-        for (before, after), one in zip(pairwise(states), lines, strict=True)
-        if not one.is_resumption and before[0] != after[0]
-    }
-    # That of the last dose before it; with none, of the first after.
-    nearest = max((n for n in slopes if n <= done), default=min(slopes, default=0))
-    litres_per_mm, level = slopes.get(nearest), lines[done - 1].dose.level if done else start
-    predicted = (
-        from_float((line.total - states[done][1]) / litres_per_mm, 1)
-        if litres_per_mm
-        else Decimal(0)
-    )
-    measured = line.dose.level - level
-    shown = {"measured": _height(run, measured), "predicted": _height(run, predicted, 1)}
+    move = move_of(run, lines, line)
+    shown = {"measured": _height(run, move.measured), "predicted": _height(run, move.predicted, 1)}
     message = _("The level moved by %(measured)s; temperature predicts %(predicted)s.") % shown
-    if abs(measured - predicted) > 1 + line.dose.level * Decimal("0.0005"):
+    if move.unexplained > 1 + line.dose.level * Decimal("0.0005"):
         yield Check("start-again", f"{message} " + _("Start again."), line.number, has_failed=True)
     else:
         yield Check("resumed", message, line.number, is_fault=False)

@@ -1,5 +1,6 @@
 """The sheet's columns, the same on page, in print and in JSON."""
 
+from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
 
@@ -69,5 +70,5 @@ def as_json(lines: list[Line], table: Table | None, checks: list[Check]) -> dict
         "table": [
             {"height_mm": plain(height), "volume_l": plain(volume)} for height, volume in rows
         ],
-        "warnings": [{"code": c.code, "message": c.message, "dose": c.dose} for c in checks],
+        "warnings": [asdict(check) for check in checks],
     }

@@ -1,5 +1,7 @@
 """The measured points of a run, and the table through them."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -14,6 +16,8 @@ _INCH, _BARREL = float(MILLIMETRES["in"]), float(LITRES["bbl"])
 _STEPS_PER_INCH = 4
 # What a level may be out by (§6.3.5.1).
 _GAUGE_MM = 1
+# No real tank is round enough for a lower one to show.
+_LEAST_PLATE_MM = 3
 
 
 class Point(NamedTuple):
@@ -33,7 +37,7 @@ def table_through(run: Run, points: Sequence[Point]) -> Table:
     return (_in_barrels if run.in_barrels else _in_litres)(run, points)
 
 
-def hidden_at_zero(points: Sequence[Point]) -> float:
+def hidden_at_zero(run: Run, points: Sequence[Point]) -> float:
     """Litres that the step up from 0 mm holds beyond what the next step's section explains.
 
     A tank that widens or stays alike has none, unless liquid lay below the dip point.
@@ -42,14 +46,46 @@ def hidden_at_zero(points: Sequence[Point]) -> float:
         return 0
     zero, first, second = points[:3]
     most_per_mm = (second.volume - first.volume) / max(second.height - first.height - _GAUGE_MM, 1)
-    return max(first.volume - zero.volume - most_per_mm * (first.height + _GAUGE_MM), 0)
+    hidden = max(first.volume - zero.volume - most_per_mm * (first.height + _GAUGE_MM), 0)
+    is_round = run.shape == "horizontal" and zero.volume < 1 and _widens(points)
+    return max(hidden, _below_plate(points)) if is_round else hidden
+
+
+def _widens(points: Sequence[Point]) -> bool:
+    """Does its lower half clearly hold more to the millimetre than its second step? A box that
+    is merely called horizontal does not."""
+    first, second, middle = points[1], points[2], points[max(len(points) // 2, 2)]
+    if middle is second:
+        return False
+    low = (second.volume - first.volume) / max(second.height - first.height - _GAUGE_MM, 1)
+    return (middle.volume - second.volume) / (middle.height - second.height + _GAUGE_MM) > low
+
+
+def _below_plate(points: Sequence[Point]) -> float:
+    """Litres under the lowest dip plate at which a circle gives the first two volumes."""
+    first, second, top = points[1], points[2], points[-1].height
+
+    def segment(depth: float) -> float:
+        angle = 2 * math.acos(1 - 2 * min(depth / top, 1))
+        return angle - math.sin(angle)
+
+    def share(plate: float) -> float:
+        return segment(first.height + _GAUGE_MM + plate) / segment(
+            second.height - _GAUGE_MM + plate
+        )
+
+    plate = bisect_left(range(int(top)), first.volume / second.volume, key=share)
+    if plate <= _LEAST_PLATE_MM:
+        return 0
+    return second.volume * segment(plate) / segment(second.height + plate)
 
 
 def is_zero_known(run: Run, points: Sequence[Point]) -> bool:
     """A tape reads 0 however little lies below the dip point, so that alone gives no volume."""
     if run.known_at_zero or points[0].height:
         return True
-    if run.inclined or hidden_at_zero(points) or (len(points) < 3 and run.shape != "horizontal"):
+    is_too_short = len(points) < 3 and run.shape != "horizontal"
+    if run.inclined or is_too_short or hidden_at_zero(run, points):
         return False
     if run.shape == "upright":
         # A sloping bottom can hide as much as it lacks, so only a flat one speaks for itself.

@@ -2,15 +2,17 @@
 
 from dataclasses import replace
 from decimal import Decimal
+from itertools import accumulate
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
+from metrology.petroleum.tables_1980 import table_54
 from metrology.tanks.liquid.checks import field_checks
 from metrology.tanks.liquid.procedure import procedure_checks
-from metrology.tanks.liquid.record import Run, dose_plan
+from metrology.tanks.liquid.record import Dose, Run, dose_plan
 from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
 from metrology.tanks.units import LITRES
 from tests.metrology.tanks.test_liquid import FOUR, dose
@@ -202,3 +204,34 @@ def test_the_checks_of_a_run_in_barrels_speak_of_inches_barrels_and_fahrenheit()
     assert "The level moved by 10 in," in said
     assert "swung by 3.6 °F; §4.7 advises 2.7 °F at most" in said
     assert "reaches 40 bbl, where the nominal capacity is 90 bbl" in said
+
+
+def filled(doses, plate=0, **setup):
+    """The level cylinder, gauged from a plate so many millimetres above its bottom."""
+    totals = [round(total) for total in accumulate(map(float, doses)) if total < FULL]
+    levels = (brentq(lambda h, v=v: cylinder_litres(h) - v, 0, 2500) - plate for v in totals)
+    return Run(tuple(map(dose, totals, map(round, levels))), **setup)
+
+
+@pytest.mark.parametrize("doses", [dose_plan(Decimal(39_270)), [785] * 49, [1963] * 19])
+@pytest.mark.parametrize("plate", [0, 15, 50])
+def test_a_raised_dip_plate_in_a_cylinder_is_noticed_whatever_the_doses(doses, plate):
+    run = filled(doses, plate)
+    assert (capacity_table(run).heights[0] > 0) == bool(plate)
+    assert ("zero-doubtful" in codes(replace(run, known_at_zero=True))) == bool(plate)
+
+
+@pytest.mark.parametrize(("leak_mm", "code"), [(0, "resumed"), (6, "start-again")])
+def test_oil_that_warms_near_the_top_rises_as_the_tank_narrows(leak_mm, code):
+    """By the closed form and table 54B, 1.5 °C raises the level by 14 mm."""
+    density, warm = Decimal(740), Decimal("21.5")
+    run = filled(dose_plan(Decimal(39_270))[:41], liquid="B", density_15=density)
+    litres = (
+        float(run.doses[-1].amount)
+        * table_54("B", density, Decimal(20))
+        / table_54("B", density, warm)
+    )
+    level = round(brentq(lambda h: cylinder_litres(h) - litres, 0, 2500))
+    assert level - run.doses[-1].level == 14
+    resumed = Dose(None, Decimal(level - leak_mm), None, warm)
+    assert code in codes(replace(run, doses=(*run.doses, resumed)))

@@ -1,0 +1,74 @@
+"""What temperature alone does to the level during an interruption (§6.3.6)."""
+
+import math
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from metrology.rounding import from_float
+from metrology.tanks.liquid.record import Run
+from metrology.tanks.liquid.sheet import Line
+
+# Of the last step's litres to the millimetre. A trend is not followed further than this.
+_LEAST_SHARE, _MOST_SHARE = 0.3, 3
+
+
+class Move(NamedTuple):
+    """Millimetres. `by_last_step` takes the tank to be as wide as in the dose before."""
+
+    measured: Decimal
+    predicted: Decimal
+    by_last_step: Decimal
+
+    @property
+    def unexplained(self) -> Decimal:
+        # The trend comes from levels read to a millimetre, so it may be half as strong again.
+        furthest = self.predicted + (self.predicted - self.by_last_step) / 2
+        low, high = sorted((furthest, self.by_last_step))
+        return max(low - self.measured, self.measured - high, Decimal(0))
+
+
+class _Step(NamedTuple):
+    line: int
+    middle: float
+    litres_per_mm: float
+
+
+def move_of(run: Run, lines: list[Line], resumed: Line) -> Move:
+    first, done = lines[0], resumed.number - 1
+    total = (
+        first.total / first.ctd
+        if first.is_resumption
+        else first.total + first.corrected * (1 if run.emptying else -1)
+    )
+    start = run.start_height_mm or Decimal(0)
+    states = [(float(start), total), *((float(one.height_mm), one.total) for one in lines)]
+    steps = [
+        _Step(one.number, (high + low) / 2, (after - before) / (high - low))
+        for ((low, before), (high, after)), one in zip(pairwise(states), lines, strict=True)
+        if not one.is_resumption and low != high
+    ]
+    level = lines[done - 1].dose.level if done else start
+    measured = resumed.dose.level - level
+    # The last two doses before it; with none, the first after.
+    nearest = [step for step in steps if step.line <= done][-2:] or steps[:1]
+    if not nearest or not nearest[-1].litres_per_mm:
+        return Move(measured, Decimal(0), Decimal(0))
+    litres = resumed.total - states[done][1]
+    plain = predicted = litres / nearest[-1].litres_per_mm
+    if run.shape == "horizontal" and len(nearest) == 2:
+        for _closer in range(3):
+            predicted = litres / _following_the_curve(
+                nearest[0], nearest[1], float(level) + predicted / 2
+            )
+    return Move(measured, from_float(predicted, 1), from_float(plain, 1))
+
+
+def _following_the_curve(before: _Step, last: _Step, level: float) -> float:
+    """Near a circle's top or bottom, the square of its width goes straight with the level."""
+    square = last.litres_per_mm**2
+    if last.middle == before.middle:
+        return last.litres_per_mm
+    trend = (square - before.litres_per_mm**2) / (last.middle - before.middle)
+    there = square + trend * (level - last.middle)
+    return math.sqrt(min(max(there, square * _LEAST_SHARE**2), square * _MOST_SHARE**2))
