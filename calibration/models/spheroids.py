@@ -216,6 +216,7 @@ class SpheroidRun(models.Model):
                 tuple(map(float, self._drip_heights())),
                 _float(self._drip_height()),
                 _float(self.equator_height_in),
+                self.date,
             ),
         )
 

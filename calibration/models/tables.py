@@ -12,6 +12,7 @@ from accounts.models import User
 from calibration.models.fields import figure
 from core.frozen import from_json
 from metrology.tanks.tables import Table
+from vessels.history import shown
 from vessels.models import Tank
 
 # What 17.9 §5.2 and NC 1068 §6.3.8.8 want at the head of a table.
@@ -121,6 +122,11 @@ class CapacityTable(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("calibration:table", args=[self.tank.vessel_id, self.pk])
+
+    def shown_with_unit(self, name: str) -> str:
+        """An item of the header. Its lengths are in the table's own unit."""
+        text, is_length = shown(self, name), name in ("reference_height", "datum_elevation")
+        return f"{text} {self.height_unit}" if text and is_length else text
 
     def clean(self) -> None:
         if self.valid_until and self.calibrated_on and self.valid_until < self.calibrated_on:

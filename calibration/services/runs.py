@@ -2,6 +2,7 @@
 record, so the run stays free to be corrected."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -73,6 +74,16 @@ def remove(user: User, row: Dose | Instrument | Deadwood) -> None:
         stated = {name: getattr(row, name) for name in row.STATED}
         audit(user, f"{row._meta.model_name}.removed", f"{tank.vessel}: {tank}: {row}", **stated)
         row.delete()
+        if isinstance(row, Instrument):
+            _drop_factor_of(user, row)
+
+
+def _drop_factor_of(user: User, removed: Instrument) -> None:
+    """A meter's factor must not stay behind, and pass for another's."""
+    run = LiquidRun.objects.get(pk=removed.run_id)
+    others = [one.factor for one in run.instruments.all() if one.factor]
+    if removed.factor == run.meter_factor and removed.factor not in others:
+        save(user, run, run.version, meter_factor=next(iter(others), Decimal(1)))
 
 
 def import_doses(user: User, run: LiquidRun, file: DoseFile) -> None:

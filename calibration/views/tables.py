@@ -24,7 +24,7 @@ from metrology.tanks.audit import audit
 from sheets.writing import CONTENT_TYPES, write_table
 from vessels import selectors as vessel_selectors
 from vessels.access import Right, vessel_view
-from vessels.history import label, shown
+from vessels.history import label
 from vessels.models import Vessel
 from vessels.views.records import FORM
 
@@ -80,7 +80,7 @@ def table_page(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
         table=table,
         answers=answers,
         header=[
-            (label(stored, name), shown(stored, name))
+            (label(stored, name), stored.shown_with_unit(name))
             for name in (HEADER if vessel.is_site else stored.STATED)
         ],
         cautions=[] if stored.state == CapacityTable.State.SUPERSEDED else about_its_record(stored),

@@ -241,7 +241,8 @@ class Certificate(Contents):
     @property
     def items(self) -> list[tuple[str, str]]:
         """Only those that apply to this kind of tank. One that applies and is empty says so."""
-        stored, form = CapacityTable(**vars(self.header)), self.record.form
+        stored = CapacityTable(height_unit=self.table.height_unit, **vars(self.header))
+        form = self.record.form
         run, is_afloat = self.liquid, self.subject.kind != Vessel.Kind.SITE
         owner = (run and run.owner) or self.subject.operator
         found = [(_("Owner"), owner)]
@@ -249,12 +250,11 @@ class Certificate(Contents):
         if run and (place := ", ".join(filter(None, (run.location, run.province)))):
             found.append((_("Location"), place))
         wanted = {*_REQUIRED, *(("datum_elevation", "class_validation") if is_afloat else ())}
-        units = dict.fromkeys(("reference_height", "datum_elevation"), f" {self.table.height_unit}")
         found += [
-            (label(stored, name), text and text + units.get(name, ""))
+            (label(stored, name), text)
             for name in (stored.STATED if is_afloat else HEADER)
             if name not in ("customer", "uncertainty_pct")
-            if (text := shown(stored, name)) or name in wanted
+            if (text := stored.shown_with_unit(name)) or name in wanted
         ]
         if run and form:
             found += [(_("Conditions"), form.conditions), (_("Technician"), run.technician)]
@@ -272,8 +272,8 @@ class Certificate(Contents):
     def statement(self) -> str:
         table, volume, height = self.table, unit(self.table.volume_unit), self.table.height_unit
         words = _(
-            "The tank holds %(capacity)s at %(temperature)s, and is tabled by %(gauge)s from "
-            "%(low)s to %(high)s."
+            "The tank is tabled by %(gauge)s from %(low)s to %(high)s. Filled to the top of the "
+            "table, it holds %(capacity)s at %(temperature)s."
         ) % {
             "capacity": f"{number(table.capacity)} {volume}",
             "temperature": self.temperature,

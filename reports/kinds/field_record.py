@@ -118,7 +118,10 @@ class AnnexB:
         sentences = [words % {"liquid": liquid.lower() if liquid == _("Water") else liquid}]
         if read := [d.tank_temp_c for d in run.doses if d.tank_temp_c is not None]:
             ends = {"low": with_unit(scale, min(read), 1), "high": with_unit(scale, max(read), 1)}
-            sentences.append(_("Liquid in the tank from %(low)s to %(high)s.") % ends)
+            is_steady = ends["low"] == ends["high"]
+            steady = _("Liquid in the tank at %(low)s.")
+            words = steady if is_steady else _("Liquid in the tank from %(low)s to %(high)s.")
+            sentences.append(words % ends)
         if self.mean_ambient:
             sentences.append(_("Mean ambient temperature %(mean)s.") % {"mean": self.mean_ambient})
         return " ".join(sentences)

@@ -358,3 +358,21 @@ def test_an_ullage_table_is_compared_from_its_own_reference_height(cast, tank):
     by_ullage = stored(Gauge.ULLAGE, (700, 2700), (20_000, 0), 2700)
     for pair in ((by_innage, by_ullage), (by_ullage, by_innage)):
         assert lookups.compare(*pair).top_difference_pct == 0
+
+
+def test_a_meter_that_is_removed_takes_its_factor_along(cast, tank, kit):
+    register.save_instrument(cast.calibrator, kit[0], 1, factor=Decimal("1.0018"))
+    run = runs.save(cast.calibrator, LiquidRun(tank=tank))
+    register.use_instruments(cast.calibrator, run, kit)
+    runs.remove(cast.calibrator, run.instruments.get(kind="tape"))
+    assert LiquidRun.objects.get().meter_factor == Decimal("1.0018")
+    runs.remove(cast.calibrator, run.instruments.get(kind="meter"))
+    assert LiquidRun.objects.get().meter_factor == 1
+
+
+def test_a_spheroids_corrected_date_reaches_its_table(cast, tank):
+    run = add_sphere(cast, tank, date=datetime.date(2024, 12, 1))
+    first = runs.make_table(cast.calibrator, run)
+    change(cast, run, date=datetime.date(2024, 12, 10))
+    assert Certificate.of(first).is_outdated
+    assert runs.make_table(cast.calibrator, run).calibrated_on == datetime.date(2024, 12, 10)

@@ -16,6 +16,7 @@ MOST_FACTOR_SHARE = 0.005
 MOST_TILT = 0.01
 MOST_SWITCH_INCHES = 1
 MOST_KINK_DEGREES = 3
+MOST_POINT_DEGREES = 10
 
 
 def departures(tank: Spheroid) -> list[str]:
@@ -26,6 +27,7 @@ def departures(tank: Spheroid) -> list[str]:
         *_drip_bar(tank),
         *(jump.described(tank.units) for jump in jumps(tank.arcs)),
         *_kinks(tank),
+        *_points(tank),
     ]
 
 
@@ -37,17 +39,28 @@ def unchecked(tank: Spheroid) -> list[str]:
 
 def _kinks(tank: Spheroid) -> Iterator[str]:
     """Fitted arcs always meet, so a mistyped diameter shows only as a corner."""
-
-    def angle(arc: Arc, height: float) -> float:
-        rise = height - arc.centre_height
-        return math.atan2(arc.stretch * rise, math.sqrt(max(arc.radius**2 - rise**2, 0)))
-
     apart = {jump.height for jump in jumps(tank.arcs)}
     for below, above in pairwise(tank.arcs):
-        turn = abs(math.degrees(angle(above, above.low) - angle(below, above.low)))
+        turn = abs(math.degrees(_angle(above, above.low) - _angle(below, above.low)))
         if turn > MOST_KINK_DEGREES and above.low not in apart:
             message = _("At %(height)s the profile has a corner of %(angle)d°. Check its figures.")
             yield message % {"height": tank.units.length(above.low), "angle": round(turn)}
+
+
+def _points(tank: Spheroid) -> Iterator[str]:
+    """A spheroid is level at its poles. Circles through too few diameters make a point there."""
+    least = MOST_RADIUS_SHARE * widest(tank.arcs)[1]
+    for arc, height in ((tank.arcs[0], tank.arcs[0].low), (tank.arcs[-1], tank.arcs[-1].high)):
+        slope = 90 - abs(math.degrees(_angle(arc, height)))
+        if arc.radius_at(height) <= least and slope > MOST_POINT_DEGREES:
+            message = _("At %(height)s the profile comes to a point. Give more diameters near it.")
+            yield message % {"height": tank.units.length(height)}
+
+
+def _angle(arc: Arc, height: float) -> float:
+    """Of the shell, from the vertical."""
+    rise = height - arc.centre_height
+    return math.atan2(arc.stretch * rise, math.sqrt(max(arc.radius**2 - rise**2, 0)))
 
 
 def _radii(tank: Spheroid) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """From the profile and the field measurements to the table."""
 
+import datetime
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -86,6 +87,7 @@ class Notes:
     # Where the circumferences were taken, above the datum.
     drip_height: float | None = None
     equator_height: float | None = None
+    date: datetime.date | None = None
 
 
 @dataclass(frozen=True)

@@ -159,3 +159,11 @@ def test_a_mistyped_diameter_shows_as_a_corner(slip, is_kinked):
     diameters = [(z, 2 * true.radius_at(z) + slip * (z == 180)) for z in range(0, 481, 60)]
     sphere = Spheroid(fit_arcs(diameters), Strapping(20 * math.tau, 0, 20))
     assert any("corner" in text for text in departures(sphere)) == is_kinked
+
+
+@pytest.mark.parametrize(("places", "is_pointed"), [(3, False), (0, True)])
+def test_too_few_rough_diameters_at_a_pole_are_questioned(places, is_pointed):
+    """An ellipsoid of 400 by 520 in. Circles through these four lose some percent of it."""
+    true = Arc(0, 520, 260, 260, 0, 200 / 260)
+    arcs = fit_arcs([(z - 30, round(2 * true.radius_at(z), places)) for z in (30, 193, 357, 520)])
+    assert any("point" in text for text in departures(as_drawn(arcs))) == is_pointed
