@@ -70,12 +70,7 @@ def payload(vessel: Vessel, direction: str) -> dict[str, Any]:
         return {**found, "as_of": max(found["as_of"], today.isoformat())}
     # A worker is about to store it; writing too would only keep this reader waiting.
     with translation.override("en"), collector_paused():
-        return as_json(_todays_result(vessel, direction))
-
-
-def _todays_result(vessel: Vessel, direction: str) -> vef.Result:
-    log = RecentLog.of(vessel)
-    return log.result(log.query(direction))
+        return as_json(RecentLog.todays_result(vessel, direction))
 
 
 def batches_behind(vessels: QuerySet[Vessel]) -> Iterator[list[Vessel]]:

@@ -3,6 +3,7 @@
 It gives the same results as `voyages.logs`, at a cost that hardly grows with the log.
 """
 
+import datetime
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,13 +11,14 @@ from functools import cached_property, partial
 from itertools import takewhile
 from typing import Any, Self
 
-from django.db.models import Model, QuerySet
+from django.db.models import DateField, ExpressionWrapper, Model, Q, QuerySet, Subquery, Value
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from core.precompiled import Among, Row, columns, instance, precompiled
 from metrology import vef
 from metrology.vef.calculation import without_warnings
-from metrology.vef.window import Index, IndexLine, Window, window_for
+from metrology.vef.window import MARGIN, Index, IndexLine, Window, window_for
 from vessels.models import Event, Vessel
 from voyages.logs import FIELDS, barge_events, entry_fact, query_for
 from voyages.models import Agreement, Entry
@@ -24,6 +26,8 @@ from voyages.tows import event_facts
 
 # Twenty, and some to spare for those that take no place. If that is too few, we read on.
 _VOYAGES = 24
+# Lines of both logs, among which the window of nearly any factor of today lies.
+_HEAD = 200
 INDEXED = ("date", "voyage", "direction", "exclusion", "pk")
 
 
@@ -45,23 +49,38 @@ class RecentLog:
         return cls.of_each([vessel])[0]
 
     @classmethod
+    def todays_result(cls, vessel: Vessel, direction: str) -> vef.Result:
+        """It names every older voyage of its own log, but seldom needs those of the other."""
+        if not vessel.is_barge:
+            index = index_lines(_index_rows_for(vessel.pk, str(direction)))
+            [log] = cls._indexed([vessel], [index])
+            result, window = log._calculate(log.query(direction))
+            if len(index) <= _HEAD or window.lies_within(_HEAD):
+                return window.completed(result, log.events)
+        log = cls.of(vessel)
+        return log.result(log.query(direction))
+
+    @classmethod
     def of_each(cls, vessels: Sequence[Vessel]) -> list[Self]:
         """Three queries for them all, one for each index, and some more for barges and tows."""
+        return cls._indexed(vessels, [index_of(vessel) for vessel in vessels])
+
+    @classmethod
+    def _indexed(cls, vessels: Sequence[Vessel], indexes: Sequence[Index]) -> list[Self]:
         ids = [vessel.pk for vessel in vessels]
         events, agreements = defaultdict(list), defaultdict(list)
         for event in live_events(ids):
             events[event.vessel_id].append(event)
         for agreement in (instance(Agreement, row) for row in _live(ids, model=Agreement)):
             agreements[agreement.vessel_id].append(agreement.as_fact())
-        indexes = {vessel.pk: index_of(vessel) for vessel in vessels}
         logs = [
             cls(
                 vessel,
-                indexes[vessel.pk],
-                event_facts(vessel, events[vessel.pk] + barge_events(vessel), indexes[vessel.pk]),
+                index,
+                event_facts(vessel, events[vessel.pk] + barge_events(vessel), index),
                 tuple(agreements[vessel.pk]),
             )
-            for vessel in vessels
+            for vessel, index in zip(vessels, indexes, strict=True)
         ]
         _read([(log, log._usual_lines()) for log in logs])
         return logs
@@ -160,6 +179,14 @@ def _live(vessels: Any, *, model: type[Event | Agreement]) -> QuerySet[Any, Any]
 @precompiled
 def _index_rows(vessel: Any) -> QuerySet[Any, Any]:
     return Entry.objects.filter(vessel=vessel, voided=False).order_by("-date").values_list(*INDEXED)
+
+
+@precompiled
+def _index_rows_for(vessel: Any, direction: Any) -> QuerySet[Any, Any]:
+    live = Entry.objects.filter(vessel=vessel, voided=False).order_by("-date")
+    last = Subquery(live.values("date")[_HEAD : _HEAD + 1])
+    since = Coalesce(ExpressionWrapper(last - Value(MARGIN.days), DateField()), datetime.date.min)
+    return live.filter(Q(direction=direction) | Q(date__gte=since)).values_list(*INDEXED)
 
 
 @precompiled

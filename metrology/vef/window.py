@@ -23,6 +23,8 @@ from metrology.vef.selection import Omission, cut_off_among
 from metrology.vef.voyages import SAME_VOYAGE, name_key, number_order
 
 _DAY = datetime.timedelta(days=1)
+# Nothing further than this before a window's first day has a say in where it starts.
+MARGIN = SAME_VOYAGE + 2 * _DAY
 _DATE, _NUMBER = attrgetter("date"), attrgetter("voyage")
 # Once one voyage is left off for either, so is every older one.
 _FINAL = (Omission.OLDER, Omission.BEFORE_CHANGE)
@@ -66,6 +68,12 @@ class Window:
         final = (group.voyages[0].date for group in result.left_off if group.code in _FINAL)
         is_all = self.since is None or self.is_of_nothing
         return is_all or any(day and day >= self.sure_from for day in final)
+
+    def lies_within(self, head: int) -> bool:
+        """Then its index may lack the other log's lines from `MARGIN` before line `head`."""
+        # With no loading to spare, the search for a discharge's own may have gone further.
+        is_spare = any(line.direction == Direction.LOAD for line in self.index[self.size : head])
+        return is_spare or self.is_of_nothing
 
     def agreements_among(self, agreements: Sequence[Agreement]) -> tuple[Agreement, ...]:
         """Less those about a voyage before it, which would seem to be about none."""
