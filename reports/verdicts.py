@@ -202,6 +202,9 @@ def _about_standing(document: Document, standing: str) -> Point | None:
         case Standing.LEAKED:
             level = Level.BAD
             message = _("Do not rely on it: a leak has since been recorded on its run.")
+        case Standing.FAILED:
+            level = Level.BAD
+            message = _("Do not rely on it: what has since been recorded fails its run.")
         case Standing.PASSED_OVER:
             level = Level.BAD
             message = _("This table is not in use: a later one is in force for the tank.")

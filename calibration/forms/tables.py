@@ -33,6 +33,8 @@ class HeaderForm(VersionedForm):
             field.help_text = wrong.get(name) or _("From the field record.")
             if name not in wrong:
                 field.widget.attrs["readonly"] = True
+        if record and "method" not in wrong:
+            self.fields["method"].widget.attrs["readonly"] = True
 
 
 class GaugeField(NumberField):

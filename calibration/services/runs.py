@@ -2,6 +2,7 @@
 record, so the run stays free to be corrected."""
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -34,13 +35,7 @@ def save(user: User, part: Part, version: int | None = None, **stated: Any) -> P
     """Add a run or one of its rows, or change it from the `version` that the user saw."""
     tank = _tank_of(part)
     require(user, tank.vessel, Right.CALIBRATE)
-    # A certificate's standing hangs on its run's answers, and is reviewed with each revision.
-    is_certified = (
-        isinstance(part, LiquidRun)
-        and part.pk
-        and tank.tables.filter(liquid_run=part, is_frozen=True).exists()
-    )
-    with (revising if is_certified else locked)(tank.vessel):
+    with _holding(part):
         if part.pk:
             advance(part, version or 0)
         details = changes(part, stated) if part.pk else stated
@@ -70,7 +65,7 @@ def add_dose(user: User, run: LiquidRun, follows: int | None = None, **stated: A
 def remove(user: User, row: Dose | Instrument | Deadwood) -> None:
     tank = _tank_of(row)
     require(user, tank.vessel, Right.CALIBRATE)
-    with locked(tank.vessel):
+    with _holding(row):
         stated = {name: getattr(row, name) for name in row.STATED}
         audit(user, f"{row._meta.model_name}.removed", f"{tank.vessel}: {tank}: {row}", **stated)
         row.delete()
@@ -156,6 +151,14 @@ def _faults(dose: Dose) -> list[tuple[str, str]]:
 def _require_room(count: int) -> None:
     if count > MOST_DOSES:
         raise ValidationError(_("A run holds up to %(most)s doses.") % {"most": number(MOST_DOSES)})
+
+
+def _holding(part: Any) -> AbstractContextManager[Any]:
+    """A certificate's standing hangs on its run, and is reviewed with each revision."""
+    tank = _tank_of(part)
+    run = part.pk if isinstance(part, LiquidRun) else isinstance(part, Dose) and part.run_id
+    is_certified = run and tank.tables.filter(liquid_run=run, is_frozen=True).exists()
+    return (revising if is_certified else locked)(tank.vessel)
 
 
 def _tank_of(part: Any) -> Tank:

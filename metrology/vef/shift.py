@@ -25,13 +25,15 @@ class Shift:
     def message(self) -> str:
         if self.change_pct > 0:
             message = _(
-                "The latest %(recent)d ratios lie about %(change)s %% above the %(earlier)d before "
-                "them. Has something changed on board, or at the terminals?"
+                "The median of the latest %(recent)d ratios lies %(change)s %% above that of the "
+                "%(earlier)d before them. Has something changed on board, or at the "
+                "terminals?"
             )
         else:
             message = _(
-                "The latest %(recent)d ratios lie about %(change)s %% below the %(earlier)d before "
-                "them. Has something changed on board, or at the terminals?"
+                "The median of the latest %(recent)d ratios lies %(change)s %% below that of the "
+                "%(earlier)d before them. Has something changed on board, or at the "
+                "terminals?"
             )
         change = number(abs(self.change_pct), 2)
         return message % {"recent": self.recent, "earlier": self.earlier, "change": change}

@@ -17,7 +17,7 @@ from accounts.models import Company, Letterhead
 from calibration import soundness
 from calibration.budgets import TableUncertainty
 from calibration.cautions import has_changed_since
-from calibration.models import CapacityTable
+from calibration.models import CapacityTable, LiquidRun
 from calibration.models.tables import HEADER
 from calibration.services.tables import freeze
 from calibration.spheroid_working import SpheroidSheet
@@ -199,7 +199,9 @@ class Certificate(Contents):
     @cached_property
     def departures(self) -> list[str]:
         found = [_("The field record has changed since the table was made.")] * self.is_outdated
-        worked = self.record.sheet
+        worked, measured = self.record.sheet, self.spheroid and self.spheroid.notes.date
+        if measured and measured != self.header.calibrated_on:
+            found.append(_("The field record is dated %(date)s.") % {"date": measured})
         if isinstance(worked, LiquidSheet) and self.rules < SECOND:
             # Its record had no place for the procedure's other operations.
             return in_groups(c for c in worked.field_checks if c.is_fault and not c.has_failed)
@@ -228,6 +230,9 @@ class Certificate(Contents):
         vital = [one.code for one in OPERATIONS.values() if one.is_vital]
         if own.filter(liquid_run__not_met__overlap=vital).exists():
             return Standing.LEAKED
+        run = LiquidRun.objects.filter(pk__in=own.values("liquid_run")).first()
+        if run and not self.faults and soundness.failures(run.as_record()):
+            return Standing.FAILED
         later = CapacityTable.objects.filter(tank__in=own.values("tank"), pk__gt=self.table_id)
         # This one never was in force, and may yet be, so it is not superseded for good.
         if later.filter(state=CapacityTable.State.IN_FORCE).exists():

@@ -34,6 +34,7 @@ class Standing(models.TextChoices):
     ALTERED = "altered", _("The vessel has changed since")
     REBUILT = "rebuilt", _("The vessel has changed since")
     LEAKED = "leaked", _("A leak is on record")
+    FAILED = "run-failed", _("Its run has failed")
     PASSED_OVER = "passed-over", _("Another table is in force")
     EXPIRED = "expired", _("Expired")
     RULES_CORRECTED = "rules-corrected", _("Today's rules give another figure")

@@ -376,3 +376,9 @@ def test_a_spheroids_corrected_date_reaches_its_table(cast, tank):
     change(cast, run, date=datetime.date(2024, 12, 10))
     assert Certificate.of(first).is_outdated
     assert runs.make_table(cast.calibrator, run).calibrated_on == datetime.date(2024, 12, 10)
+
+
+def test_a_failure_that_is_recorded_after_signing_reaches_the_certificate(cast, run):
+    document = signed(cast, issue_certificate(cast.calibrator, table_of(cast, run)))
+    add_dose(cast, run, None, 480)
+    assert verdict(cast, document).code == "run-failed"

@@ -29,7 +29,7 @@ def test_the_page_and_the_api_tell_the_officer(cast, client_of, api_of):
     page = client_of(cast.officer).get(cast.ship.get_absolute_url()).text
     assert "95 % interval 1.00025 to 1.00175, from scatter only" in page
     assert "by up to 0.00011: without voyage 10 it would be 1.00089" in page  # 800 / 9
-    assert "The latest 5 ratios lie about 0.20 % above the 5 before them" in page
+    assert "latest 5 ratios lies 0.20 % above that of the 5 before them" in page
     factors.refresh(cast.ship)
     told = api_of(cast.officer).get(f"/api/v1/vessels/{cast.ship.pk}/vef/").json()
     assert told["interval"] == {"low": "1.00025", "high": "1.00175", "scatter_pct": "0.105"}

@@ -23,6 +23,7 @@ from metrology.vef.wording import first_few
 
 _MOST_ERROR_PCT: dict[str, Decimal] = {"meter": Decimal("0.2"), "measure": Decimal("0.1")}
 _MOST_LEAP = 3
+_MOST_OF_A_KIND = 3
 # How far a step's litres to the millimetre may lie outside its neighbours'.
 _MOST_UNEVEN = 0.05
 _DOSES_PER_READING = 5
@@ -67,16 +68,26 @@ def field_checks(run: Run, lines: list[Line]) -> list[Check]:
 
 
 def in_groups(checks: Iterable[Check]) -> list[str]:
-    """Each message once, with the doses that it is about."""
-    doses: dict[str, list[str]] = {}
+    """Each message once, with the doses that it is about. Many of one kind count as one."""
+    kinds: dict[str, dict[str, list[str]]] = {}
     for check in checks:
-        doses.setdefault(check.message, []).extend([str(check.dose)] if check.dose else [])
-    return [
-        _("Dose %(dose)s: %(text)s") % {"dose": first_few(numbers), "text": text}
-        if numbers
-        else text
-        for text, numbers in doses.items()
-    ]
+        doses = kinds.setdefault(check.code, {}).setdefault(check.message, [])
+        doses += [str(check.dose)] if check.dose else []
+    found = []
+    for messages in kinds.values():
+        texts = [_about_doses(text, doses) for text, doses in messages.items()]
+        if len(texts) > _MOST_OF_A_KIND and all(messages.values()):
+            others = [dose for doses in list(messages.values())[1:] for dose in doses]
+            likewise = _("Likewise dose %(doses)s.") % {"doses": first_few(others)}
+            texts = [f"{texts[0]} {likewise}"]
+        found += texts
+    return found
+
+
+def _about_doses(text: str, doses: list[str]) -> str:
+    if not doses:
+        return text
+    return _("Dose %(dose)s: %(text)s") % {"dose": first_few(doses), "text": text}
 
 
 def _instruments(run: Run) -> Iterator[Check]:
@@ -133,6 +144,7 @@ def _ends(run: Run, lines: list[Line]) -> Iterator[Check]:
         return
     yield from _lowest(run, points)
     yield from _uneven(run, points)
+    yield from _undrained(run, points)
     if len(points) > 2 and not is_zero_known(run, points):
         message = _(
             "The volume at %(zero)s is not known, since liquid can lie below the dip point. The "
@@ -158,6 +170,17 @@ def _lowest(run: Run, points: list[Point]) -> Iterator[Check]:
         message = _("The tank cannot be empty at a level of %(height)s. State what it held there.")
         shown = {"height": _height(run, points[0].height, 1)}
         yield Check("empty-above-zero", message % shown, has_failed=is_much)
+
+
+def _undrained(run: Run, points: list[Point]) -> Iterator[Check]:
+    """Emptying counts every row up from the last level, so what is left there is lost to all."""
+    is_taken_as_empty = run.emptying and run.remainder_l is None and not stops_short(run)
+    if is_taken_as_empty and (hidden := hidden_at_zero(run, points)) and points[0].volume < 1:
+        message = _(
+            "No remainder is stated, but at least %(volume)s seem to lie below the dip point. "
+            "Every row is then too low by that. Drain the tank, or state what was left."
+        )
+        yield Check("undrained", message % {"volume": _volume(run, hidden, 0)})
 
 
 def _uneven(run: Run, points: list[Point]) -> Iterator[Check]:

@@ -92,7 +92,10 @@ def is_zero_known(run: Run, points: Sequence[Point]) -> bool:
         zero, first, second = points[:3]
         least_per_mm = (second.volume - first.volume) / (second.height - first.height + _GAUGE_MM)
         return first.volume - zero.volume >= least_per_mm * (first.height - _GAUGE_MM)
-    return run.shape == "horizontal"
+    # A dose that left the tape at 0 may have stopped anywhere short of the plate.
+    unmetered = float((run.remainder_l if run.emptying else run.start_volume_l) or 0)
+    is_metered = points[0].volume > unmetered * 1.01 + 1
+    return run.shape == "horizontal" and not (is_metered and len(points) > 2 and _widens(points))
 
 
 def _in_litres(run: Run, points: Sequence[Point]) -> Table:

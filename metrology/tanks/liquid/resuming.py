@@ -11,21 +11,20 @@ from metrology.tanks.liquid.sheet import Line
 
 # Of the last step's litres to the millimetre. A trend is not followed further than this.
 _LEAST_SHARE, _MOST_SHARE = 0.3, 3
+# One step shows no trend, and the tank may be this much wider or narrower beside it.
+_UNKNOWN_CURVE = 1.25
 
 
 class Move(NamedTuple):
-    """Millimetres. `by_last_step` takes the tank to be as wide as in the dose before."""
+    """Millimetres. Temperature can explain any move between the two `bounds`."""
 
     measured: Decimal
     predicted: Decimal
-    by_last_step: Decimal
+    bounds: tuple[Decimal, Decimal]
 
     @property
     def unexplained(self) -> Decimal:
-        # The trend comes from levels read to a millimetre, so it may be half as strong again.
-        furthest = self.predicted + (self.predicted - self.by_last_step) / 2
-        low, high = sorted((furthest, self.by_last_step))
-        return max(low - self.measured, self.measured - high, Decimal(0))
+        return max(min(self.bounds) - self.measured, self.measured - max(self.bounds), Decimal(0))
 
 
 class _Step(NamedTuple):
@@ -53,15 +52,19 @@ def move_of(run: Run, lines: list[Line], resumed: Line) -> Move:
     # The last two doses before it; with none, the first after.
     nearest = [step for step in steps if step.line <= done][-2:] or steps[:1]
     if not nearest or not nearest[-1].litres_per_mm:
-        return Move(measured, Decimal(0), Decimal(0))
+        return Move(measured, Decimal(0), (Decimal(0), Decimal(0)))
     litres = resumed.total - states[done][1]
-    plain = predicted = litres / nearest[-1].litres_per_mm
-    if run.shape == "horizontal" and len(nearest) == 2:
+    one_end = other_end = predicted = litres / nearest[-1].litres_per_mm
+    if run.shape == "horizontal" and len(nearest) == 1:
+        one_end, other_end = predicted / _UNKNOWN_CURVE, predicted * _UNKNOWN_CURVE
+    elif run.shape == "horizontal":
         for _closer in range(3):
-            predicted = litres / _following_the_curve(
-                nearest[0], nearest[1], float(level) + predicted / 2
-            )
-    return Move(measured, from_float(predicted, 1), from_float(plain, 1))
+            halfway = float(level) + predicted / 2
+            predicted = litres / _following_the_curve(nearest[0], nearest[1], halfway)
+        # The trend comes from levels read to a millimetre, so it may be half as strong again.
+        other_end = predicted + (predicted - one_end) / 2
+    bounds = from_float(one_end, 1), from_float(other_end, 1)
+    return Move(measured, from_float(predicted, 1), bounds)
 
 
 def _following_the_curve(before: _Step, last: _Step, level: float) -> float:

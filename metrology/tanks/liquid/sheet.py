@@ -1,6 +1,7 @@
 """The calculation sheet (Tables C.3 and C.4), and the table that follows from it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
@@ -177,7 +178,7 @@ def points_as_read(run: Run, lines: list[Line], rules: int = EDITION) -> list[Po
     """A tank that starts empty is taken to start at the dip point."""
     readings = [
         _Reading(line.dose.level, line.tape_factor, line.volume, line.number)
-        for line in lines
+        for line in (_without_overlaps(run, lines) if rules >= SECOND else lines)
         if not line.is_resumption
     ]
     start = run.start_height_mm
@@ -196,6 +197,23 @@ def points_as_read(run: Run, lines: list[Line], rules: int = EDITION) -> list[Po
     highest = {_corrected(run, r.level, r.tape_factor): r for r in readings}
     exact = float if run.in_barrels else int
     return sorted(Point(exact(height), r.volume, r.number) for height, r in highest.items())
+
+
+def _without_overlaps(run: Run, lines: list[Line]) -> Iterator[Line]:
+    """After an interruption the liquid may have shrunk or swollen back into levels that were
+    measured already. Doses that only make that up give no new point."""
+    sign, last, before, is_behind = -1 if run.emptying else 1, None, None, False
+    for line in lines:
+        if line.is_resumption:
+            is_behind = last is not None and sign * (line.dose.level - last.dose.level) < 0
+        elif is_behind and last and before and sign * (line.dose.level - before.dose.level) > 0:
+            gains = float(line.dose.level - last.dose.level), line.volume - last.volume
+            is_behind = min(sign * gain for gain in gains) <= 0
+        else:
+            is_behind = False
+        if not (line.is_resumption or is_behind):
+            yield (last := line)
+        before = line
 
 
 def liquid_expansion(run: Run, celsius: Decimal) -> float:

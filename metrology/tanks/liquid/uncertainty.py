@@ -261,11 +261,12 @@ class Uncertainty:
 
     @cached_property
     def _graduation(self) -> float:
-        """Millimetres. A tape in inches is taken to be read to sixteenths if any level shows it."""
+        """Millimetres. A tape in inches is taken to be read no finer than its levels show."""
         if not self._run.in_barrels:
             return 1
-        eighth = MILLIMETRES["in"] / 8
-        return float(eighth / 2 if any(d.height_mm % eighth for d in self._run.doses) else eighth)
+        marks = (MILLIMETRES["in"] / parts for parts in (4, 8))
+        fitting = (mark for mark in marks if not any(d.height_mm % mark for d in self._run.doses))
+        return float(next(fitting, MILLIMETRES["in"] / 16))
 
     def _slope(self, height: float) -> float:
         low, high = max(height - 0.5, self._heights[0]), min(height + 0.5, self._heights[-1])

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from metrology.petroleum.tables_1980 import table_54
-from metrology.tanks.liquid.checks import field_checks
+from metrology.tanks.liquid.checks import field_checks, in_groups
 from metrology.tanks.liquid.procedure import procedure_checks
 from metrology.tanks.liquid.record import Dose, Run, dose_plan
 from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
@@ -235,3 +235,34 @@ def test_oil_that_warms_near_the_top_rises_as_the_tank_narrows(leak_mm, code):
     assert level - run.doses[-1].level == 14
     resumed = Dose(None, Decimal(level - leak_mm), None, warm)
     assert code in codes(replace(run, doses=(*run.doses, resumed)))
+
+
+def test_a_dose_that_leaves_the_tape_at_zero_does_not_give_the_volume_there():
+    """The plate is 90 mm up, where the cylinder holds 450 L. The second dose reaches 393."""
+    run = filled(dose_plan(Decimal(39_270)), 90)
+    run = replace(run, doses=tuple(replace(d, height_mm=max(d.height_mm, 0)) for d in run.doses))
+    assert capacity_table(run).heights[0] == run.doses[2].level > 0
+
+
+@pytest.mark.parametrize("plate", [0, 60])
+def test_emptying_down_to_a_raised_plate_asks_for_the_remainder(plate):
+    levels = range(2400 - plate, -1, -60 if plate else -50)
+    doses = tuple(dose(round(FULL - cylinder_litres(h + plate), 1), h) for h in levels)
+    run = Run(doses, emptying=True, start_height_mm=Decimal(2500 - plate))
+    assert ("undrained" in codes(run)) == bool(plate)
+    assert "undrained" not in codes(replace(run, remainder_l=Decimal(246)))
+
+
+def test_a_dose_that_only_makes_up_for_cooling_gives_no_point():
+    """By hand: 10 L to the millimetre, and water shrinks by 0.26 % from 30 to 20 °C."""
+    warm = [Dose(Decimal(10_000 * n), Decimal(1000 * n), Decimal(30), Decimal(30)) for n in (1, 2)]
+    resumed = Dose(None, Decimal(1995), None, Decimal(20))
+    run = Run((*warm, resumed, dose(20_020, 1997), dose(21_050, 2100)), shape="upright")
+    assert capacity_table(run).volume_at(Decimal(2100)) == pytest.approx(21_000, abs=3)
+
+
+def test_many_departures_of_one_kind_are_told_as_one():
+    run = Run(tuple(dose(1000 * n, 210 * n + n * n) for n in range(1, 41)), shape="upright")
+    steps = (c for c in field_checks(run, calculation_sheet(run)) if c.code == "level-step")
+    [told] = in_groups(steps)
+    assert told.startswith("Dose 1: The level moved by 211 mm") and "Likewise dose 2, 3" in told

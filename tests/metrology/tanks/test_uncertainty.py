@@ -162,7 +162,9 @@ def test_warming_of_the_earlier_doses_is_in_the_budget():
     assert dict(Uncertainty(run).at(200).parts)["drift"] == pytest.approx(gain / ROOT_3, abs=0.001)
 
 
-@pytest.mark.parametrize(("last", "mark_mm"), [("30.125", 3.175), ("30.0625", 1.5875)])
+@pytest.mark.parametrize(
+    ("last", "mark_mm"), [("30.25", 6.35), ("30.125", 3.175), ("30.0625", 1.5875)]
+)
 def test_a_tape_in_inches_is_read_to_its_own_marks(last, mark_mm):
     """By hand: 10 L to the millimetre, times 1 mm rectangular and half a mark rectangular."""
     levels = [Decimal(inches) * Decimal("25.4") for inches in ("10", "20", last)]
