@@ -105,19 +105,29 @@ def about_contents(contents: Contents) -> Iterator[Point]:
     yield from (Point(Level.CAUTION, "doubtful", message) for message in contents.cautions)
 
 
-def about_rules(signed: str, today: str) -> Point:
+def about_rules(signed: str, today: str, is_provisional: bool = False) -> Point:
     message = _(
         "Do not use its figure: the rules have been corrected since. It says %(signed)s, and "
         "today's rules give %(today)s."
     )
+    if is_provisional:
+        message = _(
+            "Do not use its figure: the rules have been corrected since, and on the file's data "
+            "they move it from %(signed)s. Take today's figure from its page."
+        )
     shown = {"signed": figure_in_words(signed), "today": figure_in_words(today)}
     return Point(Level.BAD, Standing.RULES_CORRECTED.value, message % shown)
 
 
-def rules_line(rules: int, signed: str, today: str | None) -> str:
+def rules_line(rules: int, signed: str, today: str | None, is_provisional: bool = False) -> str:
     """For a document of an earlier edition. `today` is None where that cannot be told."""
     if today is None:
         outcome = _("What today's rules give cannot be told from the file alone. Its page says.")
+    elif is_provisional:
+        outcome = _(
+            "On the file's data alone, today's rules give %(figure)s. The rest of the log may "
+            "change that; its page says."
+        ) % {"figure": figure_in_words(today)}
     elif today == signed:
         outcome = _("Today's rules give the same.")
     else:

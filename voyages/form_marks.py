@@ -92,6 +92,9 @@ class FormMarks:
             "Voided or corrected off the form, which can change the voyage that is excluded: "
             "voyage %(voyages)s. See the history."
         )
+        if WITHHELD in (*self.taken_off, *self.former_grounds):
+            taken_off = _("A voyage was voided or corrected off this form.")
+            lifted = _("A line that could decide an exclusion was voided or corrected.")
         agreed = _("An agreement was corrected after it was recorded. See the history.")
         filled_in = _("%(event)s: a detail was filled in afterwards, no reason given.")
         return [

@@ -46,14 +46,23 @@ def withheld(log: Log) -> Log:
     )
 
 
-def without_later_voyages(log: Log, earlier: Result) -> Log:
+def without_later_voyages(log: Log, earlier: Result, seen: Result | None = None) -> Log:
     """The log less what is merely news to an earlier result: voyages after its latest, those
-    that were still waiting for their shore figure, and a further port after its date."""
+    that were still waiting for their shore figure, and a further port after its date.
+
+    `seen` is the same query now, by the earlier one's rules. A voyage that those leave out of
+    the scope was not missing for being new.
+    """
     listed, waiting = [row.voyage for row in earlier.rows], _awaited(earlier)
+    in_scope = _in_scope(seen) if seen else []
     latest = max((voyage.date for voyage in listed if voyage.date), default=datetime.date.min)
 
     def among(voyage: Voyage, others: list[Voyage]) -> bool:
         return any(voyage.is_numbered(other.number, other.date) for other in others)
+
+    def is_later(voyage: Voyage) -> bool:
+        is_unlisted = (voyage.date or latest) >= latest and not among(voyage, listed)
+        return is_unlisted and (seen is None or among(voyage, in_scope))
 
     voyages = gather(e for e in log.entries if e.direction == earlier.query.direction)
     further = {
@@ -66,14 +75,18 @@ def without_later_voyages(log: Log, earlier: Result) -> Log:
     news = {
         id(entry)
         for voyage in voyages
-        if among(voyage, waiting)
-        or ((voyage.date or latest) >= latest and not among(voyage, listed))
+        if among(voyage, waiting) or is_later(voyage)
         for entry in voyage.entries
     }
     # They stay in place, as unfinished, since one of them may be the first after a dry dock.
     kept = (entry for entry in log.entries if id(entry) not in further)
     entries = (replace(e, shore_tcv=None) if id(e) in news else e for e in kept)
     return replace(log, entries=tuple(entries))
+
+
+def _in_scope(result: Result) -> list[Voyage]:
+    left_off = (voyage for group in result.left_off for voyage in group.voyages)
+    return [*(row.voyage for row in result.rows), *left_off]
 
 
 def _awaited(result: Result) -> list[Voyage]:

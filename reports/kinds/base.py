@@ -108,6 +108,11 @@ class Contents(ABC):
         """
         return str(replace(self, rules=EDITION).results()["figure"])
 
+    @property
+    def is_enough_for_today(self) -> bool:
+        """False where the rest of the record could change the figure that the inputs give."""
+        return True
+
     def is_dated_ahead(self, issued_on: datetime.date) -> bool:
         """A ship east of us may already be in tomorrow."""
         return bool(self.last_day and (self.last_day - issued_on).days > 1)

@@ -137,12 +137,24 @@ class VefForm(Contents):
     def figure_today(self, present: Present | None = None) -> str | None:
         if present is None:
             return self._figure_today_alone()
-        as_signed = without_later_voyages(present.log, self.result)
+        # Only which voyages are part cargoes differs between the editions' scopes.
+        is_partial = self.query.scope.partial
+        seen = (
+            vef.calculate(present.log_by(self.rules), self.query, self.rules)
+            if is_partial
+            else None
+        )
+        as_signed = without_later_voyages(present.log, self.result, seen)
         return str(vef.calculate(as_signed, self.query).vef or "")
+
+    @property
+    def is_enough_for_today(self) -> bool:
+        is_plain = not (self.result.method.excludes & CARGO_WIDE or self.query.scope.partial)
+        return self.rules >= SECOND or is_plain
 
     def _figure_today_alone(self) -> str | None:
         today = super().figure_today()
-        if self.rules >= SECOND or not self.result.method.excludes & CARGO_WIDE:
+        if self.is_enough_for_today:
             return today
         # The form lacks the other log, by which later rules may exclude a voyage. What it holds
         # of it can be paired with the right discharge only if none is missing from the form.

@@ -43,6 +43,8 @@ class Findings:
     # The edition of the rules that it was signed under, and what today's give: "" for no figure.
     rules: int | None = None
     figure_today: str | None = None
+    # That figure is from the file's data alone, and the rest of the log may change it.
+    is_provisional: bool = False
     with_reservation: bool = False
     own_figure: str | None = None
     # What its contents say against it, or on the server, all that is known there.
@@ -61,7 +63,8 @@ class Findings:
         """Empty for a document that was signed under today's rules."""
         if self.rules is None or self.rules >= EDITION or self.problems:
             return ""
-        return verdicts.rules_line(self.rules, self.figure or "", self.figure_today)
+        signed = self.figure or ""
+        return verdicts.rules_line(self.rules, signed, self.figure_today, self.is_provisional)
 
     def _about_the_copy(self) -> Iterator[Point]:
         if self.trusted is False:
@@ -135,8 +138,10 @@ def _recompute(pdf: bytes, findings: Findings) -> None:
     findings.missing_signatures = [c.value for c in contents.SIGNERS if c not in present]
 
     findings.rules, findings.figure_today = contents.rules, contents.figure_today()
-    if findings.figure_today not in (None, results["figure"]):
-        findings.points.append(verdicts.about_rules(results["figure"], findings.figure_today or ""))
+    if (today := findings.figure_today) is not None and today != results["figure"]:
+        findings.is_provisional = not contents.is_enough_for_today
+        moved = verdicts.about_rules(results["figure"], today, findings.is_provisional)
+        findings.points.append(moved)
     if contents.is_dated_ahead(datetime.datetime.fromisoformat(data["issued_at"]).date()):
         findings.points.append(verdicts.dated_ahead())
     if contents.valid_until and contents.valid_until < timezone.localdate():

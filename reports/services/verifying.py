@@ -32,7 +32,7 @@ def verify_here(pdf: bytes, authorities: list[bytes] | None = None) -> "Findings
         is_final = document.status == Document.Status.SIGNED and not findings.missing_signatures
         findings.current = is_final and document.is_latest
         findings.points = list(document_points(document))
-        findings.figure_today = figure_today(document)
+        findings.figure_today, findings.is_provisional = figure_today(document), False
     return findings
 
 

@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from calibration.services.tables import add_table, put_in_force
+from metrology.vef import Scope
 from reports import selectors
 from reports.kinds import Certificate, Present, Protest, SequentialLog, VefForm
 from reports.services.issuing import issue
@@ -397,3 +398,19 @@ def test_a_dock_recorded_over_one_of_its_voyages_takes_a_forms_green(cast):
     form, days = fully_signed(cast, issue_form(cast)), datetime.timedelta(days=2)
     add_event(cast.officer, cast.ship, start=last - days, end=last + days)
     assert standing(cast, form) == OVERTAKEN
+
+
+@pytest.mark.parametrize("method", ["api", "api-2019"])
+def test_an_old_partial_form_gains_the_voyages_that_only_todays_rules_count(cast, method):
+    """By hand: 5,502,000 / 5,500,000 = 1.00036. The first edition saw the first six alone."""
+    update_vessel(cast.admin, cast.ship, 1, unit="m3", capacity=Decimal(160_000))
+    for n in range(1, 12):
+        net, share = (500_500, Decimal(50)) if n <= 6 else (499_800, None)
+        figures = {"vessel_tcv": Decimal(net), "obq_rob": 0, "shore_tcv": Decimal(500_000)}
+        log_entry(
+            cast, voyage=str(n), date=datetime.date(2024, n, 1), capacity_pct=share, **figures
+        )
+    query = query_today(cast.ship, "load", method=method, scope=Scope(partial=True))
+    old = VefForm(Subject.of(cast.ship), log_of(cast.ship, rules=1), query, rules=1)
+    assert (old.results()["figure"], old.figure_today()) == ("1.0010", None)
+    assert old.figure_today(Present(cast.ship)) == "1.0004"

@@ -3,6 +3,7 @@
 import datetime
 import json
 from decimal import Decimal
+from unittest.mock import patch
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -25,6 +26,7 @@ from tests.support.pdfs import text_of
 from tests.support.site import vefsite
 from vessels import inspectors
 from vessels.services import add_event, update_vessel
+from voyages.logs import log_of, query_today
 
 DAY = datetime.timedelta(days=1)
 
@@ -237,3 +239,25 @@ def test_the_inbox_gives_the_inspectors_own_figure(cast, grant, client_of):
     document = signed_by(issue_form(cast), cast.officer)
     signed_by(document, cast.inspector, remark="Swell", own_figure=Decimal("1.0004"))
     assert "own figure: 1.0004" in client_of(cast.officer).get("/inbox/").text
+
+
+def test_a_figure_from_an_old_file_alone_is_called_provisional(cast, grant):
+    """By hand: 1.0030 and five of 1.0001 give 1.0006; without the first after the dock, 1.0001."""
+    day = timezone.localdate() - 9 * DAY
+    add_event(cast.admin, cast.ship, start=day, end=day)
+    log_entry(cast, voyage="9L", date=day)
+    for n in range(6):
+        net = Decimal(500_050 if n else 501_500)
+        figures = {"vessel_tcv": net, "obq_rob": 0, "shore_tcv": Decimal(500_000)}
+        log_entry(
+            cast, direction="discharge", voyage=f"{9 + n}D", date=day + (n + 1) * DAY, **figures
+        )
+        log_entry(cast, voyage=f"{10 + n}L", date=day + (n + 1) * DAY)
+    query = query_today(cast.ship, "discharge")
+    old = VefForm(Subject.of(cast.ship), log_of(cast.ship, rules=1), query, rules=1)
+    with patch("reports.services.standing.EDITION", 1):
+        form = signed_by(issue(cast.officer, cast.ship, lambda: old), cast.officer, cast.inspector)
+    alone, here = examine(pdf_of(form), []), verify_here(pdf_of(form))
+    assert "On the file's data alone, today's rules give 1.0001" in alone.rules_line
+    assert "1.0001" not in alone.verdict.headline and "1.0001" in here.verdict.headline
+    assert (alone.is_provisional, here.is_provisional) == (True, False)
