@@ -1,7 +1,7 @@
 """A vessel's record as the calculation takes it. Callers have checked the user's rights."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -53,13 +53,18 @@ def build_log(
 
 
 def entry_fact(vessel: Vessel, values: Mapping[str, Any], rules: int = EDITION) -> vef.Entry:
-    facts = {name: values[name] for name in FIELDS}
+    return fact_of_row(vessel, [values[name] for name in FIELDS], rules)
+
+
+def fact_of_row(vessel: Vessel, row: Sequence[Any], rules: int = EDITION) -> vef.Entry:
+    """From values in the order of `FIELDS`."""
+    facts = dict(zip(FIELDS, row, strict=True))
     net, capacity = facts["vessel_tcv"] - facts["obq_rob"], vessel.capacity_in(facts["unit"])
     if rules < SECOND and facts["unit"] != vessel.unit:
         capacity = None
     facts["capacity_pct"] = share_of_capacity(facts["capacity_pct"], net, capacity)
     facts["direction"], facts["tanks"] = vef.Direction(facts["direction"]), tuple(facts["tanks"])
-    return vef.Entry(**facts)
+    return vef.Entry(*facts.values())
 
 
 def next_dated_fact(log: vef.Log) -> datetime.date | None:

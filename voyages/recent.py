@@ -20,7 +20,7 @@ from metrology import vef
 from metrology.vef.calculation import without_warnings
 from metrology.vef.window import MARGIN, Index, IndexLine, Window, window_for
 from vessels.models import Event, Vessel
-from voyages.logs import FIELDS, barge_events, entry_fact, query_for
+from voyages.logs import FIELDS, barge_events, fact_of_row, query_for
 from voyages.models import Agreement, Entry
 from voyages.tows import event_facts
 
@@ -167,7 +167,7 @@ def _read(wanted: Iterable[tuple[RecentLog, Index]]) -> None:
         source = next(iter(owners.values())).source
         for key, *values in _figures(list(owners), source=source):
             log = owners[key]
-            log.facts[key] = entry_fact(log.vessel, dict(zip(FIELDS, values, strict=True)))
+            log.facts[key] = fact_of_row(log.vessel, values)
 
 
 @precompiled

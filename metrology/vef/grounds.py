@@ -8,7 +8,7 @@ from operator import attrgetter, itemgetter
 from metrology.rules import EDITION, SECOND
 from metrology.vef.cargoes import Cargo, cargoes_of
 from metrology.vef.records import Agreement, AgreementKind, Direction, Entry, Event, Ground, Log
-from metrology.vef.voyages import Voyage, number_order
+from metrology.vef.voyages import Voyage, name_key, number_order
 
 # These describe a cargo's whole voyage, so they hold in both logs.
 CARGO_WIDE = frozenset({Ground.MAIDEN, Ground.AFTER_DRY_DOCK})
@@ -27,7 +27,9 @@ class Grounds:
         rules: int = EDITION,
     ) -> None:
         self._agreements, self._rules = agreements, rules
-        self._after_dock = list(filter(None, (first_entry_after(e, log, rules) for e in events)))
+        self._after_dock: dict[str, list[Entry]] = defaultdict(list)
+        for entry in filter(None, (first_entry_after(e, log, rules) for e in events)):
+            self._after_dock[name_key(entry.voyage)].append(entry)
         self._of_cargo: dict[Entry, set[Ground]] = defaultdict(set)
         # The first entries of voyages that follow another such first, with no dock between.
         self.repeated_firsts: set[Entry] = set()
@@ -49,7 +51,7 @@ class Grounds:
     def _own(self, voyage: Voyage) -> set[Ground]:
         """Those that hold for all its tanks."""
         found = {Ground(entry.exclusion) for entry in voyage.entries if entry.exclusion}
-        for entry in self._after_dock:
+        for entry in self._after_dock.get(name_key(voyage.number), ()):
             # The first edition took the number to hold for both logs, though numbers restart.
             is_its_log = entry.direction == voyage.entries[0].direction or self._rules < SECOND
             if is_its_log and voyage.is_numbered(entry.voyage, entry.date):

@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -20,6 +20,16 @@ LONG_GAP = datetime.timedelta(days=180)
 def name_key(name: str) -> str:
     """Voyage numbers, ports and tanks match whatever their case and spacing."""
     return "".join(name.casefold().split())
+
+
+def has_namesakes(names: Sequence[str]) -> bool:
+    """By `name_key`. Folding thousands as one text is much quicker than one by one.
+
+    >>> has_namesakes(["V 1", "v1"]), has_namesakes(["V1", "V2"]), has_namesakes([])
+    (True, False, False)
+    """
+    folded = "".join("\0".join(names).casefold().split())
+    return len(set(folded.split("\0"))) < len(names)
 
 
 @lru_cache(maxsize=2**14)

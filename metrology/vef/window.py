@@ -20,7 +20,7 @@ from metrology.vef.methods import METHODS
 from metrology.vef.records import Agreement, AgreementKind, Direction, Event, Ground, Query, Scope
 from metrology.vef.result import LeftOff, Result
 from metrology.vef.selection import Omission, cut_off_among
-from metrology.vef.voyages import SAME_VOYAGE, name_key, number_order
+from metrology.vef.voyages import SAME_VOYAGE, has_namesakes, name_key, number_order
 
 _DAY = datetime.timedelta(days=1)
 # Nothing further than this before a window's first day has a say in where it starts.
@@ -140,15 +140,14 @@ def count_since(index: Index, day: datetime.date) -> int:
 
 def start_of_voyages(index: Index, day: datetime.date) -> datetime.date:
     """The earliest date, in either log, of the voyages that have a line on that day or later."""
-    start = day
-    reached: dict[str, datetime.date] = {}
-    for line in index:
+    start, count = day, count_since(index, day)
+    reached = {name_key(line.voyage): line.date for line in index[:count]}
+    for line in islice(index, count, None):
         if start - line.date > SAME_VOYAGE:
             break
         name = name_key(line.voyage)
-        if line.date >= day or (name in reached and reached[name] - line.date <= SAME_VOYAGE):
-            reached[name] = line.date
-            start = min(start, line.date)
+        if name in reached and reached[name] - line.date <= SAME_VOYAGE:
+            start = reached[name] = line.date
     return start
 
 
@@ -178,7 +177,7 @@ def _latest_lines(lines: Iterable[IndexLine], direction: str) -> Iterator[IndexL
 def _voyages(index: Index, direction: str) -> list[IndexLine]:
     """Named and ordered as `gather` would."""
     found = [line for line in index if line.direction == direction]
-    if len(set(map(name_key, map(_NUMBER, found)))) < len(found):
+    if has_namesakes(list(map(_NUMBER, found))):
         found = list(_latest_lines(found, direction))
     days = list(map(_DATE, found))
     # The index has one day's voyages in the order of the alphabet.
