@@ -112,11 +112,12 @@ def about_rules(signed: str, today: str, is_provisional: bool = False) -> Point:
     )
     if is_provisional:
         message = _(
-            "Do not use its figure: the rules have been corrected since, and on the file's data "
-            "they move it from %(signed)s. Take today's figure from its page."
+            "The rules have been corrected since, and on the file's data they move its figure "
+            "from %(signed)s. Take today's figure from its page."
         )
     shown = {"signed": figure_in_words(signed), "today": figure_in_words(today)}
-    return Point(Level.BAD, Standing.RULES_CORRECTED.value, message % shown)
+    level = Level.CAUTION if is_provisional else Level.BAD
+    return Point(level, Standing.RULES_CORRECTED.value, message % shown)
 
 
 def rules_line(rules: int, signed: str, today: str | None, is_provisional: bool = False) -> str:
@@ -220,7 +221,10 @@ def _about_standing(document: Document, standing: str) -> Point | None:
             message = _("This table is not in use: a later one is in force for the tank.")
         case Standing.OVERTAKEN:
             level = Level.CAUTION
-            message = _("No longer the latest: the log has a newer voyage, figure or agreement.")
+            message = _(
+                "No longer the latest: more has been recorded since, such as a voyage, a figure "
+                "or a detail."
+            )
         case Standing.UNEXPLAINED:
             level = Level.CAUTION
             message = _(

@@ -154,8 +154,10 @@ def form_marks(vessel: Vessel, result: vef.Result, index: Index | None = None) -
     listed = []
     for voyage in (row.voyage for row in result.rows):
         namesakes = by_number[name_key(voyage.number)]
-        lines = [own.pop(e) for e in namesakes if e in own and voyage.is_numbered(e.voyage, e.date)]
-        mark = _merged(voyage.number, voyage.date, lines, ignored)
+        lines = {
+            e: own.pop(e) for e in namesakes if e in own and voyage.is_numbered(e.voyage, e.date)
+        }
+        mark = _merged(voyage.number, voyage.date, _within(scope, lines), ignored)
         has_lost_a_line = any(voyage.is_numbered(*place) for place in once)
         listed.append(replace(mark, is_corrected=True) if has_lost_a_line else mark)
     others = [
@@ -211,6 +213,20 @@ def _bears_on(result: vef.Result, entry: Entry, mark: Mark, lines: Iterable[Entr
     days = (one.date for one in lines if number_of(one) == number_of(entry))
     is_begun = any(entry.date - SAME_VOYAGE <= day <= query.as_of for day in days)
     return is_begun and bool({LATE_LINE, SPOILING_LINE} & set(mark.unexplained))
+
+
+def _within(scope: vef.Scope, lines: Mapping[Entry, Mark]) -> list[Mark]:
+    """Another tank's line counts on a compartmental form only for what may have steered it."""
+    wanted, found = set(map(name_key, scope.tanks)), []
+    for entry, mark in lines.items():
+        if not wanted or set(map(name_key, entry.tanks)) == wanted:
+            found.append(mark)
+            continue
+        own_ground = {"exclusion"} if entry.exclusion == Entry.Exclusion.INACCURATE else set()
+        steering = tuple(name for name in mark.unexplained if name not in own_ground)
+        # A correction may have moved it out of these tanks, so that mark stays.
+        found.append(replace(mark, is_inspected=True, unexplained=steering))
+    return found
 
 
 def _merged(

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
+from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
 from metrology import vef
 from metrology.rules import EDITION, SECOND
+from metrology.vef.extract import News
 from metrology.vef.selection import default_as_of
 from vessels.models import Event, Vessel
 from voyages.models import Agreement, Entry
@@ -92,3 +94,15 @@ def query_today(vessel: Vessel, direction: str, **options: Any) -> vef.Query:
 
 def result_for(log: vef.Log, direction: str, **options: Any) -> vef.Result:
     return vef.calculate(log, query_for(log, direction, **options))
+
+
+def news_since(vessel: Vessel, moment: datetime.datetime, rules: int = EDITION) -> News:
+    then = Entry.pgh_event_model.objects.filter(pgh_obj=OuterRef("pk"), changed_at__lte=moment)
+    touched = vessel.entry_set.filter(voided=False, changed_at__gt=moment)
+    added = touched.filter(~Exists(then))
+    completed = touched.filter(Exists(then), ~Exists(then.filter(shore_tcv__isnull=False)))
+    facts = (
+        {entry_fact(vessel, v, rules) for v in found.values(*FIELDS)}
+        for found in (added, completed)
+    )
+    return News(*facts)

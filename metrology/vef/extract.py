@@ -1,7 +1,9 @@
 """Parts of a log: what one calculation rests on, and what has happened since."""
 
 import datetime
+from collections.abc import Collection
 from dataclasses import replace
+from typing import NamedTuple
 
 from metrology.rules import EDITION
 from metrology.vef.calculation import calculate
@@ -46,23 +48,29 @@ def withheld(log: Log) -> Log:
     )
 
 
-def without_later_voyages(log: Log, earlier: Result, seen: Result | None = None) -> Log:
+class News(NamedTuple):
+    """Entries as they are now, that have come since some moment, or have had their shore figure."""
+
+    added: Collection[Entry]
+    completed: Collection[Entry]
+
+
+def without_later_voyages(log: Log, earlier: Result, since_then: News | None = None) -> Log:
     """The log less what is merely news to an earlier result: voyages after its latest, those
     that were still waiting for their shore figure, and a further port after its date.
 
-    `seen` is the same query now, by the earlier one's rules. A voyage that those leave out of
-    the scope was not missing for being new.
+    With `since_then`, what was there all along is no news, though it lay outside the scope.
     """
     listed, waiting = [row.voyage for row in earlier.rows], _awaited(earlier)
-    in_scope = _in_scope(seen) if seen else []
     latest = max((voyage.date for voyage in listed if voyage.date), default=datetime.date.min)
+    fresh = {*since_then.added, *since_then.completed} if since_then else set(log.entries)
 
     def among(voyage: Voyage, others: list[Voyage]) -> bool:
         return any(voyage.is_numbered(other.number, other.date) for other in others)
 
     def is_later(voyage: Voyage) -> bool:
         is_unlisted = (voyage.date or latest) >= latest and not among(voyage, listed)
-        return is_unlisted and (seen is None or among(voyage, in_scope))
+        return is_unlisted and not fresh.isdisjoint(voyage.entries)
 
     voyages = gather(e for e in log.entries if e.direction == earlier.query.direction)
     further = {
@@ -71,6 +79,7 @@ def without_later_voyages(log: Log, earlier: Result, seen: Result | None = None)
         if among(voyage, listed)
         for entry in voyage.entries
         if entry.date and entry.date > earlier.query.as_of
+        if since_then is None or entry in since_then.added
     }
     news = {
         id(entry)
@@ -82,11 +91,6 @@ def without_later_voyages(log: Log, earlier: Result, seen: Result | None = None)
     kept = (entry for entry in log.entries if id(entry) not in further)
     entries = (replace(e, shore_tcv=None) if id(e) in news else e for e in kept)
     return replace(log, entries=tuple(entries))
-
-
-def _in_scope(result: Result) -> list[Voyage]:
-    left_off = (voyage for group in result.left_off for voyage in group.voyages)
-    return [*(row.voyage for row in result.rows), *left_off]
 
 
 def _awaited(result: Result) -> list[Voyage]:

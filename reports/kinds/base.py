@@ -101,7 +101,9 @@ class Contents(ABC):
     def standing(self, present: Present, issue: Issue) -> Standing:
         """How the document stands against the vessel's record, by its own rules."""
 
-    def figure_today(self, present: Present | None = None) -> str | None:
+    def figure_today(
+        self, present: Present | None = None, issue: Issue | None = None
+    ) -> str | None:
         """By today's rules, from the vessel's record if that is at hand, else from the inputs.
 
         None if the inputs alone cannot tell.

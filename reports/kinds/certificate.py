@@ -176,7 +176,9 @@ class Certificate(Contents):
             found["uncertainty"] = f"{self.uncertainty.full.expanded:f}"
         return found
 
-    def figure_today(self, present: Present | None = None) -> str | None:
+    def figure_today(
+        self, present: Present | None = None, issue: Issue | None = None
+    ) -> str | None:
         try:
             again = self._recomputed(EDITION)
         except ValueError:

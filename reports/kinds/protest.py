@@ -86,7 +86,9 @@ class Protest(Contents):
             "percent": str(difference.percent),
         }
 
-    def figure_today(self, present: Present | None = None) -> str | None:
+    def figure_today(
+        self, present: Present | None = None, issue: Issue | None = None
+    ) -> str | None:
         if present is None:
             # The letter holds its factors, but not the log that they came from.
             return super().figure_today() if self.rules == EDITION else None

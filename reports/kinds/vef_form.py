@@ -24,7 +24,7 @@ from reports.subjects import Subject
 from vessels.models import Vessel
 from voyages.form_marks import FormMarks, form_marks
 from voyages.headlines import grave_warnings
-from voyages.logs import log_of
+from voyages.logs import log_of, news_since
 
 _Verdicts = list[tuple[Counter[vef.Entry], vef.Status]]
 # These describe an entry and decide nothing, so they may come after the form is signed.
@@ -134,17 +134,13 @@ class VefForm(Contents):
             ],
         }
 
-    def figure_today(self, present: Present | None = None) -> str | None:
+    def figure_today(
+        self, present: Present | None = None, issue: Issue | None = None
+    ) -> str | None:
         if present is None:
             return self._figure_today_alone()
-        # Only which voyages are part cargoes differs between the editions' scopes.
-        is_partial = self.query.scope.partial
-        seen = (
-            vef.calculate(present.log_by(self.rules), self.query, self.rules)
-            if is_partial
-            else None
-        )
-        as_signed = without_later_voyages(present.log, self.result, seen)
+        news = news_since(present.vessel, issue.at) if issue else None
+        as_signed = without_later_voyages(present.log, self.result, news)
         return str(vef.calculate(as_signed, self.query).vef or "")
 
     @property
@@ -164,7 +160,10 @@ class VefForm(Contents):
     def standing(self, present: Present, issue: Issue) -> Standing:
         log = present.log_by(self.rules)
         # Nobody should sign a form that is already incomplete for its own date.
-        compared = without_later_voyages(log, self.result) if issue.is_signed else log
+        compared = log
+        if issue.is_signed:
+            news = news_since(present.vessel, issue.at, self.rules)
+            compared = without_later_voyages(log, self.result, news)
         again = vef.calculate(compared, self.query, self.rules)
         # Earlier releases withheld less, so a fact may stand on the form in either shape.
         bare = withheld(replace(log, entries=())) if self.withholds_cargoes else log

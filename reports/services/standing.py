@@ -69,7 +69,7 @@ def _review(document: Document, present: Present) -> None:
     is_signed = document.status == Status.SIGNED
     standing = _standing(document, contents, present)
     if standing not in _SUPERSEDING and contents.rules < EDITION:
-        today = contents.figure_today(present)
+        today = contents.figure_today(present, Issue(document.issued_at, is_signed))
         if today is not None and today != document.figure:
             document.standing_besides = standing
             standing, document.figure_today = Standing.RULES_CORRECTED, today

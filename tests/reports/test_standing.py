@@ -13,6 +13,7 @@ from calibration.services.tables import add_table, put_in_force
 from metrology.vef import Scope
 from reports import selectors
 from reports.kinds import Certificate, Present, Protest, SequentialLog, VefForm
+from reports.kinds.base import Issue
 from reports.services.issuing import issue
 from reports.subjects import Subject
 from reports.verdicts import verdict_on
@@ -413,4 +414,49 @@ def test_an_old_partial_form_gains_the_voyages_that_only_todays_rules_count(cast
     query = query_today(cast.ship, "load", method=method, scope=Scope(partial=True))
     old = VefForm(Subject.of(cast.ship), log_of(cast.ship, rules=1), query, rules=1)
     assert (old.results()["figure"], old.figure_today()) == ("1.0010", None)
-    assert old.figure_today(Present(cast.ship)) == "1.0004"
+    assert old.figure_today(Present(cast.ship), Issue(timezone.now(), True)) == "1.0004"
+
+
+def log_tanks(cast, *lines):
+    """Each is a voyage, days ago, a tank and the vessel's figure against 100,000."""
+    let_in(cast, cast.inspector)
+    add_tanks(cast.admin, cast.ship, [{"name": "1P"}, {"name": "2P"}])
+    shore = {"shore_tcv": Decimal(100_000), "obq_rob": 0}
+    return [
+        log_entry(
+            cast, voyage=str(n), date=ago(days), tanks=[tank], vessel_tcv=Decimal(net), **shore
+        )
+        for n, days, tank, net in lines
+    ]
+
+
+def ago(days):
+    return timezone.localdate() - datetime.timedelta(days)
+
+
+def test_a_voyage_that_a_correction_brings_into_scope_supersedes_a_form(cast):
+    own = [(n, 90 - 10 * n, "1P", 100_100) for n in range(1, 6)]
+    *_own, other = log_tanks(cast, *own, (6, 20, "2P", 100_300))
+    form = fully_signed(cast, issue_form(cast, scope=Scope(tanks=("1P",))))
+    records.correct(cast.officer, other, 1, "Wrong tank", {"tanks": ["1P"]})
+    assert cause_of(cast, form) == "changed"
+
+
+def test_another_tanks_later_line_that_was_there_at_signing_stays_in_the_comparison(cast):
+    update_vessel(cast.admin, cast.ship, 1, capacity=Decimal(400_000))
+    pairs = (
+        (n, 100 - 10 * n - late, tank) for n in range(1, 7) for late, tank in ((0, "1P"), (3, "2P"))
+    )
+    log_tanks(cast, *((*line, 100_100) for line in pairs))
+    scope = Scope(True, Decimal(40), Decimal(60), ("1P",))
+    form = fully_signed(cast, issue_form(cast, scope=scope, as_of=ago(39)))
+    log_entry(cast, direction="discharge", voyage="6", date=ago(20))
+    assert cause_of(cast, form) == "current"
+
+
+def test_a_ground_of_one_tank_does_not_mark_another_tanks_form(cast):
+    lines = ((n, 90 - 10 * n, tank, 100_100) for n in range(1, 7) for tank in ("1P", "2P"))
+    records.correct(cast.officer, log_tanks(cast, *lines)[-1], 1, "", {"exclusion": "inaccurate"})
+    queries = (query_today(cast.ship, "load", scope=Scope(tanks=(t,))) for t in ("1P", "2P"))
+    forms = [VefForm.of_vessel(cast.ship, query) for query in queries]
+    assert [form.marks.lacks_a_reason for form in forms] == [False, True]
