@@ -176,8 +176,8 @@ def discard(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
 
 
 def pair_of(request: Request, vessel: Vessel, table_id: int) -> tuple[CapacityTable, CapacityTable]:
-    """The table in the path, and the one it is compared `with`."""
-    other = request.GET.get("with", str(table_id))
+    """The table in the path, and the one it is compared `with`. The API calls it `other`."""
+    other = request.GET.get("with") or request.GET.get("other", str(table_id))
     if not other.isdecimal():
         raise Http404
     return table_of(request, vessel, table_id), table_of(request, vessel, int(other[:18]))

@@ -46,8 +46,10 @@ def liquid(arguments: Namespace) -> None:
         *in_groups(checks),
         *map(str, file.report.notes),
     ]
+    has_failed = any(check.has_failed for check in checks)
     files.print_lines(
         [
+            *([_("This run has failed, and cannot be certified.")] if has_failed else []),
             _("Capacity %(volume)s L at %(temperature)s °C")
             % {"volume": number(table.capacity), "temperature": number(run.reference_temp_c)},
             *(_("Warning: %(text)s") % {"text": text} for text in warnings),

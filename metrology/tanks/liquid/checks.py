@@ -49,7 +49,7 @@ class Check:
 
 
 def field_checks(run: Run, lines: list[Line]) -> list[Check]:
-    checks = [*_instruments(run), *_temperatures(run), *_ends(run, lines)]
+    checks = [*_settings(run), *_instruments(run), *_temperatures(run), *_ends(run, lines)]
     capacity = float(run.nominal_capacity_l or 0) or max((one.total for one in lines), default=0)
     for index, line in enumerate(lines):
         checks += _readings(run, line)
@@ -88,6 +88,18 @@ def _about_doses(text: str, doses: list[str]) -> str:
     if not doses:
         return text
     return _("Dose %(dose)s: %(text)s") % {"dose": first_few(doses), "text": text}
+
+
+def _settings(run: Run) -> Iterator[Check]:
+    """A page refuses these, but the command takes what it is given."""
+    if not Decimal("0.9") <= run.meter_factor <= Decimal("1.1"):
+        message = _("A meter factor of %(factor)s is far from 1. Is it mistyped?")
+        yield Check("setting", message % {"factor": number(run.meter_factor)})
+    if not -50 <= run.reference_temp_c <= 150:
+        yield Check("setting", _("The table's temperature is not that of any tank in service."))
+    if run.remainder_l and not run.emptying:
+        message = _("A remainder counts only when emptying, so it is not used.")
+        yield Check("setting", message, is_fault=False)
 
 
 def _instruments(run: Run) -> Iterator[Check]:

@@ -4,6 +4,8 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import pairwise
+from statistics import median_low
 from typing import NamedTuple
 
 from metrology.rounding import from_float
@@ -16,6 +18,8 @@ _INCH, _BARREL = float(MILLIMETRES["in"]), float(LITRES["bbl"])
 _STEPS_PER_INCH = 4
 # What a level may be out by (§6.3.5.1).
 _GAUGE_MM = 1
+# By which the rings of a plain shell may differ.
+_UNEVEN = 0.01
 # No real tank is round enough for a lower one to show.
 _LEAST_PLATE_MM = 3
 
@@ -102,8 +106,8 @@ def _in_litres(run: Run, points: Sequence[Point]) -> Table:
     curve = curve_through(run, points)
     first, last, step = int(points[0].height), int(points[-1].height), run.step_mm
     levels = sorted({first, *range(first - first % step + step, last, step), last})
-    per_mm = (points[-1].volume - points[0].volume) / (last - first)
     is_coarse = run.shape == "upright" and step > 10
+    per_mm = _shell_per_mm(points) if is_coarse else 0
     return Table(
         Gauge.INNAGE,
         "mm",
@@ -112,6 +116,16 @@ def _in_litres(run: Run, points: Sequence[Point]) -> Table:
         tuple(from_float(max(curve(level), 0), 0) for level in levels),
         proportional=tuple(from_float(per_mm * mm, 0) for mm in range(1, step) if is_coarse),
     )
+
+
+def _shell_per_mm(points: Sequence[Point]) -> float:
+    """Annex C's average, over the steps of the plain shell: a cone or a coil would pull it off."""
+    steps = [(b.volume - a.volume, b.height - a.height) for a, b in pairwise(points)]
+    usual = median_low(litres / mm for litres, mm in steps)
+    plain = [
+        (v, mm) for v, mm in steps if abs(v - usual * mm) <= usual * (2 * _GAUGE_MM + _UNEVEN * mm)
+    ]
+    return sum(litres for litres, _mm in plain) / sum(mm for _litres, mm in plain)
 
 
 def _in_barrels(run: Run, points: Sequence[Point]) -> Table:

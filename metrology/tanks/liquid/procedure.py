@@ -176,9 +176,14 @@ def _operations(run: Run) -> Iterator[Check]:
         message = _("Not met (§%(clause)s): %(text)s.") % {"clause": one.clause, "text": one.text}
         yield Check("not-met", message, has_failed=one.is_vital)
     answered = {*run.met, *run.not_met}
-    if clauses := [one.clause for one in operations_of(run.standard) if one.code not in answered]:
+    lacking = [one for one in operations_of(run.standard) if one.code not in answered]
+    if lacking:
+        clauses = sorted(clause for one in lacking for clause in one.clause.split(", "))
         message = _("These operations are not on record: §%(clauses)s.")
-        yield Check("not-recorded", message % {"clauses": ", ".join(clauses)})
+        message %= {"clauses": ", ".join(clauses)}
+        if any(one.is_vital for one in lacking):
+            message += " " + _("A check for leaks is among them.")
+        yield Check("not-recorded", message)
 
 
 def _instruments(run: Run) -> Iterator[Check]:

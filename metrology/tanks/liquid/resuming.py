@@ -55,9 +55,9 @@ def move_of(run: Run, lines: list[Line], resumed: Line) -> Move:
         return Move(measured, Decimal(0), (Decimal(0), Decimal(0)))
     litres = resumed.total - states[done][1]
     one_end = other_end = predicted = litres / nearest[-1].litres_per_mm
-    if run.shape == "horizontal" and len(nearest) == 1:
+    if run.shape != "upright" and len(nearest) == 1:
         one_end, other_end = predicted / _UNKNOWN_CURVE, predicted * _UNKNOWN_CURVE
-    elif run.shape == "horizontal":
+    elif run.shape != "upright":
         for _closer in range(3):
             halfway = float(level) + predicted / 2
             predicted = litres / _following_the_curve(nearest[0], nearest[1], halfway)

@@ -1,5 +1,6 @@
 """The top and the bottom of a table. Expected values are the closed forms of two cylinders."""
 
+import math
 from dataclasses import replace
 from decimal import Decimal
 from itertools import accumulate
@@ -266,3 +267,27 @@ def test_many_departures_of_one_kind_are_told_as_one():
     steps = (c for c in field_checks(run, calculation_sheet(run)) if c.code == "level-step")
     [told] = in_groups(steps)
     assert told.startswith("Dose 1: The level moved by 211 mm") and "Likewise dose 2, 3" in told
+
+
+def test_proportional_parts_are_those_of_the_shell_above_a_cone():
+    """By hand: 3 m across holds 7.069 L to the millimetre, so 49 mm hold 346 L."""
+
+    def litres(h):
+        return math.pi * 2.25 * (min(h, 600) ** 3 / 600**2 / 3 + max(h - 600, 0))
+
+    doses = tuple(dose(round(litres(h), 1), h) for h in range(100, 4001, 100))
+    run = Run(doses, shape="upright", step_mm=50, known_at_zero=True)
+    assert capacity_table(run).proportional[-1] == 346
+
+
+def test_a_sphere_that_warms_near_its_top_has_not_leaked():
+    """By the closed form and table 54B, 1.5 °C takes the level from 2,900 to 2,921 mm."""
+    levels = range(50, 2901, 50)
+    doses = [dose(round(math.pi * h * h * (4500 - h) / 3e6, 2), h) for h in levels]
+    doses.append(Dose(None, Decimal(2921), None, Decimal("21.5")))
+    assert "resumed" in codes(Run(tuple(doses), shape="other", liquid="B", density_15=Decimal(840)))
+
+
+@pytest.mark.parametrize("name", ["meter_factor", "reference_temp_c", "remainder_l"])
+def test_a_setting_that_cannot_be_meant_is_named(name):
+    assert "setting" in codes(Run(FOUR, **{name: Decimal(600)})) - codes(Run(FOUR))
