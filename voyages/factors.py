@@ -30,7 +30,7 @@ from voyages.recent import RecentLog
 
 # The package's version alone would not do: it can stay the same while the rules change.
 RELEASE = f"{version('vef-ledger')}, rules {EDITION}"
-_BATCH = 50
+_BATCH = 100
 _RESULT_FIELDS = [
     field.name
     for field in StoredVef._meta.fields
