@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import LiquidRun
+from calibration.workings import LiquidSheet
 from metrology.tanks.liquid.procedure import Stage, operations_of
 
 DOSES = "doses"
@@ -25,19 +26,23 @@ class Step:
     title: str
     url: str
     is_done: bool
+    # An operation of it is not met, or a dose has a fault.
+    needs_a_look: bool
 
 
 def steps_of(run: LiquidRun) -> list[Step]:
     answered = {*run.met, *run.not_met}
 
     def step(name: str) -> Step:
+        title = str(TITLES[name])
         if name == DOSES:
-            return Step(name, str(TITLES[name]), run.get_absolute_url(), run.doses.exists())
-        is_done = all(one.code in answered for one in operations_of(run.standard, Stage(name)))
-        if name == Stage.INSTRUMENTS:
-            is_done = is_done and run.instruments.exists()
+            checks = LiquidSheet(run.as_record()).field_checks
+            has_fault = any(check.dose and check.is_fault for check in checks)
+            return Step(name, title, run.get_absolute_url(), run.doses.exists(), has_fault)
+        codes = {one.code for one in operations_of(run.standard, Stage(name))}
+        is_done = codes <= answered and (name != Stage.INSTRUMENTS or run.instruments.exists())
         url = reverse("calibration:liquid-stage", args=[run.tank.vessel_id, run.pk, name])
-        return Step(name, str(TITLES[name]), url, is_done)
+        return Step(name, title, url, is_done, not codes.isdisjoint(run.not_met))
 
     return [*map(step, TITLES)]
 

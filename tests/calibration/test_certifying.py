@@ -15,6 +15,7 @@ from PIL import Image
 from calibration import lookups
 from calibration.models import CapacityTable, Dose, LiquidRun, RegisteredInstrument
 from calibration.services import register, runs, tables
+from calibration.steps import steps_of
 from core.errors import Conflict
 from core.frozen import to_json
 from metrology.tanks.liquid.procedure import operations_of
@@ -382,3 +383,10 @@ def test_a_failure_that_is_recorded_after_signing_reaches_the_certificate(cast, 
     document = signed(cast, issue_certificate(cast.calibrator, table_of(cast, run)))
     add_dose(cast, run, None, 480)
     assert verdict(cast, document).code == "run-failed"
+
+
+def test_a_step_with_a_no_or_a_faulty_dose_is_not_ticked(cast, run):
+    assert not any(step.needs_a_look for step in steps_of(run))
+    change(cast, run, met=[code for code in run.met if code != "paste"], not_met=["paste"])
+    add_dose(cast, run, None, 480)
+    assert [step.name for step in steps_of(run) if step.needs_a_look] == ["conditions", "doses"]
