@@ -21,7 +21,6 @@ from vessels.history import label
 
 Record = Run | Spheroid
 _TEMPERATURE = re.compile(r"(-?\d+(?:[.,]\d+)?)[^\dCF]*([CF])?", re.IGNORECASE)
-_IN_DEGREES = re.compile(r"(?<![−\d.,])(-?\d+(?:[.,]\d+)?) ?[°º] ?([CF])", re.IGNORECASE)
 
 
 class Headed(Protocol):
@@ -134,15 +133,9 @@ def _agrees(name: str, stated: Any, settled: Any) -> bool:
     if name != "reference_temperature":
         return bool(stated == settled)
     ours, theirs = (_TEMPERATURE.search(text.replace("−", "-")) for text in (settled, stated))
-    if ours and not all(_is_alike(ours, also) for also in _IN_DEGREES.finditer(stated)):
-        return False
     if not (ours and theirs):
-        # Words without a figure contradict none, and the certificate's result gives ours.
+        # Words without a figure contradict none, and the certificate prints ours.
         return bool(stated)
-    return _is_alike(ours, theirs)
-
-
-def _is_alike(ours: re.Match[str], theirs: re.Match[str]) -> bool:
     # With no unit, it is in the calculation's.
     degrees = [_celsius(one[1], one[2] or ours[2]) for one in (ours, theirs)]
     return abs(degrees[0] - degrees[1]) < Decimal("0.06")

@@ -48,11 +48,17 @@ def hidden_at_zero(run: Run, points: Sequence[Point]) -> float:
     """
     if len(points) < 3 or points[0].height:
         return 0
-    zero, first, second = points[:3]
+    zero, first, second = _lowest_three(run, points)
     most_per_mm = (second.volume - first.volume) / max(second.height - first.height - _GAUGE_MM, 1)
     hidden = max(first.volume - zero.volume - most_per_mm * (first.height + _GAUGE_MM), 0)
     is_round = run.shape == "horizontal" and zero.volume < 1 and _widens(points)
-    return max(hidden, _below_plate(points)) if is_round else hidden
+    return max(hidden, _below_plate(first, second, points[-1].height)) if is_round else hidden
+
+
+def _lowest_three(run: Run, points: Sequence[Point]) -> tuple[Point, Point, Point]:
+    """The third is far enough above the second to judge the first step by."""
+    reach = (points[1].height - _GAUGE_MM) * (2 if run.shape == "upright" else 1.5)
+    return points[0], points[1], next((p for p in points[2:] if p.height >= reach), points[-1])
 
 
 def _widens(points: Sequence[Point]) -> bool:
@@ -65,9 +71,8 @@ def _widens(points: Sequence[Point]) -> bool:
     return (middle.volume - second.volume) / (middle.height - second.height + _GAUGE_MM) > low
 
 
-def _below_plate(points: Sequence[Point]) -> float:
+def _below_plate(first: Point, second: Point, top: float) -> float:
     """Litres under the lowest dip plate at which a circle gives the first two volumes."""
-    first, second, top = points[1], points[2], points[-1].height
 
     def segment(depth: float) -> float:
         angle = 2 * math.acos(1 - 2 * min(depth / top, 1))
@@ -93,9 +98,10 @@ def is_zero_known(run: Run, points: Sequence[Point]) -> bool:
         return False
     if run.shape == "upright":
         # A sloping bottom can hide as much as it lacks, so only a flat one speaks for itself.
-        zero, first, second = points[:3]
+        zero, first, second = _lowest_three(run, points)
         least_per_mm = (second.volume - first.volume) / (second.height - first.height + _GAUGE_MM)
-        return first.volume - zero.volume >= least_per_mm * (first.height - _GAUGE_MM)
+        is_flat = first.volume - zero.volume >= least_per_mm * (first.height - _GAUGE_MM)
+        return is_flat and second.height >= 2 * (first.height - _GAUGE_MM)
     # A dose that left the tape at 0 may have stopped anywhere short of the plate.
     unmetered = float((run.remainder_l if run.emptying else run.start_volume_l) or 0)
     is_metered = points[0].volume > unmetered * 1.01 + 1

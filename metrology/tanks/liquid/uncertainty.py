@@ -32,6 +32,8 @@ from metrology.tanks.units import LITRES, MILLIMETRES
 COVERAGE = 2
 # Half-widths of rectangular spreads that no certificate gives. The manual has the reasons.
 LEVEL_MM, WALL_C, EXPANSION_SHARE, OIL_EXPANSION_SHARE = 1.0, 2.0, 0.1, 0.05
+# What `is_zero_known` can miss in an upright tank, with the level's own error.
+INFERRED_ZERO_MM = 3.0
 # Litres by which a point is raised, to find its weight in a row.
 _NUDGE = 0.001
 _RECTANGULAR = 1 / math.sqrt(3)
@@ -72,6 +74,7 @@ def source_name(source: str) -> str:
         "wall": _("Temperature of the wall"),
         "expansion": _("Expansion coefficients"),
         "start": _("Volume that was not metered"),
+        "zero": _("Volume at the dip point, where it is not stated as known"),
         "tape": _("Tape"),
         "level": _("Reading of the level"),
         "interpolation": _("Interpolation"),
@@ -153,13 +156,21 @@ class Uncertainty:
             weight = (nudged(height) - volume) / _NUDGE
             for key, part in self._of_points[index].items():
                 litres[key] += weight * part
-        # The true curve is taken to lie no further from ours than the two kinds do from each other.
-        litres["interpolation", above] = (
-            self._cubic(height) - self._straight(height)
-        ) * _RECTANGULAR
+        litres["interpolation", above] = self._off_curve(height, above) * _RECTANGULAR
         digit = float(LITRES["bbl"]) / 100 if self._run.in_barrels else 1
         litres["rounding", round(height * 100)] = digit * _ROUNDING
         return litres
+
+    def _off_curve(self, height: float, above: int) -> float:
+        """The true curve is taken to lie no further from the cubic than the straight line does."""
+        apart = (self._cubic(height) - self._straight(height)) * (2 if self._run.linear else 1)
+        if self._run.shape != "upright" or above > 1 or len(self._points) < 3:
+            return apart
+        # A shallow cone may end anywhere within the first step, with plain shell above it.
+        lowest, first, second = self._points[:3]
+        per_mm = (second.volume - first.volume) / (second.height - first.height)
+        by_shell = max(first.volume - per_mm * (first.height - height), lowest.volume)
+        return max(apart, min(by_shell - self._curve(height), 0), key=abs)
 
     def _nudged(self, above: int) -> list[tuple[int, Curve]]:
         """The curve below that point, with each of the points that shape it raised in turn."""
@@ -257,6 +268,8 @@ class Uncertainty:
             rounding = self._graduation * _ROUNDING
             found["tape", 0] = -slope * _worst(_of_kind(run, "tape"))
             found["level", point.line] = -slope * math.hypot(LEVEL_MM * _RECTANGULAR, rounding)
+        elif run.shape == "upright" and not run.known_at_zero:
+            found["zero", 0] = slope * INFERRED_ZERO_MM * _RECTANGULAR
         return found
 
     @cached_property

@@ -291,3 +291,9 @@ def test_a_sphere_that_warms_near_its_top_has_not_leaked():
 @pytest.mark.parametrize("name", ["meter_factor", "reference_temp_c", "remainder_l"])
 def test_a_setting_that_cannot_be_meant_is_named(name):
     assert "setting" in codes(Run(FOUR, **{name: Decimal(600)})) - codes(Run(FOUR))
+
+
+def test_a_short_second_step_does_not_hide_what_lies_below_the_plate():
+    """20 m across: 314.16 L to the millimetre, above 3,000 L."""
+    doses = tuple(dose(round(3000 + 314.16 * h), h) for h in (200, 220, 300, 400, 500, 600))
+    assert capacity_table(Run(doses, shape="upright")).heights[0] == 200

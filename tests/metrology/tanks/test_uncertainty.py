@@ -172,3 +172,14 @@ def test_a_tape_in_inches_is_read_to_its_own_marks(last, mark_mm):
     found = Uncertainty(Run(doses, shape="upright", in_barrels=True, instruments=KIT))
     expected = 10 * math.hypot(1 / ROOT_3, mark_mm / ROOT_12)
     assert dict(found.at(508).parts)["level"] == pytest.approx(expected, rel=0.01)
+
+
+def test_what_is_inferred_at_an_upright_tanks_bottom_lies_within_the_uncertainty():
+    """78.54 L to the millimetre: above 150 L that go unnoticed, and above a cone of 50 mm."""
+    levels = range(100, 900, 100)
+    hiding = Run(tuple(dose(round(150 + 78.54 * h), h) for h in levels), KIT, shape="upright")
+    stated = replace(hiding, known_at_zero=True)
+    assert Uncertainty(hiding).at(0).expanded > 150 > Uncertainty(stated).at(0).expanded
+    cone = replace(stated, doses=tuple(dose(round(78.54 * (h - 100 / 3)), h) for h in levels))
+    found = Uncertainty(cone).at(50)
+    assert abs(found.volume - 78.54 * 50 / 3) < found.expanded
