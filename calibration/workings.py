@@ -98,6 +98,8 @@ class LiquidSheet:
         }
         if run.standard == "meter":
             words += " " + _("Meter factor %(factor)s.") % {"factor": number(run.meter_factor)}
+        if any(line.is_resumption for line in self.lines):
+            words += " " + _("After an interruption, all that is in the tank is multiplied by Ctd.")
         if len(self.lines) == len(run.doses) and (start := starting_total(run)):
             volume = with_unit(units.volume, from_float(start, 2), 2)
             words += " " + _("In the tank at the start: %(volume)s.") % {"volume": volume}

@@ -62,9 +62,7 @@ def document_points(document: Document, known: Admissions | None = None) -> Iter
     signatures = list(document.signatures.all())
     for one in signatures:
         yield from about_statement(one.name, one.said)
-    standings = [document.standing]
-    if document.standing == Standing.RULES_CORRECTED:
-        standings.append(document.standing_besides)
+    standings = [document.standing, *document.standing_besides]
     yield from filter(None, (_about_standing(document, standing) for standing in standings))
     if KINDS[document.kind].HAS_CAUTIONS:
         yield from about_contents(KINDS[document.kind].for_verdict(document))
@@ -205,7 +203,7 @@ def _about_standing(document: Document, standing: str) -> Point | None:
             level = Level.CAUTION
             message = _(
                 "The vessel's tanks, tables or gauging have changed since its voyages. Its method "
-                "does not restart the history for that, but API 17.9 does."
+                "does not restart the history for that, but API 17.9 (2012) does."
             )
         case Standing.REBUILT:
             level = Level.CAUTION

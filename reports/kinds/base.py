@@ -101,6 +101,10 @@ class Contents(ABC):
     def standing(self, present: Present, issue: Issue) -> Standing:
         """How the document stands against the vessel's record, by its own rules."""
 
+    def standings(self, present: Present, issue: Issue) -> list[Standing]:
+        """All that hold, gravest first, for a kind of which several can."""
+        return [self.standing(present, issue)]
+
     def figure_today(
         self, present: Present | None = None, issue: Issue | None = None
     ) -> str | None:

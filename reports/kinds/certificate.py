@@ -226,24 +226,27 @@ class Certificate(Contents):
         return TableUncertainty(self.liquid, self.table) if self.liquid and can else None
 
     def standing(self, present: Present, issue: Issue) -> Standing:
+        return self.standings(present, issue)[0]
+
+    def standings(self, present: Present, issue: Issue) -> list[Standing]:
         own = CapacityTable.objects.filter(pk=self.table_id)
         if own.filter(state=CapacityTable.State.SUPERSEDED).exists():
-            return Standing.REPLACED
-        vital = [one.code for one in OPERATIONS.values() if one.is_vital]
-        if own.filter(liquid_run__not_met__overlap=vital).exists():
-            return Standing.LEAKED
+            return [Standing.REPLACED]
+        found = []
         run = LiquidRun.objects.filter(pk__in=own.values("liquid_run")).first()
-        if run and not self.faults and soundness.failures(run.as_record()):
-            return Standing.FAILED
+        if run and any(one.is_vital and one.code in run.not_met for one in OPERATIONS.values()):
+            found.append(Standing.LEAKED)
+        elif run and not self.faults and soundness.failures(run.as_record()):
+            found.append(Standing.FAILED)
         later = CapacityTable.objects.filter(tank__in=own.values("tank"), pk__gt=self.table_id)
         # This one never was in force, and may yet be, so it is not superseded for good.
         if later.filter(state=CapacityTable.State.IN_FORCE).exists():
-            return Standing.PASSED_OVER
+            found.append(Standing.PASSED_OVER)
         calibrated, today = self.header.calibrated_on or issue.at.date(), timezone.localdate()
         rebuilt = (event for event in present.log.events if vef.Change.STRUCTURE in event.changes)
         if any(calibrated < event.start and event.effective <= today for event in rebuilt):
-            return Standing.REBUILT
-        return Standing.CURRENT
+            found.append(Standing.REBUILT)
+        return found or [Standing.CURRENT]
 
     @property
     def items(self) -> list[tuple[str, str]]:

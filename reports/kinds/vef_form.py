@@ -117,7 +117,9 @@ class VefForm(Contents):
         found += grave_warnings(codes)
         last_recent = turns_stale_after(self.result) or self.query.as_of + LONG_GAP
         if "stale" not in codes and last_recent < timezone.localdate():
-            message = _("Its latest voyage is now over %(days)d days old.")
+            message = _("Its latest qualifying voyage is now over %(days)d days old.")
+            if not self.result.qualifying:
+                message = _("What it lists is now over %(days)d days old.")
             found.append(message % {"days": LONG_GAP.days})
         return found
 
@@ -158,6 +160,9 @@ class VefForm(Contents):
         return today if is_whole and today != self.results()["figure"] else None
 
     def standing(self, present: Present, issue: Issue) -> Standing:
+        return self.standings(present, issue)[0]
+
+    def standings(self, present: Present, issue: Issue) -> list[Standing]:
         log = present.log_by(self.rules)
         # Nobody should sign a form that is already incomplete for its own date.
         compared = log
@@ -175,20 +180,24 @@ class VefForm(Contents):
             or not set(self.result.events) <= {*log.events, *bare.events}
             or not set(self.result.agreements) <= {*log.agreements, *bare.agreements}
         ):
-            return Standing.CHANGED
+            return [Standing.CHANGED]
 
         today = max(default_as_of(log, timezone.localdate()), self.query.as_of)
         now = replace(self.query, as_of=today)
-        if changes := self._changes_not_on_it(log, today):
-            return Standing.ENDED if changes & self.result.method.cuts_off_at else Standing.ALTERED
-        if self._is_about_to_end(log, today):
-            return Standing.ENDING
+        changes = self._changes_not_on_it(log, today)
+        if changes & self.result.method.cuts_off_at:
+            return [Standing.ENDED]
         latest = vef.calculate(log, now, self.rules)
-        if not self.marks.lacks_a_reason and _lacks_a_reason(present, now, latest):
-            return Standing.UNEXPLAINED
         is_same = _listed(latest) == _listed(self.result) and not is_filled_in
         is_same &= _is_docked(again) <= _is_docked(self.result)
-        return Standing.CURRENT if is_same else Standing.OVERTAKEN
+        holds = {
+            Standing.ENDING: self._is_about_to_end(log, today),
+            Standing.ALTERED: bool(changes),
+            Standing.UNEXPLAINED: not self.marks.lacks_a_reason
+            and _lacks_a_reason(present, now, latest),
+            Standing.OVERTAKEN: not is_same,
+        }
+        return [standing for standing in holds if holds[standing]] or [Standing.CURRENT]
 
     def _changes_not_on_it(self, log: vef.Log, today: datetime.date) -> set[vef.Change]:
         """Those made since its oldest qualifying voyage, or the ratio that stands in for them."""

@@ -1,5 +1,6 @@
 import pgtrigger
 from django.conf import settings
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -86,8 +87,8 @@ class Document(models.Model):
     standing = models.CharField(max_length=20, choices=Standing, blank=True)
     # Only while the standing is "rules-corrected". Empty for no valid VEF.
     figure_today = models.CharField(max_length=60, blank=True)
-    # So too: how it would stand if the rules gave the same figure.
-    standing_besides = models.CharField(max_length=20, choices=Standing, blank=True)
+    # What else holds of it, that is less grave.
+    standing_besides = ArrayField(models.CharField(max_length=20), default=list, blank=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     progress = models.PositiveSmallIntegerField(default=0)
 

@@ -67,11 +67,11 @@ def close_proposals(document: Document) -> None:
 def _review(document: Document, present: Present) -> None:
     contents, before = contents_of(document), document.standing
     is_signed = document.status == Status.SIGNED
-    standing = _standing(document, contents, present)
+    standing, *besides = _standings(document, contents, present)
     if standing not in _SUPERSEDING and contents.rules < EDITION:
         today = contents.figure_today(present, Issue(document.issued_at, is_signed))
         if today is not None and today != document.figure:
-            document.standing_besides = standing
+            besides.insert(0, standing)
             standing, document.figure_today = Standing.RULES_CORRECTED, today
     newer = _like(document).filter(status=Status.SIGNED, is_latest=True, pk__gt=document.pk)
     if standing == Standing.CURRENT and newer.exists():
@@ -85,7 +85,7 @@ def _review(document: Document, present: Present) -> None:
         standing=standing,
         is_latest=standing == Standing.CURRENT,
         figure_today=document.figure_today,
-        standing_besides=document.standing_besides,
+        standing_besides=[one for one in besides if one != Standing.CURRENT],
         checked_revision=present.vessel.revision,
         checked_rules=EDITION,
         recheck_on=min((d for d in days if d and d > timezone.localdate()), default=None),
@@ -105,16 +105,14 @@ def _like(document: Document) -> QuerySet[Document]:
     )
 
 
-def _standing(document: Document, contents: Contents, present: Present) -> Standing:
+def _standings(document: Document, contents: Contents, present: Present) -> list[Standing]:
     if contents.subject.is_misidentified(present.vessel):
-        return Standing.MISIDENTIFIED
-    standing = contents.standing(
-        present, Issue(document.issued_at, document.status == Status.SIGNED)
-    )
-    if standing in _SUPERSEDING:
-        return standing
+        return [Standing.MISIDENTIFIED]
+    found = contents.standings(present, Issue(document.issued_at, document.status == Status.SIGNED))
+    if found[0] in _SUPERSEDING:
+        return found
     if contents.is_dated_ahead(document.issued_at.date()):
-        return Standing.DATED_AHEAD
+        return [Standing.DATED_AHEAD, *found]
     if contents.valid_until and contents.valid_until < timezone.localdate():
-        return Standing.EXPIRED
-    return standing
+        return [Standing.EXPIRED, *found]
+    return found

@@ -460,3 +460,15 @@ def test_a_ground_of_one_tank_does_not_mark_another_tanks_form(cast):
     queries = (query_today(cast.ship, "load", scope=Scope(tanks=(t,))) for t in ("1P", "2P"))
     forms = [VefForm.of_vessel(cast.ship, query) for query in queries]
     assert [form.marks.lacks_a_reason for form in forms] == [False, True]
+
+
+def test_one_caution_does_not_hide_another(cast):
+    let_in(cast, cast.inspector)
+    log_recent(cast)
+    form = fully_signed(cast, issue_form(cast, method="iso-1", as_of=ago(9)))
+    log_entry(cast, date=ago(8))
+    add_event(cast.admin, cast.ship, kind="change", start=ago(5), changes=["procedure"])
+    add_event(cast.admin, cast.ship, start=ago(1), end=ago(-20), changes=["structure"])
+    verdict = verdict_on(selectors.documents(cast.admin, cast.ship).get(pk=form.pk))
+    assert verdict.code == "ending"
+    assert "does not restart" in verdict.also[0] and "No longer the latest" in verdict.also[1]
