@@ -75,7 +75,7 @@ def _below_plate(first: Point, second: Point, top: float) -> float:
     """Litres under the lowest dip plate at which a circle gives the first two volumes."""
 
     def segment(depth: float) -> float:
-        angle = 2 * math.acos(1 - 2 * min(depth / top, 1))
+        angle = 2 * math.acos(1 - 2 * min(max(depth, 0.1) / top, 1))
         return angle - math.sin(angle)
 
     def share(plate: float) -> float:
