@@ -11,6 +11,12 @@ _LEGAL_FORMS = re.compile(
 )
 _TITLES = re.compile(r"capt|captain|cpt|capitan|master|mr|mrs|ms|sr|sra|dr|eng|ing")
 _RANKS = re.compile(r"(?i)\b([c23]/[oe]|(chief|second|third) (officer|mate))\b")
+# Accents, Hebrew and Arabic vowel points, and variation selectors. In Indic scripts, Thai and
+# kana a mark is part of the spelling.
+_OPTIONAL_MARKS = re.compile(
+    "[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff"
+    "\ufe00-\ufe0f\ufe20-\ufe2f\U000e0100-\U000e01ef]"
+)
 # Cyrillic and Greek letters that print like Latin ones.
 _LOOK_ALIKES = str.maketrans("авекмнорстухіѕјαβεζηικμνορτυχ", "abekmhopctyxisjabezhikmnoptyx")
 
@@ -40,7 +46,10 @@ def company_key(name: str) -> str:
     True
     """
     words = _words(name.replace(".", ""))
-    return "".join([word for word in words if not _LEGAL_FORMS.fullmatch(word)] or words) or name
+    # Two letters at the start are initials: "AB Inspections" is not "AG Inspections".
+    initials = [word for word in words[:1] if len(word) == 2]
+    rest = [word for word in words[len(initials) :] if not _LEGAL_FORMS.fullmatch(word)]
+    return "".join([*initials, *rest] or words) or name
 
 
 def company_named(name: str, but: int = 0) -> Company | None:
@@ -52,8 +61,8 @@ def company_named(name: str, but: int = 0) -> Company | None:
 
 def _words(name: str) -> list[str]:
     letters = unicodedata.normalize("NFKD", name.casefold()).translate(_LOOK_ALIKES)
-    plain = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
-    return re.findall(r"[^\W_]+", plain)
+    shown = (c for c in _OPTIONAL_MARKS.sub("", letters) if unicodedata.category(c) != "Cf")
+    return "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in shown).split()
 
 
 def _mailbox(address: str) -> tuple[str, str]:
