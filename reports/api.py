@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -25,7 +26,7 @@ from surveys.selectors import surveys
 from transfers.api import StatedCheckSerializer
 from vessels.access import Right
 from vessels.api.base import Listed
-from vessels.inspectors import Admissions
+from vessels.inspectors import Admissions, names_in_boxes
 from voyages.api.factors import VefQuery, query_of
 from voyages.models import Direction
 
@@ -105,8 +106,17 @@ class DocumentSerializer(ModelSerializer):
     def get_figure_today(self, document: Document) -> str | None:
         return document.figure_today if document.standing == Standing.RULES_CORRECTED else None
 
+    @cached_property
+    def _names_in_boxes(self) -> dict[int, str]:
+        """By vessel, so that a list asks once."""
+        return {}
+
     def get_warnings(self, document: Document) -> list[str]:
-        warning = letters_warning(document.contents, document.vessel) if document.is_open else ""
+        if not document.is_open:
+            return []
+        if document.vessel_id not in self._names_in_boxes:
+            self._names_in_boxes[document.vessel_id] = names_in_boxes(document.vessel)
+        warning = letters_warning(document.contents, self._names_in_boxes[document.vessel_id])
         return [warning] if warning else []
 
     def get_pdf(self, document: Document) -> str | None:

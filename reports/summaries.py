@@ -11,8 +11,6 @@ from reports.models import Capacity, Document, Standing
 from reports.pdf.documents import contents_of
 from reports.pdf.fonts import unprintable
 from reports.verdicts import admission_of, rules_line, verdict_on
-from vessels.inspectors import names_in_boxes
-from vessels.models import Vessel
 
 
 def summary_of(document: Document) -> dict[str, Any]:
@@ -34,10 +32,10 @@ def figure_today(document: Document) -> str | None:
     return document.figure if document.is_open or document.status == "signed" else None
 
 
-def letters_warning(contents: Any, vessel: Vessel, signer: User | None = None) -> str:
+def letters_warning(contents: Any, in_boxes: str, signer: User | None = None) -> str:
     """Of letters that would print as a box: in a document's JSON, or in a signature to come."""
     names = f"{signer.name}{signer.company.name}" if signer else ""
-    letters = unprintable(json.dumps(contents, ensure_ascii=False) + names + names_in_boxes(vessel))
+    letters = unprintable(json.dumps(contents, ensure_ascii=False) + names + in_boxes)
     message = _(
         "This server has no font for these letters, so they print as boxes: %(letters)s. Ask its "
         "operator to install one, or spell the name otherwise."

@@ -21,7 +21,7 @@ from reports.summaries import letters_warning, summary_of
 from transfers.selectors import shore_figures_sent, shore_figures_to_answer
 from vessels import applicants
 from vessels.access import Right, rights, vessel_view
-from vessels.inspectors import Admissions
+from vessels.inspectors import Admissions, names_in_boxes
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.history import History
@@ -88,7 +88,7 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
         is_vef_form=is_vef_form,
         cautions=contents_of(document).cautions if document.is_open else [],
         proposals=document.proposals.select_related("proposed_by") if reads_log else [],
-        unprintable=letters_warning(document.contents, vessel, user)
+        unprintable=letters_warning(document.contents, names_in_boxes(vessel), user)
         if reads_log and document.is_open
         else "",
         **summary_of(document),

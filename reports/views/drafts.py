@@ -21,6 +21,7 @@ from reports.summaries import letters_warning
 from transfers.forms import CheckForm
 from transfers.inputs import StatedTransfer
 from vessels.access import Right, vessel_view
+from vessels.inspectors import names_in_boxes
 from vessels.models import Vessel
 from vessels.views.records import FORM
 from voyages.form_marks import form_marks
@@ -67,7 +68,7 @@ def issue_vef_form(request: Request, vessel: Vessel) -> HttpResponse:
                 issuing.issue_vef_form(request.user, vessel, result.query, withhold=withhold)
             )
     preview = VefForm.of_vessel(vessel, result.query)
-    unprintable = letters_warning(preview.as_json(), vessel, request.user)
+    unprintable = letters_warning(preview.as_json(), names_in_boxes(vessel), request.user)
     figure = f"{number(result.vef, 4)}. " if result.vef else ""
     return show_form(
         request,

@@ -20,11 +20,12 @@ from reports.pdf.verification import examine
 from reports.services.issuing import issue
 from reports.services.verifying import verify_here
 from reports.subjects import Subject
+from reports.verdicts import admission_of
 from tests.support.cast import let_in, log_entry, log_recent
 from tests.support.documents import issue_form, pdf_of, signed_by
 from tests.support.pdfs import text_of
 from tests.support.site import vefsite
-from vessels import inspectors
+from vessels import grants, inspectors
 from vessels.services import add_event, update_vessel
 from voyages.logs import log_of, query_today
 
@@ -261,3 +262,15 @@ def test_a_figure_from_an_old_file_alone_is_called_provisional(cast, grant):
     assert "On the file's data alone, today's rules give 1.0001" in alone.rules_line
     assert "1.0001" not in alone.verdict.headline and "1.0001" in here.verdict.headline
     assert (alone.is_provisional, here.is_provisional) == (True, False)
+
+
+def test_an_older_link_accepted_after_signing_does_not_change_the_inviter(cast):
+    log_recent(cast)
+    older, newer = (
+        grants.invite(by, cast.ship, role="inspector", invitee="Surveyor").secret
+        for by in (cast.admin, cast.officer)
+    )
+    grants.accept(cast.inspector, newer)
+    form = signed_by(issue_form(cast), cast.officer, cast.inspector)
+    grants.accept(cast.inspector, older)
+    assert admission_of(form.signatures.get(capacity="inspector")).invited_by == cast.officer
