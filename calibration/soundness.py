@@ -36,6 +36,12 @@ def record_of(stored: CapacityTable) -> Record | None:
     return from_json(Spheroid, stored.spheroid) if stored.spheroid else None
 
 
+def method_of(record: Record) -> str:
+    if isinstance(record, Spheroid):
+        return _("Measurement, API 2552")
+    return _("Liquid calibration, NC 1068:2015 and API 2555")
+
+
 def table_temperature(record: Record) -> str:
     if isinstance(record, Spheroid):
         return record.units.temperature(record.shell_temp_f)

@@ -124,7 +124,7 @@ def _from_liquid(run: LiquidRun) -> tuple[Any, Mapping[str, Any]]:
     record = run.as_record()
     return sheet.capacity_table(record), {
         "liquid": to_json(record),
-        "method": _("Liquid calibration, NC 1068:2015 and API 2555"),
+        "method": soundness.method_of(record),
         "liquid_run": run,
         **soundness.settled_by(record),
     }
@@ -134,7 +134,7 @@ def _from_spheroid(run: SpheroidRun) -> tuple[Any, Mapping[str, Any]]:
     record = run.as_record()
     return volumes.capacity_table(record), {
         "spheroid": to_json(record),
-        "method": _("Measurement, API 2552"),
+        "method": soundness.method_of(record),
         **soundness.settled_by(record),
         "instruments": run.instruments,
     }

@@ -253,9 +253,10 @@ class Certificate(Contents):
         """Only those that apply to this kind of tank. One that applies and is empty says so."""
         stored = CapacityTable(height_unit=self.table.height_unit, **vars(self.header))
         form = self.record.form
-        if (self.liquid or self.spheroid) and not self.faults:
-            # Whatever else the header's words say, the figures are at this one.
+        if (record := self.liquid or self.spheroid) and not self.faults:
+            # Whatever else the header's words say, the figures were made so.
             stored.reference_temperature = self.temperature
+            stored.method = soundness.method_of(record)
         run, is_afloat = self.liquid, self.subject.kind != Vessel.Kind.SITE
         owner = (run and run.owner) or self.subject.operator
         found = [(_("Owner"), owner)]

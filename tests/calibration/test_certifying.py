@@ -390,3 +390,9 @@ def test_a_step_with_a_no_or_a_faulty_dose_is_not_ticked(cast, run):
     change(cast, run, met=[code for code in run.met if code != "paste"], not_met=["paste"])
     add_dose(cast, run, None, 480)
     assert [step.name for step in steps_of(run) if step.needs_a_look] == ["conditions", "doses"]
+
+
+def test_a_certificate_gives_the_method_that_its_table_was_made_by(cast, run):
+    table = table_of(cast, run)
+    tables.update_header(cast.calibrator, table, table.version, method="Strapping, ISO 7507-1")
+    assert "NC 1068" in dict(Certificate.of(table).items)["Method and standard"]

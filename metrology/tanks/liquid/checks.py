@@ -190,7 +190,8 @@ def _undrained(run: Run, points: list[Point]) -> Iterator[Check]:
     if is_taken_as_empty and (hidden := hidden_at_zero(run, points)) and points[0].volume < 1:
         message = _(
             "No remainder is stated, but at least %(volume)s seem to lie below the dip point. "
-            "Every row is then too low by that. Drain the tank, or state what was left."
+            "If that stayed in the tank, every row is too low by it. "
+            "State what was left, if only 0."
         )
         yield Check("undrained", message % {"volume": _volume(run, hidden, 0)})
 

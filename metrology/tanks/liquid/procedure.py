@@ -8,11 +8,13 @@ from lingo import gettext as _
 from lingo import gettext_noop
 from metrology.tanks.liquid.checks import LARGEST_PLANNED, Check
 from metrology.tanks.liquid.record import Run
-from metrology.tanks.liquid.sheet import Line
+from metrology.tanks.liquid.sheet import BadDose, Line, measured_points
 from metrology.tanks.liquid.units import about, units_of
 
 # A nominal capacity is often rough (Table 1, note 2), but not by more than this.
 _MOST_OFF_NOMINAL = 0.1
+# Three times that of Table 1.
+_LARGEST_FIRST = 0.015
 
 
 class Stage(StrEnum):
@@ -167,7 +169,8 @@ def operations_of(standard: str, stage: Stage | None = None) -> list[Operation]:
 
 def procedure_checks(run: Run, lines: Sequence[Line] = ()) -> list[Check]:
     """For a whole record. A file of doses holds none of this."""
-    return [*_operations(run), *_instruments(run), *_measurements(run), *_amounts(run, lines)]
+    whole = [*_amounts(run, lines), *_inferred_zero(run, lines)]
+    return [*_operations(run), *_instruments(run), *_measurements(run), *whole]
 
 
 def _operations(run: Run) -> Iterator[Check]:
@@ -238,3 +241,23 @@ def _amounts(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
     largest = max(line.delivered for line in lines)
     if not nominal and run.shape == "horizontal" and largest > LARGEST_PLANNED * top:
         yield Check("few-doses", _("The doses are larger, or fewer, than Table 1 plans."))
+    doses = [line.delivered for line in lines if not line.is_resumption] or [0]
+    starts_empty = not (run.emptying or run.start_volume_l)
+    if run.shape == "horizontal" and starts_empty and doses[0] > _LARGEST_FIRST * (nominal or top):
+        message = _("The first dose is far above Table 1's, so the lowest rows are little known.")
+        yield Check("first-dose", message)
+
+
+def _inferred_zero(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
+    if run.shape != "upright" or run.known_at_zero or len(lines) < len(run.doses):
+        return
+    try:
+        is_tabled = not measured_points(run, list(lines))[0].height
+    except BadDose:
+        return
+    if is_tabled:
+        message = _(
+            "The volume at level 0 is not stated as known. The row assumes a flat bottom with the "
+            "dip point on it."
+        )
+        yield Check("zero-inferred", message, is_fault=False)

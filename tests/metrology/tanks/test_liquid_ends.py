@@ -297,3 +297,12 @@ def test_a_short_second_step_does_not_hide_what_lies_below_the_plate():
     """20 m across: 314.16 L to the millimetre, above 3,000 L."""
     doses = tuple(dose(round(3000 + 314.16 * h), h) for h in (200, 220, 300, 400, 500, 600))
     assert capacity_table(Run(doses, shape="upright")).heights[0] == 200
+
+
+def test_a_record_says_where_its_lowest_rows_rest_on_little():
+    def said(run):
+        return {check.code for check in procedure_checks(run, calculation_sheet(run))}
+
+    assert "first-dose" in said(filled([1963] * 19)) - said(filled(dose_plan(Decimal(39_270))))
+    flat = Run(tuple(dose(7854 * n, 100 * n) for n in range(1, 6)), shape="upright")
+    assert "zero-inferred" in said(flat) - said(replace(flat, known_at_zero=True))
