@@ -30,13 +30,14 @@ class Step:
     needs_a_look: bool
 
 
-def steps_of(run: LiquidRun) -> list[Step]:
+def steps_of(run: LiquidRun, sheet: LiquidSheet | None = None) -> list[Step]:
+    """Pass the run's sheet if it is at hand."""
     answered = {*run.met, *run.not_met}
 
     def step(name: str) -> Step:
         title = str(TITLES[name])
         if name == DOSES:
-            checks = LiquidSheet(run.as_record()).field_checks
+            checks = (sheet or LiquidSheet(run.as_record())).field_checks
             has_fault = any(check.dose and check.is_fault for check in checks)
             return Step(name, title, run.get_absolute_url(), run.doses.exists(), has_fault)
         codes = {one.code for one in operations_of(run.standard, Stage(name))}

@@ -58,7 +58,7 @@ def liquid_page(request: Request, vessel: Vessel, liquid_id: int) -> HttpRespons
     form = bind(DoseForm, request, instance=Dose(run=run), initial={"follows": len(doses)})
     rows = [(stored, *worked) for stored, worked in zip(doses, sheet.doses, strict=False)]
     context = {"vessel": vessel, "tab": "tanks", "run": run, "sheet": sheet, "rows": rows[::-1]}
-    steps = steps_of(run)
+    steps = steps_of(run, sheet)
     context |= {"steps": steps, "step": DOSES, "open_step": open_before_doses(steps)}
     return form_page(request, form, save, "calibration/liquid.html", **context)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from metrology.rounding import from_float
 from metrology.tanks.liquid.curves import Curve, linear, pchip
-from metrology.tanks.liquid.record import Run
+from metrology.tanks.liquid.record import Run, unmetered_litres
 from metrology.tanks.tables import Gauge, Table
 from metrology.tanks.units import LITRES, MILLIMETRES
 
@@ -103,8 +103,7 @@ def is_zero_known(run: Run, points: Sequence[Point]) -> bool:
         is_flat = first.volume - zero.volume >= least_per_mm * (first.height - _GAUGE_MM)
         return is_flat and second.height >= 2 * (first.height - _GAUGE_MM)
     # A dose that left the tape at 0 may have stopped anywhere short of the plate.
-    unmetered = float((run.remainder_l if run.emptying else run.start_volume_l) or 0)
-    is_metered = points[0].volume > unmetered * 1.01 + 1
+    is_metered = points[0].volume > float(unmetered_litres(run)) * 1.01 + 1
     return run.shape == "horizontal" and not (is_metered and len(points) > 2 and _widens(points))
 
 

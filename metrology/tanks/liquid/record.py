@@ -107,6 +107,11 @@ class Run:
     remarks: str = ""
 
 
+def unmetered_litres(run: Run) -> Decimal:
+    """What the tank held at its lowest level, as stated."""
+    return (run.remainder_l if run.emptying else run.start_volume_l) or Decimal(0)
+
+
 def dose_plan(capacity: Decimal) -> list[Decimal]:
     """The 42 doses of Table 1 for a horizontal tank.
 

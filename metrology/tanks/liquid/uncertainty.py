@@ -17,7 +17,7 @@ from itertools import accumulate
 from lingo import gettext as _
 from metrology.tanks.liquid.curves import Curve, linear, pchip
 from metrology.tanks.liquid.points import Point, curve_through
-from metrology.tanks.liquid.record import EXPANSION, Instrument, Run
+from metrology.tanks.liquid.record import EXPANSION, Instrument, Run, unmetered_litres
 from metrology.tanks.liquid.sheet import (
     Line,
     calculation_sheet,
@@ -96,7 +96,7 @@ def what_it_lacks(run: Run) -> list[str]:
     ]
     if is_told_its_volume(run):
         lacking.append(_("what was left in the tank at the last level"))
-    elif _unmetered(run) and not run.unmetered_u_l:
+    elif unmetered_litres(run) and not run.unmetered_u_l:
         lacking.append(_("the uncertainty of the volume that was not metered"))
     return lacking
 
@@ -122,7 +122,7 @@ class Uncertainty:
 
     def at(self, height: float) -> Budget:
         volume = self._curve(height)
-        metered = abs(volume - float(_unmetered(self._run)))
+        metered = abs(volume - float(unmetered_litres(self._run)))
         return _budget(volume, self._litres(height) | self._of_measures(metered))
 
     def between(self, low: float, high: float) -> Budget:
@@ -292,10 +292,6 @@ def _budget(volume: float, litres: Litres) -> Budget:
         squares[source] += part**2
     parts = ((source, math.sqrt(square)) for source, square in squares.items() if square > 1e-9)
     return Budget(volume, tuple(sorted(parts, key=lambda part: -part[1])))
-
-
-def _unmetered(run: Run) -> Decimal:
-    return (run.remainder_l if run.emptying else run.start_volume_l) or Decimal(0)
 
 
 def _of_kind(run: Run, kind: str) -> list[Instrument]:
