@@ -6,7 +6,7 @@ import unicodedata
 from accounts.models import Company
 
 _LEGAL_FORMS = re.compile(
-    r"the|ltd|limited|llc|inc|incorporated|corp|corporation|co|company|plc|pte|pty|sa|sas|sarl|"
+    r"the|and|ltd|limited|llc|inc|incorporated|corp|corporation|co|company|plc|pte|pty|sa|sas|sarl|"
     r"srl|spa|bv|nv|gmbh|ag|as|ab|oy|ltda|lda|sl|cv|kk|fze|fzco|dmcc"
 )
 _TITLES = re.compile(r"capt|captain|cpt|capitan|master|mr|mrs|ms|sr|sra|dr|eng|ing")
@@ -19,6 +19,8 @@ _OPTIONAL_MARKS = re.compile(
 )
 # Cyrillic and Greek letters that print like Latin ones.
 _LOOK_ALIKES = str.maketrans("авекмнорстухіѕјαβεζηικμνορτυχ", "abekmhopctyxisjabezhikmnoptyx")
+# Unicode does not take these apart into a letter and its accent.
+_STROKED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 
 
 def same_person(name: str, other: str) -> bool:
@@ -46,6 +48,8 @@ def company_key(name: str) -> str:
     True
     """
     words = _words(name.replace(".", ""))
+    # A legal form in single letters: S A, A/S.
+    words = re.sub(r"(?<= \w) (?=\w( \w)*$)", "", " ".join(words)).split()
     # Two letters at the start are initials: "AB Inspections" is not "AG Inspections".
     initials = [word for word in words[:1] if len(word) == 2]
     rest = [word for word in words[len(initials) :] if not _LEGAL_FORMS.fullmatch(word)]
@@ -60,7 +64,7 @@ def company_named(name: str, but: int = 0) -> Company | None:
 
 
 def _words(name: str) -> list[str]:
-    letters = unicodedata.normalize("NFKD", name.casefold()).translate(_LOOK_ALIKES)
+    letters = unicodedata.normalize("NFKD", name.casefold()).translate(_LOOK_ALIKES | _STROKED)
     shown = (c for c in _OPTIONAL_MARKS.sub("", letters) if unicodedata.category(c) != "Cf")
     return "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in shown).split()
 

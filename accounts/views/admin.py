@@ -3,6 +3,7 @@
 from copy import copy
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -13,6 +14,7 @@ from django.views.decorators.http import require_POST
 from accounts import selectors, services
 from accounts.forms import CompanyForm, InviteForm, NewCompanyForm, PersonForm
 from accounts.letterheads import set_letterhead
+from accounts.namesakes import company_named
 from accounts.requests import Request
 from accounts.trail import TrailLine
 from core.views import bind, done, form_page, page_of
@@ -100,6 +102,9 @@ def companies(request: Request) -> HttpResponse:
 
     def save(form: NewCompanyForm) -> HttpResponse:
         name = form.cleaned_data["company_name"]
+        # The operator's programs may make namesakes, as they could in release 0.1.0.
+        if company_named(name):
+            raise ValidationError({"company_name": _("Another company here has that name.")})
         return _show_link(request, services.add_company(request.user, name, **form.values()))
 
     return form_page(
