@@ -70,6 +70,7 @@ class Factor:
     is_fallback: bool = False
     # The transfer was looked for in the log without the help of its quantity.
     is_discreet: bool = False
+    is_numbered: bool = field(default=False, compare=False)
     # The codes of its calculation's warnings.
     warnings: tuple[str, ...] = field(default=(), compare=False)
     # 95 % of the ship's corrected differences lie within this. Only on request: it tells of the
@@ -120,7 +121,7 @@ class Factor:
             sentences.append(
                 _("Caution: the vessel's tanks, tables or gauging have changed since the agreement")
             )
-        if self.is_discreet and self.value:
+        if self.is_discreet and self.value and not self.is_numbered:
             sentences.append(
                 _(
                     "Give the vessel's own voyage number, so that this transfer is surely left "
@@ -175,6 +176,7 @@ def choose_factor(
             is_fallback=result.is_fallback,
             warnings=tuple(dict.fromkeys(_warnings(result, log, transfer))) if value else (),
             is_discreet=transfer.known_shore_tcv is not None,
+            is_numbered=bool(transfer.voyage),
             # The scatter of loadings says nothing of a discharge.
             usual_pct=usual_difference_pct(result) if with_scatter and not borrowed else None,
         )

@@ -184,3 +184,9 @@ def test_a_terminals_guess_at_the_quantity_does_not_move_a_borrowed_vefl():
 def test_another_voyages_number_is_warned_of(number, is_other):
     transfer = Transfer(Direction.DISCHARGE, DAY, "bbl", Decimal(500_911), number)
     assert ("other-voyage" in choose_factor(seven_cargoes(), transfer).warnings) == is_other
+
+
+@pytest.mark.parametrize("number", ["", "X"])
+def test_a_terminal_is_asked_for_the_voyage_number_only_if_it_gave_none(number):
+    asked = Transfer(Direction.LOAD, DAY, "bbl", Decimal(1), number, known_shore_tcv=Decimal(1))
+    assert ("voyage number" in choose_factor(seven_cargoes(), asked).why) == (not number)
