@@ -168,12 +168,22 @@ def _about_status(document: Document) -> Point | None:
 def _about_superseding(document: Document) -> Point | None:
     if document.standing in (Standing.RULES_CORRECTED, Standing.DATED_AHEAD):
         return None
+    cause = document.standing
+    if cause == Standing.CHANGED:
+        cause = next(iter(document.standing_besides), cause)
     message = {
+        Standing.ENDED.value: _(
+            "Superseded: the vessel's tanks, tables or gauging have changed, which ends this VEF. "
+            "Do not rely on it."
+        ),
+        Standing.AGREED.value: _(
+            "Superseded: an agreement has been recorded that this form lacks. Do not rely on it."
+        ),
         Standing.REPLACED.value: _("Superseded: another capacity table is in force now."),
         Standing.MISIDENTIFIED.value: _(
             "Superseded: the IMO number on it is no longer the vessel's. Do not rely on it."
         ),
-    }.get(document.standing) or _(
+    }.get(cause) or _(
         "Superseded: data in this document has changed since it was issued. Do not rely on it."
     )
     return Point(Level.BAD, document.status, message)
@@ -185,7 +195,7 @@ def _about_standing(document: Document, standing: str) -> Point | None:
             return about_rules(document.figure, document.figure_today)
         case Standing.DATED_AHEAD:
             return dated_ahead()
-        case Standing.ENDED:
+        case Standing.ENDED if document.standing != Standing.CHANGED:
             level = Level.BAD
             message = _(
                 "This VEF has ended: the vessel's tanks, tables or gauging changed after its "

@@ -98,12 +98,8 @@ class Contents(ABC):
         """What follows from the inputs, in no language. "figure" is the headline, or ""."""
 
     @abstractmethod
-    def standing(self, present: Present, issue: Issue) -> Standing:
-        """How the document stands against the vessel's record, by its own rules."""
-
     def standings(self, present: Present, issue: Issue) -> list[Standing]:
-        """All that hold, gravest first, for a kind of which several can."""
-        return [self.standing(present, issue)]
+        """How it stands against the vessel's record, by its own rules: gravest first."""
 
     def figure_today(
         self, present: Present | None = None, issue: Issue | None = None

@@ -225,9 +225,6 @@ class Certificate(Contents):
         can = self.liquid and not what_it_lacks(self.liquid)
         return TableUncertainty(self.liquid, self.table) if self.liquid and can else None
 
-    def standing(self, present: Present, issue: Issue) -> Standing:
-        return self.standings(present, issue)[0]
-
     def standings(self, present: Present, issue: Issue) -> list[Standing]:
         own = CapacityTable.objects.filter(pk=self.table_id)
         if own.filter(state=CapacityTable.State.SUPERSEDED).exists():

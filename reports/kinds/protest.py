@@ -100,25 +100,25 @@ class Protest(Contents):
             return str(self.results()["figure"])
         return str(replace(self, check=replace(self.check, parts=parts)).results()["figure"])
 
-    def standing(self, present: Present, issue: Issue) -> Standing:
+    def standings(self, present: Present, issue: Issue) -> list[Standing]:
         vessel = present.vessel
         if self.entry_id and self.entry_id not in _logged(vessel, self.transfer, self.check):
-            return Standing.CHANGED
+            return [Standing.CHANGED]
         if has_lost_figures(vessel, self.transfer, self.check.shore_tcv, issue.at):
-            return Standing.CHANGED
+            return [Standing.CHANGED]
         for barge in vessel.barges.filter(pk__in=self.barge_nets):
             hers = replace(self.transfer, vessel_net=self.barge_nets[barge.pk])
             if has_lost_figures(barge, hers, None, issue.at):
-                return Standing.CHANGED
+                return [Standing.CHANGED]
         try:
             if not self._has_its_factors(vessel, log_of):
                 as_then = partial(log_without_news, since=issue.at, day=self.transfer.date)
                 is_news = issue.is_signed and self._has_its_factors(vessel, as_then)
-                return Standing.OVERTAKEN if is_news else Standing.CHANGED
+                return [Standing.OVERTAKEN if is_news else Standing.CHANGED]
         except ValidationError:  # The tow has other barges now.
-            return Standing.CHANGED
+            return [Standing.CHANGED]
         differs = is_logged_otherwise(vessel, self.transfer, self.check.shore_tcv, issue.at)
-        return Standing.OVERTAKEN if differs else Standing.CURRENT
+        return [Standing.OVERTAKEN if differs else Standing.CURRENT]
 
     def _transfer_today(self, vessel: Vessel) -> Transfer:
         """The first edition did not note whether the share of capacity was stated."""

@@ -149,7 +149,7 @@ class SequentialLog(Contents):
     def results(self) -> dict[str, Any]:
         return {"figure": "", "net": [plain(line.entry.net) for line in self.lines]}
 
-    def standing(self, present: Present, issue: Issue) -> Standing:
+    def standings(self, present: Present, issue: Issue) -> list[Standing]:
         now = self._gather(present, self.direction, self.start, datetime.date.max, self.rules)
         gone = Counter(self.lines) - Counter(now.lines)
         added = Counter(now.lines) - Counter(self.lines)
@@ -169,16 +169,16 @@ class SequentialLog(Contents):
             or any(self._joins_last_day(line.entry, latest) for line in added)
             or any(e.effective <= complete_to for e in set(now.events) - set(self.events))
         ):
-            return Standing.CHANGED
+            return [Standing.CHANGED]
         # The first edition printed no inferred grounds.
         again = _with_grounds(present.log, self) if self.rules >= SECOND else self.lines
         pairs = [(old.grounds, new.grounds) for old, new in zip(self.lines, again, strict=True)]
         if any(not old <= new if issue.is_signed else old != new for old, new in pairs):
-            return Standing.CHANGED
+            return [Standing.CHANGED]
         events = {event for event in now.events if event.effective <= self.end}
         is_same = (now.lines, events) == (self.lines, set(self.events))
         is_same &= all(old == new for old, new in pairs)
-        return Standing.CURRENT if is_same else Standing.OVERTAKEN
+        return [Standing.CURRENT if is_same else Standing.OVERTAKEN]
 
     def _joins_last_day(self, entry: vef.Entry, day: datetime.date) -> bool:
         """Another voyage on the last day is news; another grade of a printed one is not."""

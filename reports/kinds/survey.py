@@ -96,6 +96,6 @@ class SurveyReport(Contents):
         tanks = [str(line.quantities.tcv.m3) for line in self.tally.lines]
         return {"figure": f"{self.tally.total.tcv.m3} m3", "tcv_m3": tanks}
 
-    def standing(self, present: Present, issue: Issue) -> Standing:
+    def standings(self, present: Present, issue: Issue) -> list[Standing]:
         unchanged = present.vessel.survey_set.filter(pk=self.survey_id, version=self.version)
-        return Standing.CURRENT if unchanged.exists() else Standing.CHANGED
+        return [Standing.CURRENT if unchanged.exists() else Standing.CHANGED]

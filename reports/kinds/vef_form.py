@@ -159,9 +159,6 @@ class VefForm(Contents):
         is_whole = self.query.scope == vef.Scope() and len(self.result.rows) < MOST_VOYAGES
         return today if is_whole and today != self.results()["figure"] else None
 
-    def standing(self, present: Present, issue: Issue) -> Standing:
-        return self.standings(present, issue)[0]
-
     def standings(self, present: Present, issue: Issue) -> list[Standing]:
         log = present.log_by(self.rules)
         # Nobody should sign a form that is already incomplete for its own date.
@@ -174,19 +171,22 @@ class VefForm(Contents):
         bare = withheld(replace(log, entries=())) if self.withholds_cargoes else log
         printed, found = self._verdicts(self.result), self._verdicts(again)
         is_filled_in = issue.is_signed and found != printed and _only_fills_in(printed, found)
+        today = max(default_as_of(log, timezone.localdate()), self.query.as_of)
+        changes = self._changes_not_on_it(log, today)
+        has_ended = bool(changes & self.result.method.cuts_off_at)
         if (
             (found != printed and not is_filled_in)
             or _figures(again) != _figures(self.result)
             or not set(self.result.events) <= {*log.events, *bare.events}
             or not set(self.result.agreements) <= {*log.agreements, *bare.agreements}
         ):
-            return [Standing.CHANGED]
-
-        today = max(default_as_of(log, timezone.localdate()), self.query.as_of)
-        now = replace(self.query, as_of=today)
-        changes = self._changes_not_on_it(log, today)
-        if changes & self.result.method.cuts_off_at:
+            is_agreed = len(again.agreements) > len(self.result.agreements)
+            causes = {Standing.ENDED: has_ended, Standing.AGREED: is_agreed}
+            return [Standing.CHANGED, *(cause for cause in causes if causes[cause])]
+        if has_ended:
             return [Standing.ENDED]
+
+        now = replace(self.query, as_of=today)
         latest = vef.calculate(log, now, self.rules)
         is_same = _listed(latest) == _listed(self.result) and not is_filled_in
         is_same &= _is_docked(again) <= _is_docked(self.result)

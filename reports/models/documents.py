@@ -41,6 +41,7 @@ class Standing(models.TextChoices):
     RULES_CORRECTED = "rules-corrected", _("Today's rules give another figure")
     DATED_AHEAD = "dated-ahead", _("Issued for a day that had not come")
     CHANGED = "changed", _("Its data has changed")
+    AGREED = "agreed", _("An agreement has been recorded since")
     REPLACED = "replaced", _("Another table is in force")
     MISIDENTIFIED = "misidentified", _("The IMO number has changed")
 

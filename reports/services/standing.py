@@ -53,7 +53,7 @@ def review(vessel: Vessel) -> None:
 
 
 def displace_earlier(document: Document) -> None:
-    """For one that is newly signed. A form as of an earlier date displaces none."""
+    """For one that is newly signed. One that the log has overtaken displaces none."""
     if document.is_latest:
         earlier = _like(document).filter(pk__lt=document.pk, is_latest=True)
         earlier.update(is_latest=False, standing=Standing.DISPLACED)

@@ -14,6 +14,7 @@ from core.errors import Conflict
 from reports import selectors
 from reports.services import proposals
 from reports.services.proposals import Exclusion
+from reports.verdicts import verdict_on
 from tests.support.cast import let_in, log_entry, log_recent
 from tests.support.documents import issue_form, pdf_of, signed_by
 from tests.support.pdfs import text_of
@@ -54,6 +55,7 @@ def test_an_accepted_proposal_becomes_an_agreement_and_a_new_form(cast, form, pr
     assert proposals.accept(cast.officer, proposal) == agreed
     form.refresh_from_db()
     assert (form.status, agreed.figure, agreed.title) == ("superseded", "1.0010", form.title)
+    assert "an agreement has been recorded" in verdict_on(form).headline
     assert (
         f"Agreed on {timezone.localdate()} by Test Officer, Fleet; Test Inspector, Surveyors to "
         "exclude voyage 6: Heavy swell"

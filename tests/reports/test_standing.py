@@ -236,6 +236,15 @@ def test_a_form_is_doubted_from_the_day_a_dock_that_will_end_it_begins(cast):
             assert cause_of(cast, form) == cause
 
 
+def test_new_tables_on_a_forms_own_day_are_named_as_the_cause(cast):
+    let_in(cast, cast.inspector)
+    log_recent(cast)
+    form, today = fully_signed(cast, issue_form(cast)), timezone.localdate()
+    add_event(cast.officer, cast.ship, start=today, end=today, changes=["tables"])
+    verdict = verdict_on(selectors.documents(cast.admin, cast.ship).get(pk=form.pk))
+    assert verdict.code == "superseded" and "ends this VEF" in verdict.headline
+
+
 def test_an_unexplained_line_does_not_make_an_overtaken_form_current_again(cast):
     let_in(cast, cast.inspector)
     log_recent(cast)
