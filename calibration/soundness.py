@@ -77,10 +77,10 @@ def uncertainty_pct(run: Run) -> Decimal | None:
 
 def disagreements(record: Record | None, header: Headed) -> dict[str, str]:
     """By the name of each item of the header that its figures contradict."""
-    message = _("The header's %(item)s is not that of the calculation, which has %(value)s.")
+    message = _("The header differs from the calculation, which has “%(item)s: %(value)s”.")
     settled = settled_by(record)
     found = {
-        name: message % {"item": label(CapacityTable(), name).lower(), "value": _shown(value)}
+        name: message % {"item": label(CapacityTable(), name), "value": _shown(value)}
         for name, value in settled.items()
         if not _agrees(name, getattr(header, name), value)
     }
@@ -138,6 +138,10 @@ def _agrees(name: str, stated: Any, settled: Any) -> bool:
         return stated is not None and bool(abs(stated - settled) < Decimal("0.001"))
     if name != "reference_temperature":
         return bool(stated == settled)
+    return is_same_temperature(settled, stated)
+
+
+def is_same_temperature(settled: str, stated: str) -> bool:
     ours, theirs = (_TEMPERATURE.search(text.replace("−", "-")) for text in (settled, stated))
     if not (ours and theirs):
         # Words without a figure contradict none, and the certificate prints ours.

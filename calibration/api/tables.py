@@ -154,6 +154,7 @@ class ComparisonSerializer(Serializer):
     height_unit = serializers.CharField()
     volume_unit = serializers.CharField()
     rows = ComparedRowSerializer(many=True, help_text="From the lowest level in both, upwards")
+    cautions = serializers.ListField(child=serializers.CharField())
 
 
 class TableImportSerializer(FileSerializer):
@@ -258,7 +259,7 @@ class Tables(Listed):
             get_object_or_404(self.visible(), pk=self.query(CompareQuery)["other"]),
         )
         findings = {"a": audit(a.table), "b": audit(b.table)}
-        compared = Compared(a.table, b.table, lookups.compare(a, b))
+        compared = Compared.of(a, b)
         return self.one(
             {
                 "top_difference_pct": compared.comparison.top_difference_pct,
@@ -267,6 +268,7 @@ class Tables(Listed):
                 "height_unit": a.height_unit,
                 "volume_unit": a.volume_unit,
                 "rows": compared.rows,
+                "cautions": compared.cautions,
             }
         )
 

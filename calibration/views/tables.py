@@ -97,11 +97,11 @@ def table_page(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
 def compare(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
     a, b = pair_of(request, vessel, table_id)
     try:
-        comparison = lookups.compare(a, b)
+        compared = Compared.of(a, b)
     except ValidationError as error:
         messages.error(request, error.messages[0])
         return redirect(a)
-    compared = Compared(a.table, b.table, comparison)
+    comparison = compared.comparison
     context = {
         "vessel": vessel,
         "tab": "tanks",

@@ -8,7 +8,6 @@ from functools import partial
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration import lookups
 from calibration.charts import comparison_charts
 from calibration.compared import Compared
 from calibration.models import CapacityTable
@@ -26,7 +25,7 @@ _VOLUMES = ("a_increment", "b_increment", "increment_difference", "a", "b", "dif
 def comparison_pdf(a: CapacityTable, b: CapacityTable) -> bytes:
     from reports.pdf.figures import draw_figures
 
-    compared, vessel = Compared(a.table, b.table, lookups.compare(a, b)), a.tank.vessel
+    compared, vessel = Compared.of(a, b), a.tank.vessel
     pages = list(_pages(compared))
     charts = comparison_charts(a.table, compared.comparison, (str(a), str(b)))
     context = {

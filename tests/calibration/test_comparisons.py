@@ -1,5 +1,7 @@
 """Expected values are those of the thesis's tables 24 and 25, and hand calculations."""
 
+from dataclasses import replace
+
 import pytest
 from django.urls import reverse
 
@@ -14,7 +16,7 @@ from vessels.services import add_tanks
 @pytest.fixture
 def add(cast):
     [tank] = add_tanks(cast.admin, cast.ship, [{"name": "31"}])
-    return lambda table: add_table(cast.admin, tank, table)
+    return lambda table, **header: add_table(cast.admin, tank, table, **header)
 
 
 def tank_31(name):
@@ -51,3 +53,19 @@ def test_rows_across_units_and_tables_that_do_not_overlap(cast, add, api_of, cli
     address = reverse("reports:comparison", args=[cast.ship.pk, a.pk])
     answer = client_of(cast.admin).get(address, {"with": apart.pk}, follow=True)
     assert "no heights in common" in answer.text
+
+
+@pytest.mark.parametrize(
+    ("temperature", "height", "said"),
+    [("68 °F", 2, []), ("15 °C", 2, ["15 °C"]), ("20 C", 3, ["reference heights differ"])],
+)
+def test_a_comparison_says_what_differs_besides_the_tank(
+    cast, add, api_of, temperature, height, said
+):
+    ullages = replace(BOX, gauge=Gauge.ULLAGE, volumes=BOX.volumes[::-1])
+    a = add(ullages, reference_temperature="20 °C", reference_height=2000)
+    larger = replace(ullages, volumes=decimals(101, 50, 0))
+    b = add(larger, reference_temperature=temperature, reference_height=1000 * height)
+    address = f"/api/v1/vessels/{cast.ship.pk}/tables/{a.pk}/compare/?other={b.pk}"
+    cautions = api_of(cast.admin).get(address).json()["cautions"]
+    assert all(part in one for part, one in zip(said, cautions, strict=True))
