@@ -48,7 +48,7 @@ class ScaledField(NumberField):
         low, high = (scale.shown(Decimal(str(one))) for one in (metric.min_value, metric.max_value))
         kept: dict[str, Any] = {"required": metric.required, "help_text": metric.help_text}
         super().__init__(label=label, min_value=low, max_value=high, **kept)
-        self.validators.append(DecimalValidator(None, 6))
+        self.validators.append(DecimalValidator(None, scale.places))
         self.scale = scale
 
     def clean(self, value: Any) -> Decimal | None:
@@ -89,6 +89,13 @@ class LiquidRunForm(OfRunForm):
             self.add_error("start_height_mm", _("Emptying needs the level at the start."))
         return values
 
+    def values(self) -> Any:
+        """An upright tank has no row at level 0 until its calibrator states that volume."""
+        values = super().values()
+        if self.instance.pk and "shape" not in self.changed_data:
+            return values
+        return values | {"known_at_zero": False if values["shape"] == "upright" else None}
+
 
 class StageForm(OfRunForm):
     """The operations of one stage, each met or not, and the facts that belong to it."""
@@ -105,6 +112,10 @@ class StageForm(OfRunForm):
         )
         self.fields = {name: field for name, field in self.fields.items() if name in shown}
         self.use_units_of(run)
+        if "known_at_zero" in self.fields:
+            self.fields["known_at_zero"].widget = forms.RadioSelect(
+                choices=[(True, _("Yes")), (False, _("No"))]
+            )
         self.operations = operations_of(run.standard, stage)
         for one in self.operations:
             self.fields[one.code] = forms.ChoiceField(
@@ -185,4 +196,6 @@ class DoseForm(OfRunForm):
         super().__init__(*args, **kwargs)
         by_meter = self.instance.run.standard == "meter"
         self.fields["amount"].label = _("Meter reading, L") if by_meter else _("Nominal volume, L")
+        if not by_meter and self.instance.flow_l_min is None:
+            del self.fields["flow_l_min"]
         self.use_units_of(self.instance.run)

@@ -106,7 +106,8 @@ class LiquidRun(models.Model):
     )
     known_at_zero = models.BooleanField(
         _("the volume at level 0 is known"),
-        default=False,
+        null=True,
+        blank=True,
         help_text=_("No liquid lies below the dip point, or the tank was filled just up to it."),
     )
     met = _operations(_("operations that were met"))

@@ -9,10 +9,12 @@ from unittest.mock import patch
 import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from django.utils import timezone
 from PIL import Image
 
 from calibration import lookups
+from calibration.forms.liquid import LiquidRunForm
 from calibration.models import CapacityTable, Dose, LiquidRun, RegisteredInstrument
 from calibration.services import register, runs, tables
 from calibration.steps import steps_of
@@ -71,9 +73,8 @@ def kit(cast):
 def run(cast, tank, kit):
     heights = dict.fromkeys(("reference_height_mm", "closing_reference_height_mm"), Decimal(2750))
     met = [one.code for one in operations_of("meter")]
-    run = runs.save(
-        cast.calibrator, LiquidRun(tank=tank, technician="T"), shape="upright", met=met, **heights
-    )
+    run = LiquidRun(tank=tank, technician="T", shape="upright", known_at_zero=True)
+    runs.save(cast.calibrator, run, met=met, **heights)
     register.use_instruments(cast.calibrator, run, kit)
     for n in range(1, 6):
         add_dose(cast, run, Decimal(1000 * n), 100 * n)
@@ -222,7 +223,7 @@ def test_what_the_calculation_used_is_not_edited_apart_from_it(cast, run, edit):
     with pytest.raises(ValidationError, match="make the table again"):
         tables.update_header(cast.calibrator, table, table.version, **edit)
     CapacityTable.objects.filter(pk=table.pk).update(**edit)
-    with pytest.raises(ValidationError, match="not that of the calculation"):
+    with pytest.raises(ValidationError, match="differs from the calculation"):
         issue_certificate(cast.calibrator, table)
 
 
@@ -272,7 +273,7 @@ def test_an_unsound_certificate_is_not_signed(cast, run):
 
 
 def test_rows_of_the_first_edition_that_were_not_known_are_owned_up_to(cast, run):
-    change(cast, run, meter_start_l=Decimal(0))
+    change(cast, run, meter_start_l=Decimal(0), known_at_zero=None)
     for dose in run.doses.all():
         Dose.objects.filter(pk=dose.pk).update(amount=dose.amount + 3000)
     table, document = as_first_edition(cast, run)
@@ -396,3 +397,26 @@ def test_a_certificate_gives_the_method_that_its_table_was_made_by(cast, run):
     table = table_of(cast, run)
     tables.update_header(cast.calibrator, table, table.version, method="Strapping, ISO 7507-1")
     assert "NC 1068" in dict(Certificate.of(table).items)["Method and standard"]
+
+
+def test_on_the_pages_an_upright_tanks_row_at_zero_is_the_calibrators_to_state(
+    cast, tank, client_of
+):
+    client, blank = client_of(cast.calibrator), LiquidRunForm(instance=LiquidRun(technician="T"))
+    typed = {field.name: field.value() for field in blank if field.value() not in (None, False)}
+    address = reverse("calibration:start-liquid", args=[tank.vessel_id, tank.pk])
+    client.post(address, typed | {"shape": "upright", "meter_start_l": 0, "start_volume_l": 0})
+    run = LiquidRun.objects.get()
+    for n in range(1, 6):
+        add_dose(cast, run, Decimal(1000 * n), 100 * n)
+    assert capacity_table(run.as_record()).heights[0] == 100
+
+    address = reverse("calibration:liquid-stage", args=[tank.vessel_id, run.pk, "closing"])
+    client.post(address, {"version": run.version, "known_at_zero": True})
+    assert capacity_table(LiquidRun.objects.get().as_record()).volume_at(Decimal(50)) == 500
+
+
+def test_a_row_at_zero_that_is_only_inferred_is_a_departure(cast, run):
+    change(cast, run, known_at_zero=None)
+    document = signed(cast, issue_certificate(cast.calibrator, table_of(cast, run)))
+    assert "assumes a flat bottom" in first_page(pdf_of(document))

@@ -185,7 +185,11 @@ def _liquid(command: argparse.ArgumentParser) -> None:
     add("--linear", action="store_true", help=_("interpolate linearly, not by PCHIP"))
     add("--emptying", action="store_true", help=_("needs --start-height"))
     add("--remainder", dest="remainder_l", type=number, metavar="L", help=_("left after emptying"))
-    add("--known-at-zero", action="store_true", help=_("no liquid lies unseen below the dip point"))
+    add(
+        "--known-at-zero",
+        action=argparse.BooleanOptionalAction,
+        help=_("no liquid lies unseen below the dip point"),
+    )
     add("--start-volume", dest="start_volume_l", type=number, metavar="L")
     add("--start-height", dest="start_height_mm", type=number, metavar="MM")
     add("--start-temp", dest="start_temp_c", type=number, metavar="C", help=_("until one is read"))

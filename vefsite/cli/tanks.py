@@ -8,6 +8,7 @@ from lingo import gettext as _
 from lingo import number
 from metrology.tanks.liquid import payload
 from metrology.tanks.liquid.checks import Check, field_checks, in_groups
+from metrology.tanks.liquid.procedure import inferred_zero
 from metrology.tanks.liquid.record import Dose, Run
 from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
 from sheets.doses import read_doses
@@ -29,7 +30,7 @@ def liquid(arguments: Namespace) -> None:
         lines, table = calculation_sheet(run), capacity_table(run)
     except BadDose as error:
         raise Unreadable(file.remark(str(error), error.number, error.field)) from None
-    checks = field_checks(run, lines)
+    checks = [*field_checks(run, lines), *inferred_zero(run, lines)]
     if arguments.json:
         answer = payload.as_json(lines, table, checks)
         answer["warnings"] += [

@@ -78,7 +78,7 @@ def in_groups(checks: Iterable[Check]) -> list[str]:
         texts = [_about_doses(text, doses) for text, doses in messages.items()]
         if len(texts) > _MOST_OF_A_KIND and all(messages.values()):
             others = [dose for doses in list(messages.values())[1:] for dose in doses]
-            likewise = _("Likewise dose %(doses)s.") % {"doses": first_few(others)}
+            likewise = _("Likewise doses %(doses)s.") % {"doses": first_few(others)}
             texts = [f"{texts[0]} {likewise}"]
         found += texts
     return found
@@ -87,7 +87,8 @@ def in_groups(checks: Iterable[Check]) -> list[str]:
 def _about_doses(text: str, doses: list[str]) -> str:
     if not doses:
         return text
-    return _("Dose %(dose)s: %(text)s") % {"dose": first_few(doses), "text": text}
+    message = _("Dose %(dose)s: %(text)s") if len(doses) == 1 else _("Doses %(dose)s: %(text)s")
+    return message % {"dose": first_few(doses), "text": text}
 
 
 def _settings(run: Run) -> Iterator[Check]:
@@ -160,7 +161,7 @@ def _ends(run: Run, lines: list[Line]) -> Iterator[Check]:
     if len(points) > 2 and not is_zero_known(run, points):
         message = _(
             "The volume at %(zero)s is not known, since liquid can lie below the dip point. The "
-            "table starts at %(height)s."
+            "table starts at %(height)s, unless you state that volume as known."
         )
         shown = {"zero": _height(run, 0), "height": _height(run, points[1].height, 1)}
         yield Check("zero-unknown", message % shown, is_fault=False)

@@ -93,6 +93,8 @@ def is_zero_known(run: Run, points: Sequence[Point]) -> bool:
     """A tape reads 0 however little lies below the dip point, so that alone gives no volume."""
     if run.known_at_zero or points[0].height:
         return True
+    if run.known_at_zero is not None:
+        return False
     is_too_short = len(points) < 3 and run.shape != "horizontal"
     if run.inclined or is_too_short or hidden_at_zero(run, points):
         return False

@@ -169,7 +169,7 @@ def operations_of(standard: str, stage: Stage | None = None) -> list[Operation]:
 
 def procedure_checks(run: Run, lines: Sequence[Line] = ()) -> list[Check]:
     """For a whole record. A file of doses holds none of this."""
-    whole = [*_amounts(run, lines), *_inferred_zero(run, lines)]
+    whole = [*_amounts(run, lines), *inferred_zero(run, lines)]
     return [*_operations(run), *_instruments(run), *_measurements(run), *whole]
 
 
@@ -248,7 +248,7 @@ def _amounts(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
         yield Check("first-dose", message)
 
 
-def _inferred_zero(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
+def inferred_zero(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
     if run.shape != "upright" or run.known_at_zero or len(lines) < len(run.doses):
         return
     try:
@@ -260,4 +260,4 @@ def _inferred_zero(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
             "The volume at level 0 is not stated as known. The row assumes a flat bottom with the "
             "dip point on it."
         )
-        yield Check("zero-inferred", message, is_fault=False)
+        yield Check("zero-inferred", message)

@@ -83,8 +83,8 @@ class Run:
     remainder_l: Decimal | None = None
     # Of the starting volume or the remainder, at k = 2.
     unmetered_u_l: Decimal | None = None
-    # The calibrator states that the volume at 0 mm is what the record shows there.
-    known_at_zero: bool = False
+    # Is the volume at 0 mm what the record shows there? If nobody says, the lowest doses tell.
+    known_at_zero: bool | None = None
     tape_temp_c: Decimal = Decimal(20)
     closing_reference_height_mm: Decimal | None = None
     # Typed, shown and tabled in inches, barrels and °F. The record itself stays metric.

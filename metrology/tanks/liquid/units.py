@@ -18,6 +18,7 @@ class Scale:
     name: str
     size: Decimal = Decimal(1)
     zero: Decimal = Decimal(0)
+    places: int = 6
 
     def to_metric(self, value: Decimal) -> Decimal:
         return rounded((value - self.zero) * self.size, 9)
@@ -27,11 +28,11 @@ class Scale:
 
     def shown(self, metric: Decimal) -> Decimal:
         """As it was typed."""
-        return metric if self.size == 1 else rounded(self.exact(metric), 6).normalize()
+        return metric if self.size == 1 else rounded(self.exact(metric), self.places).normalize()
 
 
 INCHES = Scale("in", MILLIMETRES["in"])
-FAHRENHEIT = Scale("°F", Decimal(5) / 9, Decimal(32))
+FAHRENHEIT = Scale("°F", Decimal(5) / 9, Decimal(32), places=3)
 
 
 @dataclass(frozen=True)

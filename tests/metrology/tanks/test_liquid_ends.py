@@ -266,7 +266,7 @@ def test_many_departures_of_one_kind_are_told_as_one():
     run = Run(tuple(dose(1000 * n, 210 * n + n * n) for n in range(1, 41)), shape="upright")
     steps = (c for c in field_checks(run, calculation_sheet(run)) if c.code == "level-step")
     [told] = in_groups(steps)
-    assert told.startswith("Dose 1: The level moved by 211 mm") and "Likewise dose 2, 3" in told
+    assert told.startswith("Dose 1: The level moved by 211 mm") and "Likewise doses 2, 3" in told
 
 
 def test_proportional_parts_are_those_of_the_shell_above_a_cone():
