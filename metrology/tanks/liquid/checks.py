@@ -306,8 +306,16 @@ def _resumption(run: Run, lines: list[Line], line: Line) -> Iterator[Check]:
     move = move_of(run, lines, line)
     shown = {"measured": _height(run, move.measured), "predicted": _height(run, move.predicted, 1)}
     message = _("The level moved by %(measured)s; temperature predicts %(predicted)s.") % shown
+    if move.must_wait:
+        message = _("The level moved by %(measured)s, against the change of temperature.") % shown
     if move.unexplained > 1 + line.dose.level * Decimal("0.0005"):
         yield Check("start-again", f"{message} " + _("Start again."), line.number, has_failed=True)
+    elif move.must_wait:
+        message = _(
+            "The level moved by %(measured)s. Whether temperature explains that is known only "
+            "once the tank is drained. To see it now, state the starting volume."
+        )
+        yield Check("resumed-unjudged", message % shown, line.number)
     else:
         yield Check("resumed", message, line.number, is_fault=False)
 

@@ -8,7 +8,7 @@ from lingo import gettext as _
 from lingo import gettext_noop
 from metrology.tanks.liquid.checks import LARGEST_PLANNED, Check
 from metrology.tanks.liquid.record import Run
-from metrology.tanks.liquid.sheet import BadDose, Line, measured_points
+from metrology.tanks.liquid.sheet import BadDose, Line, measured_points, stops_short
 from metrology.tanks.liquid.units import about, units_of
 
 # A nominal capacity is often rough (Table 1, note 2), but not by more than this.
@@ -246,6 +246,10 @@ def _amounts(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
     if run.shape == "horizontal" and starts_empty and doses[0] > _LARGEST_FIRST * (nominal or top):
         message = _("The first dose is far above Table 1's, so the lowest rows are little known.")
         yield Check("first-dose", message)
+    ends_empty = run.emptying and not (stops_short(run) or run.remainder_l)
+    if run.shape == "horizontal" and ends_empty and doses[-1] > _LARGEST_FIRST * (nominal or top):
+        message = _("The last dose is far above Table 1's, so the lowest rows are little known.")
+        yield Check("last-dose", message)
 
 
 def inferred_zero(run: Run, lines: Sequence[Line]) -> Iterator[Check]:

@@ -3,11 +3,12 @@
 import math
 from decimal import Decimal
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 from metrology.rounding import from_float
 from metrology.tanks.liquid.record import Run
-from metrology.tanks.liquid.sheet import Line
+from metrology.tanks.liquid.sheet import Line, is_told_its_volume, stops_short
 
 # Of the last step's litres to the millimetre. A trend is not followed further than this.
 _LEAST_SHARE, _MOST_SHARE = 0.3, 3
@@ -21,6 +22,11 @@ class Move(NamedTuple):
     measured: Decimal
     predicted: Decimal
     bounds: tuple[Decimal, Decimal]
+
+    @property
+    def must_wait(self) -> bool:
+        """How far it should have moved is not known yet, only which way."""
+        return not all(bound.is_finite() for bound in self.bounds)
 
     @property
     def unexplained(self) -> Decimal:
@@ -54,6 +60,11 @@ def move_of(run: Run, lines: list[Line], resumed: Line) -> Move:
     if not nearest or not nearest[-1].litres_per_mm:
         return Move(measured, Decimal(0), (Decimal(0), Decimal(0)))
     litres = resumed.total - states[done][1]
+    if stops_short(run) and not is_told_its_volume(run) and resumed.ctd != 1:
+        # The totals lack what is still in the tank, which only an upright one's level tells.
+        if run.shape != "upright":
+            return Move(measured, Decimal(0), (Decimal(0), Decimal(math.inf * (resumed.ctd - 1))))
+        litres += (resumed.ctd - 1) * float(lines[-1].height_mm) * _usual(steps)
     one_end = other_end = predicted = litres / nearest[-1].litres_per_mm
     if run.shape != "upright" and len(nearest) == 1:
         one_end, other_end = predicted / _UNKNOWN_CURVE, predicted * _UNKNOWN_CURVE
@@ -65,6 +76,10 @@ def move_of(run: Run, lines: list[Line], resumed: Line) -> Move:
         other_end = predicted + (predicted - one_end) / 2
     bounds = from_float(one_end, 1), from_float(other_end, 1)
     return Move(measured, from_float(predicted, 1), bounds)
+
+
+def _usual(steps: list[_Step]) -> float:
+    return median(step.litres_per_mm for step in steps)
 
 
 def _following_the_curve(before: _Step, last: _Step, level: float) -> float:

@@ -304,5 +304,25 @@ def test_a_record_says_where_its_lowest_rows_rest_on_little():
         return {check.code for check in procedure_checks(run, calculation_sheet(run))}
 
     assert "first-dose" in said(filled([1963] * 19)) - said(filled(dose_plan(Decimal(39_270))))
+    coarse = replace(drawn(), doses=drawn().doses[4::5])
+    assert "last-dose" in said(coarse) - said(drawn())
     flat = Run(tuple(dose(7854 * n, 100 * n) for n in range(1, 6)), shape="upright")
     assert "zero-inferred" in said(flat) - said(replace(flat, known_at_zero=True))
+
+
+@pytest.mark.parametrize(
+    ("shape", "level", "code"),
+    [
+        ("upright", 5039, "resumed"),
+        ("upright", 5045, "start-again"),
+        ("horizontal", 5039, "resumed-unjudged"),
+        ("horizontal", 5052, "start-again"),
+    ],
+)
+def test_an_interruption_is_judged_while_the_tank_is_still_being_emptied(shape, level, code):
+    """Water shrinks by 0.131 % from 28 to 23 °C, which is 6.6 mm of 5,045."""
+    warm = {"standard_temp_c": Decimal(28), "tank_temp_c": Decimal(28)}
+    doses = [Dose(Decimal(15_000 * n), Decimal(6000 - 191 * n), **warm) for n in range(1, 6)]
+    doses.append(Dose(None, Decimal(level), tank_temp_c=Decimal(23)))
+    run = Run(tuple(doses), emptying=True, shape=shape, start_height_mm=Decimal(6000))
+    assert codes(run) & {"resumed", "start-again", "resumed-unjudged"} == {code}
