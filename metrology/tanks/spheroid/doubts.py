@@ -28,6 +28,7 @@ def departures(tank: Spheroid) -> list[str]:
         *(jump.described(tank.units) for jump in jumps(tank.arcs)),
         *_kinks(tank),
         *_points(tank),
+        *_below_datum(tank),
     ]
 
 
@@ -35,6 +36,14 @@ def unchecked(tank: Spheroid) -> list[str]:
     if tank.drip_bar and tank.notes.drip_height is None:
         return [_("Give the drip bar's height, so that its drawing radius can be checked.")]
     return []
+
+
+def _below_datum(tank: Spheroid) -> Iterator[str]:
+    if tank.datum_elevation and radius_at(tank.arcs, 0) and not tank.barrels_below_datum:
+        message = _(
+            "No volume below the datum is stated, so every row leaves out the %(height)s there."
+        )
+        yield message % {"height": tank.units.length(tank.datum_elevation)}
 
 
 def _kinks(tank: Spheroid) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from lingo import gettext as _
@@ -14,6 +14,8 @@ from metrology.tanks.spheroid.units import INCHES, Units
 MOST_JUMP = 0.25
 # How far rounded diameters may lie from their ellipse, as a share of the largest.
 _ON_ELLIPSE = 0.001
+# A diameter in whole inches puts its radius out by a quarter. As much again is left for the fit.
+_WHOLE_INCHES = 0.5
 
 Points = Sequence[tuple[float, float]]
 
@@ -144,7 +146,13 @@ def _ellipsoid(points: Points, circles_fit: bool) -> Arc | None:
     arc = _ellipse([points[0], middle, points[-1]], points[0][0])
     if not arc or (circles_fit and abs(arc.stretch - 1) < _ON_ELLIPSE):
         return None
-    fits = all(abs(arc.radius_at(z) - r) <= _ON_ELLIPSE * middle[1] for z, r in points)
+    # The width is by least squares, so that the rounding of one diameter does not set it.
+    pairs = [(arc.radius_at(z), r) for z, r in points]
+    scale = sum(fitted * r for fitted, r in pairs) / sum(fitted**2 for fitted, _r in pairs)
+    arc, most = replace(arc, stretch=arc.stretch * scale), _ON_ELLIPSE * middle[1]
+    if not circles_fit and all(2 * r % 1 == 0 for _z, r in points):
+        most = max(most, _WHOLE_INCHES)
+    fits = all(abs(arc.radius_at(z) - r) <= most for z, r in points)
     return arc if fits else None
 
 

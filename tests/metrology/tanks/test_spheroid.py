@@ -161,9 +161,23 @@ def test_a_mistyped_diameter_shows_as_a_corner(slip, is_kinked):
     assert any("corner" in text for text in departures(sphere)) == is_kinked
 
 
-@pytest.mark.parametrize(("places", "is_pointed"), [(3, False), (0, True)])
+@pytest.mark.parametrize(("places", "is_pointed"), [(3, False), (0, False), (-1, True)])
 def test_too_few_rough_diameters_at_a_pole_are_questioned(places, is_pointed):
     """An ellipsoid of 400 by 520 in. Circles through these four lose some percent of it."""
     true = Arc(0, 520, 260, 260, 0, 200 / 260)
     arcs = fit_arcs([(z - 30, round(2 * true.radius_at(z), places)) for z in (30, 193, 357, 520)])
     assert any("point" in text for text in departures(as_drawn(arcs))) == is_pointed
+
+
+@pytest.mark.parametrize(("across", "up"), [(240, 240), (247, 197), (150, 100), (100, 150)])
+@pytest.mark.parametrize("count", [40, 50])
+def test_many_diameters_in_whole_inches_against_the_closed_form(across, up, count):
+    arcs = fit_arcs(ellipsoid(across, up, [2 * up * n / count for n in range(count + 1)], 0))
+    barrels = 4 / 3 * math.pi * across**2 * up / 9702
+    assert float(capacity_table(as_drawn(arcs)).capacity) == pytest.approx(barrels, rel=1e-3)
+
+
+def test_a_raised_datum_with_nothing_below_it_is_questioned():
+    tank = as_drawn((Arc(0, 440, 200, 240, 0),), datum_elevation=40)
+    assert "below the datum" in departures(tank)[0]
+    assert not departures(replace(tank, barrels_below_datum=117))
