@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
+from itertools import pairwise
 
 from lingo import gettext as _
 from lingo import number
 from metrology.rules import EDITION, SECOND
 from metrology.vef import METHODS, Direction, Entry, Log, Query, Result, Scope, calculate
 from metrology.vef.cargoes import loading_of
-from metrology.vef.methods import API_2019_FALLBACK
+from metrology.vef.methods import API_2019_FALLBACK, MOST_VOYAGES
 from metrology.vef.restating import rough_m3
 from metrology.vef.scatter import usual_difference_pct
 from metrology.vef.selection import PART_CARGO_BELOW
@@ -23,6 +24,7 @@ SAME_CALL = datetime.timedelta(days=7)
 _NEXT_PORT = datetime.timedelta(days=14)
 # Two measurements of one parcel differ by less. Beyond it, the transfer is a further grade.
 _SAME_PARCEL = Decimal("0.05")
+_MOST_SLACK_DAYS = 3
 _A_DROP = Decimal("0.001")
 
 
@@ -121,10 +123,13 @@ class Factor:
             sentences.append(
                 _("Caution: the vessel's tanks, tables or gauging have changed since the agreement")
             )
-        if self.is_discreet and self.value and not self.is_numbered:
+        if self.is_discreet and not self.is_numbered:
+            sentences.append(
+                _("Any voyage logged close to this date is left out, since it may be this transfer")
+            )
             sentences.append(
                 _(
-                    "Give the vessel's own voyage number, so that this transfer is surely left "
+                    "Give the vessel's own voyage number, so that only this transfer is left "
                     "out, and one grade of a full cargo is not taken for a part cargo"
                 )
             )
@@ -147,10 +152,8 @@ def choose_factor(
         own = _own_loading(log, transfer) if borrowed else _own_voyage(log, transfer)
     share, similar = _share(log, transfer, Voyage(own) if borrowed and own else None), None
     # An unfinished voyage is left off, while still counting as the first after a dry dock.
-    entries = (
-        replace(e, shore_tcv=None) if e in own or _is_itself(e, transfer, log) else e
-        for e in log.entries
-    )
+    itself = {*own, *_lines_that_may_be(transfer, log)}
+    entries = (replace(e, shore_tcv=None) if e in itself else e for e in log.entries)
     log = replace(log, entries=tuple(entries))
 
     scopes = [(Source.COMPARTMENTAL, Scope(tanks=transfer.tanks))] if transfer.tanks else []
@@ -236,7 +239,8 @@ def _logged_voyage(log: Log, transfer: Transfer) -> Voyage | None:
     """By its number, else by a line's quantity, else by a line's date."""
     voyages = gather(e for e in log.entries if e.direction == transfer.direction)
     numbered = [v for v in voyages if v.is_numbered(transfer.voyage, transfer.date)]
-    lines = [(e, v) for v in voyages for e in v.entries if _is_itself(e, transfer, log)]
+    itself = _lines_that_may_be(transfer, log)
+    lines = [(e, v) for v in voyages for e in v.entries if e in itself]
     weighed = [voyage for entry, voyage in lines if _has_its_quantity(entry, transfer)]
     # A voyage that is merely near is left out to be safe, but may well be another cargo.
     dated = [voyage for entry, voyage in lines if entry.date == transfer.date]
@@ -276,14 +280,22 @@ def _own_loading(log: Log, transfer: Transfer) -> tuple[Entry, ...]:
     return ()
 
 
-def _is_itself(entry: Entry, transfer: Transfer, log: Log) -> bool:
+def _lines_that_may_be(transfer: Transfer, log: Log) -> set[Entry]:
     """Catches the transfer even if its voyage number was left out or mistyped."""
-    if entry.direction != transfer.direction or entry.date is None:
-        return False
-    # Where the quantity alone may not serve, this does: no ship makes two voyages in three days.
-    slack = 0 if transfer.known_shore_tcv is None or log.is_barge else 3
-    is_same_call = not transfer.voyage and abs(entry.date - transfer.date).days <= slack
-    return is_same_call or _has_its_quantity(entry, transfer)
+    own = [entry for entry in log.entries if entry.direction == transfer.direction]
+    found = {entry for entry in own if _has_its_quantity(entry, transfer)}
+    if transfer.voyage:
+        return found
+    # Where the quantity alone may not serve, the date has to.
+    slack = 0 if transfer.known_shore_tcv is None or log.is_barge else _slack_days(own, transfer)
+    return found | {e for e in own if e.date and abs(e.date - transfer.date).days <= slack}
+
+
+def _slack_days(own: list[Entry], transfer: Transfer) -> int:
+    """Under half her quickest turn, so that a coaster's last voyage is not taken for this one."""
+    days = [v.date for v in gather(own) if v.date and v.date < transfer.date][:MOST_VOYAGES]
+    gaps = ((later - earlier).days for later, earlier in pairwise(days) if later > earlier)
+    return min([_MOST_SLACK_DAYS, *((gap - 1) // 2 for gap in gaps)])
 
 
 def _has_its_quantity(entry: Entry, transfer: Transfer) -> bool:

@@ -190,3 +190,16 @@ def test_another_voyages_number_is_warned_of(number, is_other):
 def test_a_terminal_is_asked_for_the_voyage_number_only_if_it_gave_none(number):
     asked = Transfer(Direction.LOAD, DAY, "bbl", Decimal(1), number, known_shore_tcv=Decimal(1))
     assert ("voyage number" in choose_factor(seven_cargoes(), asked).why) == (not number)
+
+
+@pytest.mark.parametrize(("pace", "factor"), [(3, "1.0030"), (2, "1.0030"), (30, "None")])
+def test_a_terminal_keeps_a_coasters_last_voyage_in_its_factor(pace, factor):
+    """Five loadings at 20,060 / 20,000. A slow ship's latest, two days ago, is this very one."""
+    days = (DAY - datetime.timedelta(2 + pace * n) for n in range(5))
+    entries = (
+        Entry(str(n), Decimal(20_060), Decimal(20_000), date=day, unit="bbl")
+        for n, day in enumerate(days)
+    )
+    asked = Transfer(Direction.LOAD, DAY, "bbl", Decimal(20_580), known_shore_tcv=Decimal(20_500))
+    found = choose_factor(Log(tuple(entries)), asked)
+    assert str(found.value) == factor and "close to this date is left out" in found.why
