@@ -87,10 +87,26 @@ def disagreements(record: Record | None, header: Headed) -> dict[str, str]:
     height = header.reference_height
     if record and height and "reference_height" not in settled and height < _top(record):
         found["reference_height"] = _("The reference height is below the highest level.")
+    read = _reference_heights(record) if "reference_height" not in settled else []
+    slack = units_of(isinstance(record, Run) and record.in_barrels).height.shown(Decimal(1))
+    if height and read and not min(read) - slack <= height <= max(read) + slack:
+        message = _("The header's reference height is not the field record's, %(height)s.")
+        found["reference_height"] = message % {"height": number(read[0])}
     others = ("2552",) if isinstance(record, Run) else ("1068", "2555") if record else ()
     if any(standard in header.method for standard in others):
         found["method"] = _("The header names a standard that the table was not made by.")
     return found
+
+
+def _reference_heights(record: Record | None) -> list[Decimal]:
+    """Those read after the start, in the table's unit."""
+    if not isinstance(record, Run):
+        return []
+    read = (
+        *(dose.reference_height_mm for dose in record.doses),
+        record.closing_reference_height_mm,
+    )
+    return [units_of(record.in_barrels).height.shown(one) for one in read if one]
 
 
 def _top(record: Record) -> Decimal:

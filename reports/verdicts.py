@@ -224,6 +224,9 @@ def _about_standing(document: Document, standing: str) -> Point | None:
         case Standing.FAILED:
             level = Level.BAD
             message = _("Do not rely on it: what has since been recorded fails its run.")
+        case Standing.AMENDED:
+            level = Level.CAUTION
+            message = _("Its field record has been changed since, and now gives other volumes.")
         case Standing.PASSED_OVER:
             level = Level.BAD
             message = _("This table is not in use: a later one is in force for the tank.")

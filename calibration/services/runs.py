@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from accounts.audit import audit, changes
@@ -155,10 +156,10 @@ def _require_room(count: int) -> None:
 
 def _holding(part: Any) -> AbstractContextManager[Any]:
     """A certificate's standing hangs on its run, and is reviewed with each revision."""
-    tank = _tank_of(part)
-    run = part.pk if isinstance(part, LiquidRun) else isinstance(part, Dose) and part.run_id
-    is_certified = run and tank.tables.filter(liquid_run=run, is_frozen=True).exists()
-    return (revising if is_certified else locked)(tank.vessel)
+    run = part if isinstance(part, LiquidRun | SpheroidRun) else part.run
+    made = Q(liquid_run=run.pk) if isinstance(run, LiquidRun) else Q(spheroid__isnull=False)
+    is_certified = run.pk and run.tank.tables.filter(made, is_frozen=True).exists()
+    return (revising if is_certified else locked)(run.tank.vessel)
 
 
 def _tank_of(part: Any) -> Tank:

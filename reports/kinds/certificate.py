@@ -3,6 +3,7 @@
 import datetime
 import json
 from base64 import b64encode
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from functools import cached_property
@@ -235,6 +236,8 @@ class Certificate(Contents):
             found.append(Standing.LEAKED)
         elif run and not self.faults and soundness.failures(run.as_record()):
             found.append(Standing.FAILED)
+        elif not self.is_outdated and any(map(self._has_lost_its_rows, own)):
+            found.append(Standing.AMENDED)
         later = CapacityTable.objects.filter(tank__in=own.values("tank"), pk__gt=self.table_id)
         # This one never was in force, and may yet be, so it is not superseded for good.
         if later.filter(state=CapacityTable.State.IN_FORCE).exists():
@@ -244,6 +247,18 @@ class Certificate(Contents):
         if any(calibrated < event.start and event.effective <= today for event in rebuilt):
             found.append(Standing.REBUILT)
         return found or [Standing.CURRENT]
+
+    def _has_lost_its_rows(self, stored: CapacityTable) -> bool:
+        """Does no run of the tank give them any more?"""
+        if not has_changed_since(stored):
+            return False
+        runs: Any = stored.tank.liquid_runs if self.liquid else stored.tank.spheroid_runs
+        work_out: Any = sheet.capacity_table if self.liquid else volumes.capacity_table
+        for run in runs.all():
+            with suppress(ValueError):
+                if soundness.rows_agree(self.table, work_out(run.as_record(), self.rules)):
+                    return False
+        return True
 
     @property
     def items(self) -> list[tuple[str, str]]:

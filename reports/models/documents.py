@@ -36,6 +36,7 @@ class Standing(models.TextChoices):
     REBUILT = "rebuilt", _("The vessel has changed since")
     LEAKED = "leaked", _("A leak is on record")
     FAILED = "run-failed", _("Its run has failed")
+    AMENDED = "record-changed", _("Its field record has changed")
     PASSED_OVER = "passed-over", _("Another table is in force")
     EXPIRED = "expired", _("Expired")
     RULES_CORRECTED = "rules-corrected", _("Today's rules give another figure")
@@ -118,6 +119,11 @@ class Document(models.Model):
     @property
     def public_url(self) -> str:
         return settings.PUBLIC_URL + reverse("reports:verify", args=[self.secret])
+
+    @property
+    def has_failed_since(self) -> bool:
+        """Then nobody signs it. It is not superseded, since a slip can be taken back."""
+        return bool({Standing.LEAKED, Standing.FAILED} & {self.standing, *self.standing_besides})
 
     @property
     def is_open(self) -> bool:

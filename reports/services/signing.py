@@ -110,6 +110,8 @@ def require_turn(document: Document, capacity: Capacity) -> None:
         raise Conflict(_("Its data has changed since it was issued. Issue a new document."))
     if document.status != Status.PENDING or document.awaits != capacity:
         raise Conflict(_("This document is not waiting for your signature."))
+    if document.has_failed_since:
+        raise Conflict(_("Its run has failed since it was issued, so it cannot be signed."))
     kind = KINDS[document.kind]
     if kind.HAS_CAUTIONS and (faults := kind.for_verdict(document).faults):
         raise Conflict(faults[0])
@@ -117,7 +119,9 @@ def require_turn(document: Document, capacity: Capacity) -> None:
 
 def _refresh(document: Document) -> None:
     review(document.vessel)
-    document.refresh_from_db(fields=["status", "awaits", "is_latest", "standing"])
+    document.refresh_from_db(
+        fields=["status", "awaits", "is_latest", "standing", "standing_besides"]
+    )
 
 
 def _statement(

@@ -92,7 +92,9 @@ def document_page(request: Request, vessel: Vessel, document_id: int) -> HttpRes
         if reads_log and document.is_open
         else "",
         **summary_of(document),
-        is_my_turn=document.status == Document.Status.PENDING and document.awaits == capacity,
+        is_my_turn=document.status == Document.Status.PENDING
+        and document.awaits == capacity
+        and not document.has_failed_since,
         is_issuer=KINDS[document.kind].ISSUER in rights(user, vessel),
         inspectors=vessel.grants.in_force()
         .filter(role="inspector", holder__isnull=False)

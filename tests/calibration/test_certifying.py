@@ -165,6 +165,43 @@ def test_a_leak_recorded_after_signing_reaches_the_verdict(cast, run):
     assert verdict(cast, document).code == "leaked"
 
 
+def test_a_certificate_is_not_signed_while_a_later_leak_stands(cast, run, client_of):
+    document = signed_by(issue_certificate(cast.calibrator, table_of(cast, run)), cast.calibrator)
+    let_in(cast, cast.inspector, document.vessel)
+    change(cast, run, met=[], not_met=["no-leak"])
+    assert 'name="seen"' not in client_of(cast.inspector).get(document.get_absolute_url()).text
+    with pytest.raises(Conflict, match="failed since"):
+        signed_by(document, cast.inspector)
+    change(cast, run, not_met=[])
+    assert 'name="seen"' in client_of(cast.inspector).get(document.get_absolute_url()).text
+
+
+def test_a_record_corrected_after_signing_is_told_if_it_moves_a_row(cast, run):
+    document = signed(cast, issue_certificate(cast.calibrator, table_of(cast, run)))
+    change(cast, run, remarks="Sunny")
+    assert verdict(cast, document).code == "unconfirmed"
+    change(cast, run, meter_factor=Decimal("1.02"))
+    assert verdict(cast, document).code == "record-changed"
+
+
+def test_a_spheres_corrected_circumference_reaches_its_certificate(cast, tank):
+    run = add_sphere(cast, tank)
+    table = table_of(cast, run)
+    stated = {"reference_height": Decimal(500), "uncertainty_pct": Decimal("0.3")}
+    table = tables.update_header(cast.calibrator, table, table.version, **stated)
+    document = signed(cast, issue_certificate(cast.calibrator, table))
+    assert verdict(cast, document).code != "record-changed"
+    change(cast, run, equator_circumference_ft=run.equator_circumference_ft + Decimal("0.1"))
+    assert verdict(cast, document).code == "record-changed"
+
+
+def test_a_header_is_held_against_the_closing_reference_height_too(cast, run):
+    change(cast, run, reference_height_mm=None)
+    table = table_of(cast, run)
+    with pytest.raises(ValidationError, match="field record's, 2,750"):
+        tables.update_header(cast.calibrator, table, table.version, reference_height=Decimal(2800))
+
+
 @pytest.mark.parametrize(
     ("stated", "words"),
     [({"nominal_capacity_l": 19_000}, "reaches 5,000 L"), ({"shape": "horizontal"}, "Table 1")],

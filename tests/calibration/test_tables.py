@@ -259,4 +259,19 @@ def test_the_command_gives_a_repeated_warning_once(tmp_path, capsys):
     (tmp_path / "doses.csv").write_text(f"meter_l,standard_temp_c,tank_temp_c,height_mm\n{doses}")
     assert main(["liquid", str(tmp_path / "doses.csv")]) == 0
     [line] = [line for line in capsys.readouterr().out.splitlines() if "moved by 5 mm" in line]
-    assert line.startswith("Warning: Dose 2, 3, 4: ")
+    assert line.startswith("Warning: Doses 2, 3, 4: ")
+
+
+@pytest.mark.parametrize(
+    ("flags", "lowest", "is_warned"),
+    [([], "0", True), (["--known-at-zero"], "0", False), (["--no-known-at-zero"], "100", False)],
+)
+def test_the_command_says_when_it_infers_the_row_at_zero(
+    tmp_path, capsys, flags, lowest, is_warned
+):
+    doses = "".join(f"{1000 * n},20,20,{100 * n}\n" for n in range(1, 5))
+    (tmp_path / "doses.csv").write_text(f"meter_l,standard_temp_c,tank_temp_c,height_mm\n{doses}")
+    main(["liquid", str(tmp_path / "doses.csv"), "--shape", "upright", "--json", *flags])
+    answer = json.loads(capsys.readouterr().out)
+    assert answer["table"][0]["height_mm"] == lowest
+    assert ("zero-inferred" in {one["code"] for one in answer["warnings"]}) == is_warned
