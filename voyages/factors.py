@@ -70,7 +70,7 @@ def payload(vessel: Vessel, direction: str) -> dict[str, Any]:
         return {**found, "as_of": max(found["as_of"], today.isoformat())}
     # A worker is about to store it; writing too would only keep this reader waiting.
     with translation.override("en"), collector_paused():
-        return as_json(RecentLog.todays_result(vessel, direction))
+        return as_json(RecentLog.apply(vessel, lambda log: log.result(log.query(direction))))
 
 
 def batches_behind(vessels: QuerySet[Vessel]) -> Iterator[list[Vessel]]:

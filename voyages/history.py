@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 from django.apps import apps
+from django.contrib.postgres.aggregates import ArrayAgg
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -21,6 +22,7 @@ from vessels.access import Right, require
 from vessels.history import Difference, differences
 from vessels.models import CapacityChange, Event, Record, Vessel
 from voyages.deciding_lines import own_deciding_lines
+from voyages.heads import head_first
 from voyages.logs import barge_events, entry_fact
 from voyages.models import Agreement, Entry
 from voyages.past_indexes import PastIndexes
@@ -75,6 +77,7 @@ class History:
         self.vessel = vessel
         capacities = vessel.capacity_changes.select_related("changed_by")
         self._capacities = {change.revision: change for change in capacities}
+        self._read_indexes, self._is_whole = cache(partial(PastIndexes, vessel)), True
         self._facts: dict[int, vef.Entry] = {}
         self._factors: dict[tuple[int, datetime.date], Factors] = {}
 
@@ -84,11 +87,14 @@ class History:
         for model in [record_kinds()[kind]] if kind else record_kinds().values():
             states = model.pgh_event_model.objects.filter(vessel=self.vessel, revision__gt=since)
             states = states.filter(pgh_obj=record_id) if kind else states
-            found.update(states.values_list("revision", flat=True))
+            found.update(states.aggregate(all=ArrayAgg("revision", default=[]))["all"])
         return sorted(found, reverse=True)
 
     def changes(self, revisions: Iterable[int], record_id: int = 0) -> list[Change]:
-        revisions = list(revisions)
+        return head_first(partial(self._changes, list(revisions), record_id))
+
+    def _changes(self, revisions: list[int], record_id: int, is_whole: bool) -> list[Change]:
+        self._is_whole = is_whole
         states = self._states_around(revisions)
         by_revision = defaultdict(list)
         for state in (state for state in states if state.vessel_id == self.vessel.pk):
@@ -137,9 +143,9 @@ class History:
         found |= spoiling_lines(histories_of(s for s in states if isinstance(s, Entry)))
         return [line for line in added if line in found]
 
-    @cached_property
+    @property
     def _indexes(self) -> PastIndexes:
-        return PastIndexes(self.vessel)
+        return self._read_indexes(self._is_whole)
 
     @cached_property
     def _other_states(self) -> list[Record]:

@@ -1,30 +1,37 @@
 """The index of a vessel's log as it stood at each of her revisions."""
 
+import datetime
 from itertools import compress, takewhile
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from core.precompiled import precompiled
 from metrology.vef.window import IndexLine
 from vessels.models import Vessel
+from voyages.heads import HEAD, UNREAD
 from voyages.models import Entry
-from voyages.recent import INDEXED, index_lines
+from voyages.recent import INDEXED, index_lines, latest_entries
 
 
 class PastIndexes:
     """The keys of its lines are those of the entries' versions."""
 
-    def __init__(self, vessel: Vessel) -> None:
-        rows = _versions(vessel.pk)
-        self._lines = index_lines(row[: len(INDEXED)] for row in rows)
+    def __init__(self, vessel: Vessel, is_whole: bool = True) -> None:
+        [(after,)] = (not is_whole and _day_after_head(vessel.pk)) or [(datetime.date.min,)]
+        rows = _versions(vessel.pk, after)
+        self._lines = index_lines(row[: len(INDEXED)] for row in rows if row[0] > after)
         places = {line.key: place for place, line in enumerate(self._lines)}
-        self._stands = bytearray(len(rows))
+        if after > datetime.date.min:
+            self._lines.append(UNREAD)
+        # Older lines share a spare place beyond the last, which is in no index.
+        spare = len(self._lines)
+        self._stands = bytearray(line is UNREAD for line in (*self._lines, None))
         # A revision, the line that it brought and the one that it replaced; latest first.
         self._steps: list[tuple[int, int, int | None]] = []
         latest: dict[int, int | None] = {}
         for key, entry, revision, is_voided in (row[-4:] for row in rows):
-            place, replaced = places[key], latest.get(entry)
+            place, replaced = places.get(key, spare), latest.get(entry)
             self._steps.append((revision, place, replaced))
             self._stands[place] = not is_voided
             if replaced is not None:
@@ -50,6 +57,14 @@ class PastIndexes:
 
 
 @precompiled
-def _versions(vessel: Any) -> QuerySet[Any, Any]:
-    found = Entry.pgh_event_model.objects.filter(vessel=vessel).order_by("pgh_id")
-    return found.values_list(*INDEXED, "pgh_obj", "revision", "voided")
+def _day_after_head(vessel: Any) -> QuerySet[Any, Any]:
+    return latest_entries(vessel).values_list("date")[HEAD : HEAD + 1]
+
+
+@precompiled
+def _versions(vessel: Any, after: Any) -> QuerySet[Any, Any]:
+    """With all corrections, since one may have moved a line to before that day."""
+    found = Entry.pgh_event_model.objects.filter(
+        Q(date__gt=after) | Q(version__gt=1), vessel=vessel
+    )
+    return found.order_by("pgh_id").values_list(*INDEXED, "pgh_obj", "revision", "voided")

@@ -3,31 +3,29 @@
 It gives the same results as `voyages.logs`, at a cost that hardly grows with the log.
 """
 
-import datetime
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import takewhile
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
-from django.db.models import DateField, ExpressionWrapper, Model, Q, QuerySet, Subquery, Value
-from django.db.models.functions import Coalesce
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 
 from core.precompiled import Among, Row, columns, instance, precompiled
 from metrology import vef
 from metrology.vef.calculation import without_warnings
-from metrology.vef.window import MARGIN, Index, IndexLine, Window, window_for
+from metrology.vef.window import Call, Index, IndexLine, Window, window_for
 from vessels.models import Event, Vessel
+from voyages.heads import HEAD, UNREAD, head_first
 from voyages.logs import FIELDS, barge_events, fact_of_row, query_for
 from voyages.models import Agreement, Entry
 from voyages.tows import event_facts
 
+T = TypeVar("T")
 # Twenty, and some to spare for those that take no place. If that is too few, we read on.
 _VOYAGES = 24
-# Lines of both logs, among which the window of nearly any factor of today lies.
-_HEAD = 200
 INDEXED = ("date", "voyage", "direction", "exclusion", "pk")
 
 
@@ -49,16 +47,14 @@ class RecentLog:
         return cls.of_each([vessel])[0]
 
     @classmethod
-    def todays_result(cls, vessel: Vessel, direction: str) -> vef.Result:
-        """It names every older voyage of its own log, but seldom needs those of the other."""
-        if not vessel.is_barge:
-            index = index_lines(_index_rows_for(vessel.pk, str(direction)))
-            [log] = cls._indexed([vessel], [index])
-            result, window = log._calculate(log.query(direction))
-            if len(index) <= _HEAD or window.lies_within(_HEAD):
-                return window.completed(result, log.events)
-        log = cls.of(vessel)
-        return log.result(log.query(direction))
+    def apply(cls, vessel: Vessel, work: Callable[[Self], T]) -> T:
+        """Quicker than `of` for a long log. `work` may be begun twice, so it must only read."""
+
+        def attempt(is_whole: bool) -> T:
+            index = index_of(vessel) if is_whole or vessel.is_barge else _head_of(vessel)
+            return work(cls._indexed([vessel], [index])[0])
+
+        return head_first(attempt)
 
     @classmethod
     def of_each(cls, vessels: Sequence[Vessel]) -> list[Self]:
@@ -96,7 +92,11 @@ class RecentLog:
 
     def result(self, query: vef.Query) -> vef.Result:
         result, window = self._calculate(query)
-        return window.completed(result, self.events)
+        own = None
+        if window.since and self.index[-1] is UNREAD:
+            rows = _call_rows(self.vessel.pk, query.direction.value)
+            own = sorted(map(partial(tuple.__new__, Call), rows), reverse=True)
+        return window.completed(result, self.events, own)
 
     def brief(self, query: vef.Query) -> vef.Result:
         """As `result`, but it may name only the first few of the voyages that are too old."""
@@ -155,6 +155,18 @@ def index_of(vessel: Vessel) -> list[IndexLine]:
     return index_lines(_index_rows(vessel.pk))
 
 
+def latest_entries(vessel: Any) -> QuerySet[Entry]:
+    return Entry.objects.filter(vessel=vessel, voided=False).order_by("-date")
+
+
+def _head_of(vessel: Vessel) -> list[IndexLine]:
+    lines = index_lines(_head_rows(vessel.pk))
+    if len(lines) <= HEAD:
+        return lines
+    # The last day may have more lines than were read.
+    return [*(line for line in lines if line.date > lines[-1].date), UNREAD]
+
+
 def index_lines(rows: Iterable[Row]) -> list[IndexLine]:
     # `_make` would be a call in Python for each of thousands of lines.
     return sorted(map(partial(tuple.__new__, IndexLine), rows), reverse=True)
@@ -178,15 +190,17 @@ def _live(vessels: Any, *, model: type[Event | Agreement]) -> QuerySet[Any, Any]
 
 @precompiled
 def _index_rows(vessel: Any) -> QuerySet[Any, Any]:
-    return Entry.objects.filter(vessel=vessel, voided=False).order_by("-date").values_list(*INDEXED)
+    return latest_entries(vessel).values_list(*INDEXED)
 
 
 @precompiled
-def _index_rows_for(vessel: Any, direction: Any) -> QuerySet[Any, Any]:
-    live = Entry.objects.filter(vessel=vessel, voided=False).order_by("-date")
-    last = Subquery(live.values("date")[_HEAD : _HEAD + 1])
-    since = Coalesce(ExpressionWrapper(last - Value(MARGIN.days), DateField()), datetime.date.min)
-    return live.filter(Q(direction=direction) | Q(date__gte=since)).values_list(*INDEXED)
+def _head_rows(vessel: Any) -> QuerySet[Any, Any]:
+    return latest_entries(vessel).values_list(*INDEXED)[: HEAD + 1]
+
+
+@precompiled
+def _call_rows(vessel: Any, direction: Any) -> QuerySet[Any, Any]:
+    return latest_entries(vessel).filter(direction=direction).values_list(*Call._fields)
 
 
 @precompiled

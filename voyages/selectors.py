@@ -1,8 +1,9 @@
 import datetime
 import re
 import string
+from collections.abc import Callable
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Count, Q, QuerySet
@@ -26,6 +27,8 @@ from voyages.recent import RecentLog
 from voyages.spoiling_lines import would_spoil
 from voyages.states import index_from, recent_states
 
+T = TypeVar("T")
+
 
 def log(user: User, vessel: Vessel) -> vef.Log:
     require(user, vessel, Right.READ_LOG)
@@ -35,6 +38,11 @@ def log(user: User, vessel: Vessel) -> vef.Log:
 def recent_log(user: User, vessel: Vessel) -> RecentLog:
     require(user, vessel, Right.READ_LOG)
     return RecentLog.of(vessel)
+
+
+def from_recent_log(user: User, vessel: Vessel, work: Callable[[RecentLog], T]) -> T:
+    require(user, vessel, Right.READ_LOG)
+    return RecentLog.apply(vessel, work)
 
 
 def entries(user: User, vessel: Vessel) -> QuerySet[Entry]:

@@ -77,7 +77,9 @@ def index_from(vessel: Vessel, day: datetime.date) -> list[IndexLine]:
 def day_of_line_before(index: Index, day: datetime.date, count: int) -> datetime.date:
     """Of the line that lies `count` before that day, if the log goes back so far."""
     position = count_since(index, day) + count - 1
-    return index[position].date if position < len(index) else datetime.date.min
+    # The last line is read in any case, since the index may be only a head.
+    day = index[min(position, len(index) - 1)].date if index else day
+    return day if position < len(index) else datetime.date.min
 
 
 @precompiled

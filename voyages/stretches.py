@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, takewhile
+from itertools import chain, dropwhile, takewhile
 from typing import Any
 
 from django.db.models import QuerySet
@@ -109,8 +109,10 @@ def stretches(
     known: States | None = None,
 ) -> Iterator[Stretch]:
     """Those that reach that day or a later one."""
-    days = {event.end for event in events if event.end}
-    days |= {line.date for line in index if line.exclusion in CARGO_WIDE}
+    first = _first_in_reach(index, since)
+    recent = takewhile(lambda line: line.date >= first, index)
+    days = {event.end for event in events if event.end and event.end >= first}
+    days |= {line.date for line in recent if line.exclusion in CARGO_WIDE}
     for day in sorted(days, reverse=True):
         position = count_since(index, day)
         end = _reach(reversed(index[:position]), _MOST_AFTER) or datetime.date.max
@@ -125,6 +127,12 @@ def stretches(
         else:
             lines = [instance(Entry, row) for row in _lines(tows.logs, start, end)]
         yield Stretch(vessel, tows, events, start, end, lines)
+
+
+def _first_in_reach(index: Index, since: datetime.date) -> datetime.date:
+    """A stretch that is about an earlier day ends long before `since`."""
+    before = dropwhile(lambda line: since - line.date <= SAME_VOYAGE, index)
+    return _reach(before, _MOST_AFTER) or datetime.date.min
 
 
 def _reach(lines: Iterable[IndexLine], most: int) -> datetime.date | None:

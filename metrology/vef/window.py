@@ -23,8 +23,6 @@ from metrology.vef.selection import Omission, cut_off_among
 from metrology.vef.voyages import SAME_VOYAGE, has_namesakes, name_key, number_order
 
 _DAY = datetime.timedelta(days=1)
-# Nothing further than this before a window's first day has a say in where it starts.
-MARGIN = SAME_VOYAGE + 2 * _DAY
 _DATE, _NUMBER = attrgetter("date"), attrgetter("voyage")
 # Once one voyage is left off for either, so is every older one.
 _FINAL = (Omission.OLDER, Omission.BEFORE_CHANGE)
@@ -39,8 +37,16 @@ class IndexLine(NamedTuple):
     key: int
 
 
+class Call(NamedTuple):
+    """Enough of a line to name its voyage."""
+
+    date: datetime.date
+    voyage: str
+
+
 # Both logs, sorted in reverse: latest first.
 Index = Sequence[IndexLine]
+Calls = Sequence[Call | IndexLine]
 
 
 @dataclass(frozen=True)
@@ -69,12 +75,6 @@ class Window:
         is_all = self.since is None or self.is_of_nothing
         return is_all or any(day and day >= self.sure_from for day in final)
 
-    def lies_within(self, head: int) -> bool:
-        """Then its index may lack the other log's lines from `MARGIN` before line `head`."""
-        # With no loading to spare, the search for a discharge's own may have gone further.
-        is_spare = any(line.direction == Direction.LOAD for line in self.index[self.size : head])
-        return is_spare or self.is_of_nothing
-
     def agreements_among(self, agreements: Sequence[Agreement]) -> tuple[Agreement, ...]:
         """Less those about a voyage before it, which would seem to be about none."""
         return tuple(
@@ -85,13 +85,19 @@ class Window:
             or not _is_named(agreement, self.index)
         )
 
-    def completed(self, result: Result, events: Sequence[Event]) -> Result:
-        """With the voyages before the window among those left off."""
+    def completed(
+        self, result: Result, events: Sequence[Event], own: Calls | None = None
+    ) -> Result:
+        """With the voyages before the window among those left off.
+
+        `own` is the result's whole log, latest first, where the index does not hold it all.
+        """
         if self.since is None:
             return result
         query, since = result.query, self.since
         cut_off = cut_off_among(events, METHODS[query.method], query.as_of)
-        voyages = _voyages(self.index, query.direction.value)
+        direction = query.direction.value
+        voyages = _voyages(own or [line for line in self.index if line.direction == direction])
         earlier = voyages[count_since(voyages, since) :]
         kept = count_since(earlier, cut_off.effective) if cut_off else len(earlier)
         groups = {group.code: group for group in result.left_off}
@@ -134,7 +140,7 @@ def window_for(index: Index, events: Sequence[Event], query: Query, voyages: int
     return whole if needs_pairs and not _is_paired_by_number(window.lines, core) else window
 
 
-def count_since(index: Index, day: datetime.date) -> int:
+def count_since(index: Calls, day: datetime.date) -> int:
     return bisect_right(index, -day.toordinal(), key=lambda line: -line.date.toordinal())
 
 
@@ -155,30 +161,27 @@ def _day_of_nth(
     index: Index, direction: str, until: datetime.date, count: int
 ) -> datetime.date | None:
     """Going back from `until`, the day by which that many voyages have been met."""
-    voyages = _latest_lines((line for line in index if line.date <= until), direction)
-    return next((line.date for line in islice(voyages, count - 1, None)), None)
+    own = (line for line in index if line.direction == direction and line.date <= until)
+    return next((line.date for line in islice(_latest_lines(own), count - 1, None)), None)
 
 
 def _first_loading(index: Index) -> datetime.date | None:
     return next((line.date for line in reversed(index) if line.direction == Direction.LOAD), None)
 
 
-def _latest_lines(lines: Iterable[IndexLine], direction: str) -> Iterator[IndexLine]:
-    """One for each voyage."""
+def _latest_lines(lines: Iterable[Call | IndexLine]) -> Iterator[Call | IndexLine]:
+    """One for each voyage of one log."""
     reached: dict[str, datetime.date] = {}
     for line in lines:
-        if line.direction == direction:
-            name = name_key(line.voyage)
-            if name not in reached or reached[name] - line.date > SAME_VOYAGE:
-                yield line
-            reached[name] = line.date
+        name = name_key(line.voyage)
+        if name not in reached or reached[name] - line.date > SAME_VOYAGE:
+            yield line
+        reached[name] = line.date
 
 
-def _voyages(index: Index, direction: str) -> list[IndexLine]:
-    """Named and ordered as `gather` would."""
-    found = [line for line in index if line.direction == direction]
-    if has_namesakes(list(map(_NUMBER, found))):
-        found = list(_latest_lines(found, direction))
+def _voyages(lines: Calls) -> Calls:
+    """Of one log, named and ordered as `gather` would."""
+    found = list(_latest_lines(lines) if has_namesakes(list(map(_NUMBER, lines))) else lines)
     days = list(map(_DATE, found))
     # The index has one day's voyages in the order of the alphabet.
     for day in set(compress(days, map(eq, days, days[1:]))):

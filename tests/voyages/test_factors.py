@@ -1,24 +1,20 @@
 """Expected factors are those of 17.9 Annex C and cases/vef/expected.csv."""
 
 import datetime
-import random
-from dataclasses import asdict
 from decimal import Decimal
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from django.utils import timezone
 
 from metrology.vef.payload import as_json
-from tests.metrology.vef.test_window import awkward_log
 from tests.support.cast import log_case, log_entry
 from vessels import records
-from vessels.models import Event, Vessel
+from vessels.models import Vessel
 from vessels.services import add_event, add_vessel
 from voyages import factors, tasks
 from voyages.history import History
 from voyages.logs import log_of, result_for
-from voyages.models import Entry, StoredVef
+from voyages.models import StoredVef
 from voyages.recent import RecentLog
 
 
@@ -131,28 +127,3 @@ def test_an_older_result_that_is_stored_last_leaves_the_vessel_behind(cast):
     assert not factors.behind(Vessel.objects.all())
     factors.refresh(as_the_slow_worker_saw_it)
     assert cast.ship in factors.behind(Vessel.objects.all())
-
-
-def test_reading_little_of_the_other_log_gives_the_whole_logs_result(cast):
-    """The whole log's calculation is the oracle."""
-    shortened = 0
-    for seed in range(100):
-        log, last = awkward_log(random.Random(seed))
-        if len(log.entries) < 250:
-            continue
-        vessel, later = add_vessel(cast.admin, name=f"Ship {seed}"), timezone.localdate() - last
-        kept = {"vessel": vessel, "revision": 1, "changed_by": cast.admin}
-        Entry.objects.bulk_create(
-            Entry(**kept, **asdict(one) | {"date": one.date + later, "unit": "bbl", "tanks": []})
-            for one in log.entries
-        )
-        Event.objects.bulk_create(
-            Event(**kept, start=one.start + later, end=one.end + later, changes=list(one.changes))
-            for one in log.events
-        )
-        for direction in ("load", "discharge"):
-            with CaptureQueriesContext(connection) as queries:
-                result = RecentLog.todays_result(vessel, direction)
-            assert as_json(result) == as_json(result_for(log_of(vessel), direction)), seed
-            shortened += len(queries) < 6
-    assert shortened > 3

@@ -26,6 +26,7 @@ from voyages.forms.entries import (
 from voyages.history import History
 from voyages.marks import entry_marks
 from voyages.models import Direction, Entry
+from voyages.recent import RecentLog
 from voyages.services import entries as services
 from voyages.services.imports import IMPORTED
 
@@ -34,14 +35,18 @@ _FORM = "voyages/entry_form.html"
 
 @vessel_view(Right.READ_LOG)
 def log_page(request: Request, vessel: Vessel, direction: str) -> HttpResponse:
-    log = selectors.recent_log(request.user, vessel)
-    result = log.result(log.query(direction))
     page = page_of(request, selectors.entries(request.user, vessel).filter(direction=direction))
-    context = {"vessel": vessel, "direction": direction, "tab": direction, "result": result}
-    shown = sequence.lines(page, log.events, result)
-    marks = entry_marks(vessel, page[-1].date, log.index) if page else {}
-    lines = [(line, line.entry and marks.get(line.entry)) for line in shown]
-    return render(request, "voyages/log.html", {**context, "page": page, "lines": lines})
+
+    def marked(log: RecentLog) -> dict[str, object]:
+        result = log.result(log.query(direction))
+        shown = sequence.lines(page, log.events, result)
+        marks = entry_marks(vessel, page[-1].date, log.index) if page else {}
+        lines = [(line, line.entry and marks.get(line.entry)) for line in shown]
+        return {"result": result, "lines": lines}
+
+    context = {"vessel": vessel, "direction": direction, "tab": direction, "page": page}
+    context |= selectors.from_recent_log(request.user, vessel, marked)
+    return render(request, "voyages/log.html", context)
 
 
 @vessel_view(Right.READ_LOG)
@@ -151,8 +156,9 @@ def _log_url(entry: Entry) -> str:
 
 
 def _saved(request: Request, entry: Entry) -> str:
-    log = selectors.recent_log(request.user, entry.vessel)
-    result = log.figure(log.query(entry.direction))
+    result = selectors.from_recent_log(
+        request.user, entry.vessel, lambda log: log.figure(log.query(entry.direction))
+    )
     values = {"voyage": entry.voyage, "name": result.name, "reason": result.reason}
     if result.vef is None:
         return _("Voyage %(voyage)s is saved. No valid %(name)s yet. %(reason)s") % values

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from django.core.cache import cache
@@ -23,6 +24,7 @@ from voyages.form_marks import form_marks
 from voyages.forms.queries import QueryForm
 from voyages.logs import result_for
 from voyages.models import Direction
+from voyages.recent import RecentLog
 from voyages.scopes import scopes_in
 
 
@@ -75,22 +77,23 @@ def vessel_page(request: Request, vessel: Vessel) -> HttpResponse:
 def _factors(request: Request, vessel: Vessel, form: QueryForm) -> str:
     context: dict[str, Any] = {"vessel": vessel, "form": form}
     if form.is_valid():
-        log = selectors.recent_log(request.user, vessel)
-        options = form.options(vessel)
-        result = log.result(log.query(form.chosen_direction, **options))
-        queries = (log.query(way, **options) for way in Direction.values)
-        context |= {
-            "both": [result if query == result.query else log.figure(query) for query in queries],
-            "result": result,
-            "uncertainty": uncertainty_of(result),
-            "is_empty": not any(line.direction == result.query.direction for line in log.index),
-            "marks": form_marks(vessel, result, log.index),
-            "chart": ratio_chart(result),
-            "methods": [
-                result
-                if key == result.query.method
-                else log.figure(replace(result.query, method=key))
-                for key in vef.METHODS
-            ],
-        }
+        context |= selectors.from_recent_log(request.user, vessel, partial(_calculations, form))
     return render_to_string("voyages/_factors.html", context, request)
+
+
+def _calculations(form: QueryForm, log: RecentLog) -> dict[str, Any]:
+    options = form.options(log.vessel)
+    result = log.result(log.query(form.chosen_direction, **options))
+    queries = (log.query(way, **options) for way in Direction.values)
+    return {
+        "both": [result if query == result.query else log.figure(query) for query in queries],
+        "result": result,
+        "is_empty": not any(line.direction == result.query.direction for line in log.index),
+        "marks": form_marks(log.vessel, result, log.index),
+        "uncertainty": uncertainty_of(result),
+        "chart": ratio_chart(result),
+        "methods": [
+            result if key == result.query.method else log.figure(replace(result.query, method=key))
+            for key in vef.METHODS
+        ],
+    }

@@ -14,13 +14,13 @@ from metrology.vef.window import IndexLine, window_for
 START = datetime.date(2015, 1, 1)
 
 
-def awkward_log(chance):
+def awkward_log(chance, voyages=(25, 130)):
     """With reused numbers, further ports, missing ends, docks, gaps and agreements."""
     pace, cycle = chance.choice([1, 4, 20, 45]), chance.choice([7, 30, 1000])
     suffixes = chance.choice([("", ""), ("L", "D"), ("L", "x9D")])
     kept = chance.choice([(1, 1), (1, 1), (0.7, 0.9), (0.1, 1), (1, 0), (0, 1)])
     entries, events, day = [], [], START
-    for n in range(chance.randrange(25, 130)):
+    for n in range(chance.randrange(*voyages)):
         day += datetime.timedelta(chance.randrange(2 * pace) + 200 * (chance.random() < 0.01))
         if chance.random() < 0.03:
             changes = chance.choice([(), (), (vef.Change.TABLES,), (vef.Change.STRUCTURE,)])
