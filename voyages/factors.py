@@ -7,7 +7,6 @@ the queue only saves readers the wait.
 import datetime
 import json
 from collections.abc import Iterator
-from dataclasses import replace
 from importlib.metadata import version
 from typing import Any
 
@@ -115,8 +114,8 @@ def _note_who_has_news(vessels: list[Vessel]) -> None:
 
 def _both(log: RecentLog) -> list[StoredVef]:
     """They go behind together, so that either tells whether the vessel needs a refresh."""
-    query = log.query(Direction.LOAD)
-    results = [log.result(replace(query, direction=direction)) for direction in vef.Direction]
+    as_of = log.query(Direction.LOAD).as_of
+    results = [log.result(vef.Query(as_of, direction)) for direction in vef.Direction]
     valid_until = _valid_until(log.ahead, results)
     both = [_stored(log.vessel, result, valid_until) for result in results]
     for one in both:

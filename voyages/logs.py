@@ -18,6 +18,10 @@ from voyages.models.entries import share_of_capacity
 from voyages.tows import event_facts
 
 FIELDS = tuple(field.name for field in fields(vef.Entry))
+_VESSEL_TCV, _OBQ_ROB, _DIRECTION, _UNIT, _SHARE, _TANKS = map(
+    FIELDS.index, ("vessel_tcv", "obq_rob", "direction", "unit", "capacity_pct", "tanks")
+)
+_DIRECTIONS = {way.value: way for way in vef.Direction}
 
 
 def log_of(vessel: Vessel, rules: int = EDITION) -> vef.Log:
@@ -60,13 +64,12 @@ def entry_fact(vessel: Vessel, values: Mapping[str, Any], rules: int = EDITION) 
 
 def fact_of_row(vessel: Vessel, row: Sequence[Any], rules: int = EDITION) -> vef.Entry:
     """From values in the order of `FIELDS`."""
-    facts = dict(zip(FIELDS, row, strict=True))
-    net, capacity = facts["vessel_tcv"] - facts["obq_rob"], vessel.capacity_in(facts["unit"])
-    if rules < SECOND and facts["unit"] != vessel.unit:
-        capacity = None
-    facts["capacity_pct"] = share_of_capacity(facts["capacity_pct"], net, capacity)
-    facts["direction"], facts["tanks"] = vef.Direction(facts["direction"]), tuple(facts["tanks"])
-    return vef.Entry(*facts.values())
+    values, unit = list(row), row[_UNIT]
+    if vessel.capacity and (rules >= SECOND or unit == vessel.unit):
+        net = row[_VESSEL_TCV] - row[_OBQ_ROB]
+        values[_SHARE] = share_of_capacity(row[_SHARE], net, vessel.capacity_in(unit))
+    values[_DIRECTION], values[_TANKS] = _DIRECTIONS[row[_DIRECTION]], tuple(row[_TANKS])
+    return vef.Entry(*values)
 
 
 def next_dated_fact(log: vef.Log) -> datetime.date | None:

@@ -83,7 +83,7 @@ class Totals:
         if not rows or len(units_of(rows)) > 1:
             return None
         zero = Decimal(0)
-        return cls(sum((row.net for row in rows), zero), sum((row.shore for row in rows), zero))
+        return cls(sum([row.net for row in rows], zero), sum([row.shore for row in rows], zero))
 
     @property
     def ratio(self) -> Decimal:
@@ -154,11 +154,11 @@ class Result:
 
     @property
     def tested(self) -> list[Row]:
-        return [row for row in self.rows if row.is_tested]
+        return [row for row in self.rows if row.status in _TESTED]
 
     @property
     def qualifying(self) -> list[Row]:
-        return [row for row in self.rows if row.qualifies]
+        return [row for row in self.rows if row.status == _QUALIFYING]
 
     @property
     def needed(self) -> int:

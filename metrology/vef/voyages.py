@@ -4,9 +4,9 @@ import datetime
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from metrology.vef.records import Direction, Entry, Log, once_per_log
 
@@ -14,6 +14,7 @@ from metrology.vef.records import Direction, Entry, Log, once_per_log
 SAME_VOYAGE = datetime.timedelta(days=90)
 # §6.6 asks for "recent consecutive" voyages and names no period; half a year is our reading.
 LONG_GAP = datetime.timedelta(days=180)
+_ZERO = Decimal(0)
 
 
 @lru_cache(maxsize=2**14)
@@ -51,47 +52,43 @@ class Voyage:
     """All entries of one log under one voyage number, oldest first (§9.1)."""
 
     entries: tuple[Entry, ...]
+    # These follow from the entries. A factor reads them a thousand times, so they are kept.
+    number: str = field(init=False, compare=False)
+    date: datetime.date | None = field(init=False, compare=False)
+    start: datetime.date | None = field(init=False, compare=False)
+    is_complete: bool = field(init=False, compare=False)
+    vessel_tcv: Decimal = field(init=False, compare=False)
+    obq_rob: Decimal = field(init=False, compare=False)
+    net: Decimal = field(init=False, compare=False)
+    shore_tcv: Decimal = field(init=False, compare=False)
+    units: list[str] = field(init=False, compare=False)
 
-    @property
-    def number(self) -> str:
-        return self.entries[-1].voyage
-
-    @property
-    def date(self) -> datetime.date | None:
-        return self.entries[-1].date
-
-    @property
-    def start(self) -> datetime.date | None:
-        return self.entries[0].date
-
-    @cached_property
-    def is_complete(self) -> bool:
-        return all(entry.shore_tcv is not None for entry in self.entries)
-
-    @cached_property
-    def vessel_tcv(self) -> Decimal:
-        return sum((entry.vessel_tcv for entry in self.entries), Decimal(0))
-
-    @cached_property
-    def obq_rob(self) -> Decimal:
-        return sum((entry.obq_rob for entry in self.entries), Decimal(0))
-
-    @property
-    def net(self) -> Decimal:
-        return self.vessel_tcv - self.obq_rob
-
-    @cached_property
-    def shore_tcv(self) -> Decimal:
-        return sum((entry.shore_tcv or Decimal(0) for entry in self.entries), Decimal(0))
+    def __post_init__(self) -> None:
+        vessel = obq_rob = shore = _ZERO
+        is_complete, units = True, []
+        for entry in self.entries:
+            vessel += entry.vessel_tcv
+            obq_rob += entry.obq_rob
+            shore += entry.shore_tcv or _ZERO
+            is_complete &= entry.shore_tcv is not None
+            if entry.unit and entry.unit not in units:
+                units.append(entry.unit)
+        vars(self).update(
+            number=self.entries[-1].voyage,
+            date=self.entries[-1].date,
+            start=self.entries[0].date,
+            is_complete=is_complete,
+            vessel_tcv=vessel,
+            obq_rob=obq_rob,
+            net=vessel - obq_rob,
+            shore_tcv=shore,
+            units=units,
+        )
 
     @property
     def capacity_pct(self) -> Decimal | None:
         shares = [entry.capacity_pct for entry in self.entries]
         return None if None in shares else sum(filter(None, shares), Decimal(0))
-
-    @cached_property
-    def units(self) -> list[str]:
-        return _distinct(entry.unit for entry in self.entries)
 
     @property
     def ports(self) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from lingo import gettext as _
-from lingo import ngettext, number
+from lingo import gettext_noop, ngettext, number
 from metrology.vef.records import (
     WITHHELD,
     Agreement,
@@ -18,19 +18,27 @@ from metrology.vef.restating import EQUIVALENTS
 from metrology.vef.selection import Omission
 from metrology.vef.voyages import Voyage
 
+_GROUNDS = {
+    Ground.VESSEL_BASIS: gettext_noop("Shore figure based on a vessel's measurement"),
+    Ground.ACTIVE_SHORE_TANK: gettext_noop("Shore figure from an active shore tank"),
+    Ground.MAIDEN: gettext_noop("Maiden voyage"),
+    Ground.AFTER_DRY_DOCK: gettext_noop("First voyage after dry dock"),
+    Ground.INACCURATE: gettext_noop("Figures known to be inaccurate"),
+    Ground.AGREED: gettext_noop("Excluded by agreement of all parties"),
+}
+_OMISSIONS = {
+    Omission.LATER: gettext_noop("Dated after %(date)s"),
+    Omission.UNDER_CHECK: gettext_noop("The transfer being checked"),
+    Omission.INCOMPLETE: gettext_noop("Shore figure still missing"),
+    Omission.OLDER: gettext_noop("Older than the latest twenty"),
+}
+
 
 def ground(value: Ground, is_on_record: bool = True) -> str:
     """`is_on_record` tells whether an agreement with parties and reason stands behind it."""
     if value == Ground.AGREED and not is_on_record:
         return _("Marked as agreed, but no agreement on record")
-    return {
-        Ground.VESSEL_BASIS: _("Shore figure based on a vessel's measurement"),
-        Ground.ACTIVE_SHORE_TANK: _("Shore figure from an active shore tank"),
-        Ground.MAIDEN: _("Maiden voyage"),
-        Ground.AFTER_DRY_DOCK: _("First voyage after dry dock"),
-        Ground.INACCURATE: _("Figures known to be inaccurate"),
-        Ground.AGREED: _("Excluded by agreement of all parties"),
-    }[value]
+    return _(_GROUNDS[value])
 
 
 def changes(values: Iterable[Change]) -> str:
@@ -112,9 +120,4 @@ def first_few(names: Sequence[str]) -> str:
 def omission(code: Omission, query: Query, cut_off: Event | None) -> str:
     if cut_off and code == Omission.BEFORE_CHANGE:
         return _("Before the history restarted: %(event)s") % {"event": event(cut_off)}
-    return {
-        Omission.LATER: _("Dated after %(date)s") % {"date": query.as_of},
-        Omission.UNDER_CHECK: _("The transfer being checked"),
-        Omission.INCOMPLETE: _("Shore figure still missing"),
-        Omission.OLDER: _("Older than the latest twenty"),
-    }[code]
+    return _(_OMISSIONS[code]) % {"date": query.as_of}
