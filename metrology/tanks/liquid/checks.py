@@ -202,7 +202,8 @@ def _uneven(run: Run, points: list[Point]) -> Iterator[Check]:
     steps = [
         (high.volume - low.volume, high.height - low.height, max(low.line, high.line))
         for low, high in pairwise(points)
-        if low.height
+        # In an upright tank, the first step may vouch for the second.
+        if low.height or run.shape == "upright"
     ]
     # The least and the most litres to the millimetre, with each level out by one.
     spans = [(litres / (mm + 2), litres / max(mm - 2, 0.1)) for litres, mm, _line in steps]

@@ -3,7 +3,6 @@
 import math
 from decimal import Decimal
 from itertools import pairwise
-from statistics import median
 from typing import NamedTuple
 
 from metrology.rounding import from_float
@@ -14,6 +13,8 @@ from metrology.tanks.liquid.sheet import Line, is_told_its_volume, stops_short
 _LEAST_SHARE, _MOST_SHARE = 0.3, 3
 # One step shows no trend, and the tank may be this much wider or narrower beside it.
 _UNKNOWN_CURVE = 1.25
+# Of a step by which the section is judged. Table 1's last doses may be little more than the first.
+_LEAST_MM, _LEAST_UPRIGHT_MM = 10, 50
 
 
 class Move(NamedTuple):
@@ -35,8 +36,19 @@ class Move(NamedTuple):
 
 class _Step(NamedTuple):
     line: int
+    litres: float
+    millimetres: float
     middle: float
-    litres_per_mm: float
+
+    @property
+    def litres_per_mm(self) -> float:
+        return self.litres / self.millimetres
+
+    def with_earlier(self, other: "_Step") -> "_Step":
+        middle = self.middle - other.millimetres / 2
+        return _Step(
+            self.line, self.litres + other.litres, self.millimetres + other.millimetres, middle
+        )
 
 
 def move_of(run: Run, lines: list[Line], resumed: Line) -> Move:
@@ -49,37 +61,49 @@ def move_of(run: Run, lines: list[Line], resumed: Line) -> Move:
     start = run.start_height_mm or Decimal(0)
     states = [(float(start), total), *((float(one.height_mm), one.total) for one in lines)]
     steps = [
-        _Step(one.number, (high + low) / 2, (after - before) / (high - low))
+        _Step(one.number, after - before, high - low, (high + low) / 2)
         for ((low, before), (high, after)), one in zip(pairwise(states), lines, strict=True)
-        if not one.is_resumption and low != high
+        if not one.is_resumption and (low or high)
     ]
     level = lines[done - 1].dose.level if done else start
     measured = resumed.dose.level - level
-    # The last two doses before it; with none, the first after.
-    nearest = [step for step in steps if step.line <= done][-2:] or steps[:1]
-    if not nearest or not nearest[-1].litres_per_mm:
+    # The last two before it; with none, the first after.
+    nearest = _last_two(run, [step for step in steps if step.line <= done]) or steps[:1]
+    if not nearest or not (nearest[-1].litres and nearest[-1].millimetres):
         return Move(measured, Decimal(0), (Decimal(0), Decimal(0)))
-    litres = resumed.total - states[done][1]
+    litres, last = resumed.total - states[done][1], nearest[-1]
     if stops_short(run) and not is_told_its_volume(run) and resumed.ctd != 1:
         # The totals lack what is still in the tank, which only an upright one's level tells.
         if run.shape != "upright":
             return Move(measured, Decimal(0), (Decimal(0), Decimal(math.inf * (resumed.ctd - 1))))
-        litres += (resumed.ctd - 1) * float(lines[-1].height_mm) * _usual(steps)
-    one_end = other_end = predicted = litres / nearest[-1].litres_per_mm
+        litres += (resumed.ctd - 1) * float(lines[-1].height_mm) * last.litres_per_mm
+    one_end = other_end = predicted = litres / last.litres_per_mm
     if run.shape != "upright" and len(nearest) == 1:
         one_end, other_end = predicted / _UNKNOWN_CURVE, predicted * _UNKNOWN_CURVE
     elif run.shape != "upright":
         for _closer in range(3):
             halfway = float(level) + predicted / 2
-            predicted = litres / _following_the_curve(nearest[0], nearest[1], halfway)
+            predicted = litres / _following_the_curve(nearest[0], last, halfway)
         # The trend comes from levels read to a millimetre, so it may be half as strong again.
         other_end = predicted + (predicted - one_end) / 2
-    bounds = from_float(one_end, 1), from_float(other_end, 1)
-    return Move(measured, from_float(predicted, 1), bounds)
+    # For the same reason, the step's own height may be out by one.
+    blur = abs(predicted / last.millimetres)
+    bounds = min(one_end, other_end) - blur, max(one_end, other_end) + blur
+    return Move(
+        measured, from_float(predicted, 1), (from_float(bounds[0], 1), from_float(bounds[1], 1))
+    )
 
 
-def _usual(steps: list[_Step]) -> float:
-    return median(step.litres_per_mm for step in steps)
+def _last_two(run: Run, steps: list[_Step]) -> list[_Step]:
+    """A part dose says little of the tank's section, so it is joined to those before it."""
+    least = _LEAST_UPRIGHT_MM if run.shape == "upright" else _LEAST_MM
+    joined: list[_Step] = []
+    for step in reversed(steps):
+        if joined and abs(joined[-1].millimetres) < least:
+            joined[-1] = joined[-1].with_earlier(step)
+        else:
+            joined.append(step)
+    return [step for step in joined[:2] if step.millimetres][::-1]
 
 
 def _following_the_curve(before: _Step, last: _Step, level: float) -> float:

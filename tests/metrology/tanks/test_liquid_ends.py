@@ -326,3 +326,21 @@ def test_an_interruption_is_judged_while_the_tank_is_still_being_emptied(shape, 
     doses.append(Dose(None, Decimal(level), tank_temp_c=Decimal(23)))
     run = Run(tuple(doses), emptying=True, shape=shape, start_height_mm=Decimal(6000))
     assert codes(run) & {"resumed", "start-again", "resumed-unjudged"} == {code}
+
+
+@pytest.mark.parametrize(("level", "has_failed"), [(5968, False), (5962, True)])
+def test_a_part_dose_before_an_interruption_does_not_set_the_prediction(level, has_failed):
+    """8 m across. Petrol shrinks by 0.60 % from 20 to 15 °C, which is 36 mm of 6,003.6."""
+    doses = [dose(round(50.265 * height), height) for height in range(200, 6001, 200)]
+    doses += [
+        dose(round(50.265 * 6003.6), 6004),
+        Dose(None, Decimal(level), tank_temp_c=Decimal(15)),
+    ]
+    run = Run(tuple(doses), shape="upright", liquid="B", density_15=Decimal(750))
+    assert ("start-again" in codes(run)) == has_failed
+
+
+def test_a_missing_second_dose_is_noticed_in_an_upright_tank():
+    levels = (100, 300, 400, 500, 600)
+    doses = tuple(dose(500 * n, level) for n, level in enumerate(levels, start=1))
+    assert "uneven" in codes(Run(doses, shape="upright"))
