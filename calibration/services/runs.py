@@ -4,6 +4,7 @@ record, so the run stays free to be corrected."""
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -20,6 +21,7 @@ from core.frozen import to_json
 from lingo import number
 from metrology.tanks.liquid import sheet
 from metrology.tanks.spheroid import volumes
+from metrology.tanks.tables import Table
 from sheets.doses import DoseFile
 from sheets.problems import Unreadable
 from vessels.access import Right, require
@@ -111,7 +113,7 @@ def make_table(user: User, run: LiquidRun | SpheroidRun) -> CapacityTable:
         table, details = _from_liquid(run) if isinstance(run, LiquidRun) else _from_spheroid(run)
     except ValueError as error:
         raise ValidationError(describe(error)) from None
-    if min(table.volumes) < 0:
+    if min(table.volumes) < 0 or (isinstance(run, SpheroidRun) and _falls(table)):
         raise ValidationError(_("The deadwood displaces more than the tank holds at its height."))
     return add_table(user, run.tank, table, **{"calibrated_on": run.date, **details})
 
@@ -139,6 +141,10 @@ def _from_spheroid(run: SpheroidRun) -> tuple[Any, Mapping[str, Any]]:
         **soundness.settled_by(record),
         "instruments": run.instruments,
     }
+
+
+def _falls(table: Table) -> bool:
+    return any(high < low for low, high in pairwise(table.volumes))
 
 
 def _faults(dose: Dose) -> list[tuple[str, str]]:

@@ -4,6 +4,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
+from calibration import soundness
 from calibration.budgets import Stated, TableUncertainty
 from calibration.forms.tables import DeliveryForm
 from calibration.views.tables import table_of
@@ -18,6 +19,7 @@ _PAGE = "calibration/uncertainty.html"
 def uncertainty_page(request: Request, vessel: Vessel, table_id: int) -> HttpResponse:
     stored = table_of(request, vessel, table_id)
     context = {"vessel": vessel, "tab": "tanks", "stored": stored, "title": _("Uncertainty")}
+    context["faults"] = soundness.faults(stored)
     try:
         found = TableUncertainty.of(stored)
     except ValueError as error:

@@ -205,6 +205,8 @@ class Certificate(Contents):
         worked, measured = self.record.sheet, self.spheroid and self.spheroid.notes.date
         if measured and measured != self.header.calibrated_on:
             found.append(_("The field record is dated %(date)s.") % {"date": measured})
+        if self.spheroid and self.rules >= SECOND and not self.header.instruments:
+            found.append(_("No instruments are on record, so nothing traces it to a standard."))
         if isinstance(worked, LiquidSheet) and self.rules < SECOND:
             # Its record had no place for the procedure's other operations.
             return in_groups(c for c in worked.field_checks if c.is_fault and not c.has_failed)

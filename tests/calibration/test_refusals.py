@@ -47,8 +47,9 @@ def test_a_table_that_someone_else_has_just_discarded(cast, table):
         tables.discard(cast.admin, table)
 
 
-def test_deadwood_that_displaces_more_than_there_is(cast, table):
-    run = add_sphere(cast, table.tank)
+@pytest.mark.parametrize("below", [0, 100])
+def test_deadwood_that_displaces_more_than_there_is(cast, table, below):
+    run = add_sphere(cast, table.tank, barrels_below_datum=Decimal(below))
     runs.save(cast.admin, Deadwood(run=run), name="Coil", shape="spread", **DEADWOOD)
     with pytest.raises(ValidationError, match="displaces more"):
         runs.make_table(cast.admin, run)

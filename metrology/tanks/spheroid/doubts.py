@@ -8,7 +8,7 @@ from lingo import gettext as _
 from lingo import number
 from metrology.rounding import from_float
 from metrology.tanks.spheroid.profile import Arc, jumps, radius_at, widest
-from metrology.tanks.spheroid.volumes import Spheroid, Strapping
+from metrology.tanks.spheroid.volumes import CUBIC_INCHES_PER_BARREL, Spheroid, Strapping
 
 # The standard sets none of these limits. A share of the radius counts twice in the volume.
 MOST_RADIUS_SHARE = 0.001
@@ -17,6 +17,9 @@ MOST_TILT = 0.01
 MOST_SWITCH_INCHES = 1
 MOST_KINK_DEGREES = 3
 MOST_POINT_DEGREES = 10
+# Of the widest radius. Near a pole, the least rounding of an arc gives this much.
+_POLE_SHARE = 0.05
+_MOST_BULGE = 1.1
 
 
 def departures(tank: Spheroid) -> list[str]:
@@ -29,6 +32,7 @@ def departures(tank: Spheroid) -> list[str]:
         *_kinks(tank),
         *_points(tank),
         *_below_datum(tank),
+        *_fittings(tank),
     ]
 
 
@@ -39,11 +43,34 @@ def unchecked(tank: Spheroid) -> list[str]:
 
 
 def _below_datum(tank: Spheroid) -> Iterator[str]:
-    if tank.datum_elevation and radius_at(tank.arcs, 0) and not tank.barrels_below_datum:
-        message = _(
-            "No volume below the datum is stated, so every row leaves out the %(height)s there."
-        )
-        yield message % {"height": tank.units.length(tank.datum_elevation)}
+    """The profile's foot, the datum's height and the volume below it must tell one story."""
+    first, stated, length = tank.arcs[0], tank.barrels_below_datum, tank.units.length
+    foot, least = first.radius_at(0), _POLE_SHARE * widest(tank.arcs)[1]
+    is_raised = tank.datum_elevation or tank.notes.datum_above_base
+    is_cut_sphere = abs(first.centre_offset) < least and first.centre_height > 0
+    cylinder = math.pi * foot**2 * tank.datum_elevation / CUBIC_INCHES_PER_BARREL
+    if foot <= least:
+        if tank.datum_elevation or stated:
+            yield _(
+                "The profile starts at a pole, but the tank is said to go on below the datum. "
+                "The profile's heights must be from the datum, not from the bottom."
+            )
+    elif not stated and (is_raised or is_cut_sphere):
+        yield _("No volume below the datum is stated, so every row leaves out what lies there.")
+    # A bowl holds between a cone and a cylinder of its rim.
+    elif cylinder and not cylinder / 3 <= stated <= cylinder * _MOST_BULGE:
+        yield _(
+            "The volume below the datum does not fit a depth of %(height)s under a radius of "
+            "%(radius)s."
+        ) % {"height": length(tank.datum_elevation), "radius": length(foot)}
+
+
+def _fittings(tank: Spheroid) -> Iterator[str]:
+    for fitting in tank.deadwood:
+        if fitting.low >= tank.arcs[-1].high:
+            yield _("%(name)s lies above the profile, and counts for nothing.") % {
+                "name": fitting.name
+            }
 
 
 def _kinks(tank: Spheroid) -> Iterator[str]:

@@ -177,7 +177,25 @@ def test_many_diameters_in_whole_inches_against_the_closed_form(across, up, coun
     assert float(capacity_table(as_drawn(arcs)).capacity) == pytest.approx(barrels, rel=1e-3)
 
 
-def test_a_raised_datum_with_nothing_below_it_is_questioned():
-    tank = as_drawn((Arc(0, 440, 200, 240, 0),), datum_elevation=40)
-    assert "below the datum" in departures(tank)[0]
-    assert not departures(replace(tank, barrels_below_datum=117))
+CUT, WHOLE = Arc(0, 440, 200, 240, 0), Arc(0, 480, 240, 240, 0)
+
+
+@pytest.mark.parametrize(
+    ("arc", "stated", "words"),
+    [
+        (CUT, {"datum_elevation": 40, "barrels_below_datum": 117.4}, []),
+        (CUT, {"datum_elevation": 40}, ["No volume below"]),
+        (CUT, {}, ["No volume below"]),
+        (CUT, {"datum_elevation": 40, "barrels_below_datum": 18.7}, ["does not fit"]),
+        (WHOLE, {"datum_elevation": 20, "barrels_below_datum": 30.2}, ["starts at a pole"]),
+        (
+            WHOLE,
+            {"deadwood": (Deadwood("Stair", "spread", False, 500, 510, barrels=1),)},
+            ["Stair"],
+        ),
+    ],
+)
+def test_the_datum_and_what_lies_below_it_must_agree(arc, stated, words):
+    """A cap of 40 in on a radius of 240 holds 117.4 bbl, which is 18.7 m³."""
+    found = departures(as_drawn((arc,), **stated))
+    assert all(part in one for part, one in zip(words, found, strict=True))
