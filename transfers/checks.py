@@ -129,7 +129,7 @@ def _for_terminal(factor: Factor, transfer: Transfer) -> Factor:
         return factor
     # The band, and that a partial VEF was tried at all, would give away a logged voyage's share.
     tried = tuple(source for source in factor.passed_over if source != Source.PARTIAL)
-    return replace(factor, similar_pct=None, passed_over=tried)
+    return replace(factor, similar_pct=None, passed_over=tried, lacks_share=False)
 
 
 def _part(

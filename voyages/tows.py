@@ -38,7 +38,7 @@ def event_facts(
 
 def _shared(vessel: Vessel, event: Event, entries: Sequence[Line], find_calls: Calls) -> vef.Event:
     """A barge's event as it bears on this log, which is her own or a tow's."""
-    fact = event.as_fact()
+    fact = replace(event.as_fact(), barge=0 if event.vessel_id == vessel.pk else event.vessel_id)
     if event.vessel_id != vessel.pk and event.next_voyage_unlogged_in_tows is not None:
         fact = replace(fact, next_voyage_unlogged=event.next_voyage_unlogged_in_tows)
     days = (e.date for e in entries if fact.end and e.date and e.date >= fact.end)

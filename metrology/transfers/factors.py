@@ -16,7 +16,7 @@ from metrology.vef.methods import API_2019_FALLBACK, MOST_VOYAGES
 from metrology.vef.restating import rough_m3
 from metrology.vef.scatter import usual_difference_pct
 from metrology.vef.selection import PART_CARGO_BELOW
-from metrology.vef.voyages import LONG_GAP, Voyage, gather
+from metrology.vef.voyages import LONG_GAP, Voyage, gather, voyages_by_direction
 
 # §10.5.1 asks for "similar" part cargoes; ten points of capacity either way is our reading.
 SIMILAR_WITHIN = Decimal(10)
@@ -72,6 +72,8 @@ class Factor:
     is_fallback: bool = False
     # The transfer was looked for in the log without the help of its quantity.
     is_discreet: bool = False
+    # The ship carries part cargoes, and nothing tells whether this is one.
+    lacks_share: bool = field(default=False, compare=False)
     is_numbered: bool = field(default=False, compare=False)
     # The codes of its calculation's warnings.
     warnings: tuple[str, ...] = field(default=(), compare=False)
@@ -119,6 +121,10 @@ class Factor:
             sentences.append(_("These tanks have no valid compartmental VEF"))
         if Source.PARTIAL in self.passed_over:
             sentences.append(_("There is no valid partial VEF"))
+        if self.lacks_share:
+            sentences.append(
+                _("Its share of capacity is not known, so it is taken for a full cargo")
+            )
         if "agreement-before-change" in self.warnings:
             sentences.append(
                 _("Caution: the vessel's tanks, tables or gauging have changed since the agreement")
@@ -164,6 +170,8 @@ def choose_factor(
             scopes.append((Source.PARTIAL, Scope(True, *similar)))
         scopes.append((Source.PARTIAL, Scope(partial=True)))
     tried: list[Source] = []
+    shares = (v.capacity_pct for v in voyages_by_direction(log)[direction])
+    lacks_share = share is None and any(one and one < PART_CARGO_BELOW for one in shares)
 
     def factor(result: Result, value: Decimal | None, source: Source) -> Factor:
         return Factor(
@@ -179,6 +187,7 @@ def choose_factor(
             is_fallback=result.is_fallback,
             warnings=tuple(dict.fromkeys(_warnings(result, log, transfer))) if value else (),
             is_discreet=transfer.known_shore_tcv is not None,
+            lacks_share=lacks_share and source != Source.COMPARTMENTAL,
             is_numbered=bool(transfer.voyage),
             # The scatter of loadings says nothing of a discharge.
             usual_pct=usual_difference_pct(result) if with_scatter and not borrowed else None,

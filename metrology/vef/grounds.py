@@ -1,5 +1,6 @@
 """The grounds on which a voyage may be excluded: those stated, and those that follow from them."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
@@ -97,6 +98,8 @@ def first_entry_after(event: Event, log: Log, rules: int = EDITION) -> Entry | N
         return None
     start = event.effective
     day = min((e.date for e in log.entries if e.date and e.date >= start), default=None)
+    if rules >= SECOND and day and _has_sailed_since(event, day, log):
+        return None
     opening = Direction.DISCHARGE if event.next_cargo_loaded_elsewhere else Direction.LOAD
     entries = [entry for entry in log.entries if day and entry.date == day]
     if rules >= SECOND:
@@ -106,6 +109,15 @@ def first_entry_after(event: Event, log: Log, rules: int = EDITION) -> Entry | N
         entries,
         key=lambda entry: order_within_day(entry.direction, entry.voyage, opening),
         default=None,
+    )
+
+
+def _has_sailed_since(dock: Event, day: datetime.date, log: Log) -> bool:
+    """A later dock whose first voyage is not in the log puts a voyage between the two."""
+    return any(
+        later.is_dry_dock and later.next_voyage_unlogged and later.barge == dock.barge
+        for later in log.events
+        if dock.effective <= later.effective <= day
     )
 
 

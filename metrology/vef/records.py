@@ -99,6 +99,8 @@ class Event:
     next_voyage_elsewhere: bool = field(default=False, compare=False)
     # Only its loading is in that other log, so here it opens with a discharge.
     next_cargo_loaded_elsewhere: bool = field(default=False, compare=False)
+    # In a tow's log, tells one barge's docks from another's.
+    barge: int = field(default=0, compare=False)
 
     @property
     def is_dry_dock(self) -> bool:

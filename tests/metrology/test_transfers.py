@@ -203,3 +203,10 @@ def test_a_terminal_keeps_a_coasters_last_voyage_in_its_factor(pace, factor):
     asked = Transfer(Direction.LOAD, DAY, "bbl", Decimal(20_580), known_shore_tcv=Decimal(20_500))
     found = choose_factor(Log(tuple(entries)), asked)
     assert str(found.value) == factor and "close to this date is left out" in found.why
+
+
+@pytest.mark.parametrize(("logged", "is_said"), [(20, True), (95, False)])
+def test_an_unknown_share_is_owned_up_to_if_the_ship_carries_part_cargoes(logged, is_said):
+    entries = (replace(e, capacity_pct=Decimal(logged)) for e in seven_cargoes().entries)
+    found = choose_factor(Log(tuple(entries)), Transfer(Direction.LOAD, DAY, "mt", Decimal(9000)))
+    assert ("taken for a full cargo" in found.why) == is_said

@@ -243,3 +243,12 @@ def test_a_summary_does_not_take_last_years_discharge_for_one_still_to_come():
     assert summarise(log, "1", day(0)).outturn == 500_000
     with pytest.raises(ValueError, match="discharge log has no such voyage"):
         summarise(log, "1", day(100))
+
+
+@pytest.mark.parametrize(("barge", "factor"), [(0, "1.0006"), (7, "1.0001")])
+def test_an_earlier_dock_does_not_reach_past_one_whose_first_voyage_is_unlogged(barge, factor):
+    """With all six, 3,001,750 / 3,000,000. Another barge's unlogged voyage is not this one's."""
+    earlier = Event(day(-110), day(-100))
+    later = Event(day(-20), day(-10), next_voyage_unlogged=True, barge=barge)
+    assert str(run(six(), earlier, later).vef) == factor
+    assert str(run(six(), earlier, later, rules=1).vef) == "1.0001"
