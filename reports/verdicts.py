@@ -80,7 +80,7 @@ def admission_of(signature: Signature, known: Admissions | None = None) -> Admis
     cosigners = [one.signer_id for one in document.signatures.all()]
     names = signature.name, signature.company
     return (known or Admissions(document.vessel)).of(
-        signature.signer_id, names, signature.at, cosigners, signature.admission
+        signature.signer_id, names, signature.at, cosigners
     )
 
 

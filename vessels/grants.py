@@ -107,8 +107,8 @@ def hand_over(grant: Grant, user: User) -> None:
     """Callers have checked that the invitation is this person's to take."""
     if grant.role == Role.INSPECTOR:
         require_independent(user, grant.vessel)
-    grant.holder = user
-    grant.save(update_fields=["holder"])
+    grant.holder, grant.accepted_at = user, timezone.now()
+    grant.save(update_fields=["holder", "accepted_at"])
     audit(user, "access.accepted", grant, grant.vessel.company_id)
 
 

@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import chain
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -55,12 +54,8 @@ class Admissions:
         names: tuple[str, str],
         at: datetime.datetime,
         cosigners: Collection[int] = (),
-        printed: str = "",
     ) -> Admission:
-        """For one who signed then, under this name and company's. A later confirmation counts.
-
-        `printed` is what their box says. An older link may have been accepted since then.
-        """
+        """For one who signed then, under this name and company's. A later confirmation counts."""
         held = (g for g in self._grants if g.holder_id == inspector_id and _was_in_force(g, at))
         confirmed = (
             one
@@ -69,18 +64,12 @@ class Admissions:
         )
         # The word of someone who did not sign the other box counts for more.
         best = min(confirmed, key=lambda one: one.confirmed_by_id in cosigners, default=None)
-        inviters = [grant.invited_by for grant in held]
-        # The inviter is named first, and the confirmer after.
-        named = sorted(
-            (one for one in inviters if one and one.name in printed),
-            key=lambda one: (printed.index(one.name), -len(one.name)),
-        )
-        return Admission(next(chain(named, inviters), None), best)
+        return Admission(next((grant.invited_by for grant in held), None), best)
 
 
 def _was_in_force(grant: Grant, at: datetime.datetime) -> bool:
     # A link's expiry tells when it was made.
-    has_begun = grant.link_expires_at - LINK_LIFE <= at
+    has_begun = (grant.accepted_at or grant.link_expires_at - LINK_LIFE) <= at
     return has_begun and at <= (grant.revoked_at or at) and at.date() <= (grant.until or at.date())
 
 

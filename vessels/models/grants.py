@@ -39,6 +39,8 @@ class Grant(models.Model):
     invited_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="invitations")
     digest = models.CharField(max_length=64, unique=True)
     link_expires_at = models.DateTimeField()
+    # Release 0.1.0 did not keep it.
+    accepted_at = models.DateTimeField(null=True, blank=True)
     revoked_at = models.DateTimeField(null=True)
 
     objects = GrantQuerySet.as_manager()
