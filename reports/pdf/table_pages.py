@@ -133,7 +133,12 @@ def _page(title: str, columns: list[tuple[Column, int]], rows: int) -> Page:
     return Page(
         title,
         [
-            replace(c, cells=c.cells[first : first + rows], width=c.width * stretch)
+            Column(
+                c.heading if first < len(c.cells) else "",
+                c.cells[first : first + rows],
+                c.width * stretch,
+                c.is_gauge,
+            )
             for c, first in columns
         ],
     )

@@ -21,7 +21,7 @@ _GAUGE_MM = 1
 # By which the rings of a plain shell may differ.
 _UNEVEN = 0.01
 # No real tank is round enough for a lower one to show.
-_LEAST_PLATE_MM = 3
+LEAST_PLATE_MM = 3
 
 
 class Point(NamedTuple):
@@ -84,7 +84,7 @@ def _below_plate(first: Point, second: Point, top: float) -> float:
         )
 
     plate = bisect_left(range(int(top)), first.volume / second.volume, key=share)
-    if plate <= _LEAST_PLATE_MM:
+    if plate <= LEAST_PLATE_MM:
         return 0
     return second.volume * segment(plate) / segment(second.height + plate)
 

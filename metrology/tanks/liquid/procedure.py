@@ -14,6 +14,7 @@ from metrology.tanks.liquid.units import about, units_of
 # A nominal capacity is often rough (Table 1, note 2), but not by more than this.
 _MOST_OFF_NOMINAL = 0.1
 # Three times that of Table 1.
+_MOST_FACTOR = 0.005
 _LARGEST_FIRST = 0.015
 
 
@@ -200,6 +201,10 @@ def _instruments(run: Run) -> Iterator[Check]:
     if lacking := [names[k] for k in (run.standard, "tape", "thermometer") if k not in kinds]:
         message = _("These instruments are not on record: %(kinds)s.")
         yield Check("no-instruments", message % {"kinds": ", ".join(lacking)})
+    is_certified = any(one.factor for one in run.instruments)
+    if run.standard == "meter" and abs(run.meter_factor - 1) > _MOST_FACTOR and not is_certified:
+        message = _("The meter factor is far from 1, and no certificate on record gives it.")
+        yield Check("meter-factor", message)
     for one in run.instruments:
         name = {"name": one.description or one.serial}
         if not (one.certificate and one.valid_until):

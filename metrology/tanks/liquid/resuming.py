@@ -34,6 +34,9 @@ class Move(NamedTuple):
         return max(min(self.bounds) - self.measured, self.measured - max(self.bounds), Decimal(0))
 
 
+_NO_MOVE = Move(Decimal(0), Decimal(0), (Decimal(0), Decimal(0)))
+
+
 class _Step(NamedTuple):
     line: int
     litres: float
@@ -65,18 +68,26 @@ def move_of(run: Run, lines: list[Line], resumed: Line) -> Move:
         for ((low, before), (high, after)), one in zip(pairwise(states), lines, strict=True)
         if not one.is_resumption and (low or high)
     ]
+    if run.start_height_mm is None and (run.start_volume_l or run.emptying):
+        if not done:
+            return _NO_MOVE
+        steps = [step for step in steps if step.line > 1]
     level = lines[done - 1].dose.level if done else start
     measured = resumed.dose.level - level
     # The last two before it; with none, the first after.
     nearest = _last_two(run, [step for step in steps if step.line <= done]) or steps[:1]
-    if not nearest or not (nearest[-1].litres and nearest[-1].millimetres):
-        return Move(measured, Decimal(0), (Decimal(0), Decimal(0)))
-    litres, last = resumed.total - states[done][1], nearest[-1]
-    if stops_short(run) and not is_told_its_volume(run) and resumed.ctd != 1:
-        # The totals lack what is still in the tank, which only an upright one's level tells.
-        if run.shape != "upright":
-            return Move(measured, Decimal(0), (Decimal(0), Decimal(math.inf * (resumed.ctd - 1))))
-        litres += (resumed.ctd - 1) * float(lines[-1].height_mm) * last.litres_per_mm
+    # The totals lack what is still in the tank, which only an upright one's level tells.
+    is_undrained = stops_short(run) and not is_told_its_volume(run)
+    has_section = nearest and nearest[-1].litres and nearest[-1].millimetres
+    if not has_section or (is_undrained and run.shape != "upright"):
+        furthest = Decimal(math.inf * (resumed.ctd - 1) if level and resumed.ctd != 1 else 0)
+        return Move(measured, Decimal(0), (Decimal(0), furthest))
+    last, held = nearest[-1], states[done][1]
+    held += float(lines[-1].height_mm) * last.litres_per_mm if is_undrained else 0
+    litres = held * (resumed.ctd - 1)
+    # §6.3.6 leaves the shell out. For a metal that hardly matters, but a plastic can outdo water.
+    by_shell = held * (resumed.ctsq / lines[max(done - 1, 0)].ctsq - 1)
+    litres += by_shell if run.tank_expansion else 0
     one_end = other_end = predicted = litres / last.litres_per_mm
     if run.shape != "upright" and len(nearest) == 1:
         one_end, other_end = predicted / _UNKNOWN_CURVE, predicted * _UNKNOWN_CURVE

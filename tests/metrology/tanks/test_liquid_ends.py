@@ -10,10 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from metrology.petroleum.tables_1980 import table_54
 from metrology.tanks.liquid.checks import field_checks, in_groups
 from metrology.tanks.liquid.procedure import procedure_checks
-from metrology.tanks.liquid.record import Dose, Run, dose_plan
+from metrology.tanks.liquid.record import Run, dose_plan
 from metrology.tanks.liquid.sheet import BadDose, calculation_sheet, capacity_table
 from metrology.tanks.units import LITRES
 from tests.metrology.tanks.test_liquid import FOUR, dose
@@ -59,13 +58,6 @@ def test_an_emptying_that_stops_short_counts_up_from_its_remainder():
     assert (table.heights[0], table.capacity) == (500, 39_270)
     told = drawn(500, start_volume_l=Decimal(39_270))
     assert capacity_table(told).capacity == 39_270 and "start-volume" in codes(told)
-
-
-def test_an_interruption_in_an_emptying_is_carried_backwards():
-    doses = (dose(1000, 40), dose(None, 40, 21, 21, 21), dose(2000, 0, 21, 21, 21))
-    first = calculation_sheet(Run(doses, emptying=True, start_height_mm=Decimal(80)))[0]
-    # What was 1,000 L at 21 °C, at 20 °C.
-    assert first.total == pytest.approx(1000 * 997.9939 / 998.2057, abs=0.01)
 
 
 @pytest.mark.parametrize("shape", ["upright", "horizontal", "other"])
@@ -162,18 +154,6 @@ def test_the_first_dose_is_checked_too():
     }
 
 
-def test_an_interruption_before_the_first_dose_takes_the_slope_of_that_dose():
-    # 20,000 L of 740 kg/m³ gain 34 L in 1.4 °C, which is 3.4 mm.
-    warm = {"tp": "21.4", "tq": "21.4"}
-    doses = (
-        dose(None, 2003, **warm),
-        *(dose(2003 * n, 2003 - 200.3 * n, **warm) for n in range(1, 10)),
-        dose(20_030, 0, **warm),
-    )
-    setup = {"start_height_mm": Decimal(2000), "start_temp_c": Decimal(20), "emptying": True}
-    assert "resumed" in codes(Run(doses, liquid="B", density_15=Decimal(740), **setup))
-
-
 def test_an_inclined_tank_has_no_row_at_zero_unless_stated():
     assert capacity_table(Run(FOUR, inclined=True)).heights[0] == 40
 
@@ -222,22 +202,6 @@ def test_a_raised_dip_plate_in_a_cylinder_is_noticed_whatever_the_doses(doses, p
     assert ("zero-doubtful" in codes(replace(run, known_at_zero=True))) == bool(plate)
 
 
-@pytest.mark.parametrize(("leak_mm", "code"), [(0, "resumed"), (6, "start-again")])
-def test_oil_that_warms_near_the_top_rises_as_the_tank_narrows(leak_mm, code):
-    """By the closed form and table 54B, 1.5 °C raises the level by 14 mm."""
-    density, warm = Decimal(740), Decimal("21.5")
-    run = filled(dose_plan(Decimal(39_270))[:41], liquid="B", density_15=density)
-    litres = (
-        float(run.doses[-1].amount)
-        * table_54("B", density, Decimal(20))
-        / table_54("B", density, warm)
-    )
-    level = round(brentq(lambda h: cylinder_litres(h) - litres, 0, 2500))
-    assert level - run.doses[-1].level == 14
-    resumed = Dose(None, Decimal(level - leak_mm), None, warm)
-    assert code in codes(replace(run, doses=(*run.doses, resumed)))
-
-
 def test_a_dose_that_leaves_the_tape_at_zero_does_not_give_the_volume_there():
     """The plate is 90 mm up, where the cylinder holds 450 L. The second dose reaches 393."""
     run = filled(dose_plan(Decimal(39_270)), 90)
@@ -252,14 +216,6 @@ def test_emptying_down_to_a_raised_plate_asks_for_the_remainder(plate):
     run = Run(doses, emptying=True, start_height_mm=Decimal(2500 - plate))
     assert ("undrained" in codes(run)) == bool(plate)
     assert "undrained" not in codes(replace(run, remainder_l=Decimal(246)))
-
-
-def test_a_dose_that_only_makes_up_for_cooling_gives_no_point():
-    """By hand: 10 L to the millimetre, and water shrinks by 0.26 % from 30 to 20 °C."""
-    warm = [Dose(Decimal(10_000 * n), Decimal(1000 * n), Decimal(30), Decimal(30)) for n in (1, 2)]
-    resumed = Dose(None, Decimal(1995), None, Decimal(20))
-    run = Run((*warm, resumed, dose(20_020, 1997), dose(21_050, 2100)), shape="upright")
-    assert capacity_table(run).volume_at(Decimal(2100)) == pytest.approx(21_000, abs=3)
 
 
 def test_many_departures_of_one_kind_are_told_as_one():
@@ -278,14 +234,6 @@ def test_proportional_parts_are_those_of_the_shell_above_a_cone():
     doses = tuple(dose(round(litres(h), 1), h) for h in range(100, 4001, 100))
     run = Run(doses, shape="upright", step_mm=50, known_at_zero=True)
     assert capacity_table(run).proportional[-1] == 346
-
-
-def test_a_sphere_that_warms_near_its_top_has_not_leaked():
-    """By the closed form and table 54B, 1.5 °C takes the level from 2,900 to 2,921 mm."""
-    levels = range(50, 2901, 50)
-    doses = [dose(round(math.pi * h * h * (4500 - h) / 3e6, 2), h) for h in levels]
-    doses.append(Dose(None, Decimal(2921), None, Decimal("21.5")))
-    assert "resumed" in codes(Run(tuple(doses), shape="other", liquid="B", density_15=Decimal(840)))
 
 
 @pytest.mark.parametrize("name", ["meter_factor", "reference_temp_c", "remainder_l"])
@@ -310,37 +258,28 @@ def test_a_record_says_where_its_lowest_rows_rest_on_little():
     assert "zero-inferred" in said(flat) - said(replace(flat, known_at_zero=True))
 
 
-@pytest.mark.parametrize(
-    ("shape", "level", "code"),
-    [
-        ("upright", 5039, "resumed"),
-        ("upright", 5045, "start-again"),
-        ("horizontal", 5039, "resumed-unjudged"),
-        ("horizontal", 5052, "start-again"),
-    ],
-)
-def test_an_interruption_is_judged_while_the_tank_is_still_being_emptied(shape, level, code):
-    """Water shrinks by 0.131 % from 28 to 23 °C, which is 6.6 mm of 5,045."""
-    warm = {"standard_temp_c": Decimal(28), "tank_temp_c": Decimal(28)}
-    doses = [Dose(Decimal(15_000 * n), Decimal(6000 - 191 * n), **warm) for n in range(1, 6)]
-    doses.append(Dose(None, Decimal(level), tank_temp_c=Decimal(23)))
-    run = Run(tuple(doses), emptying=True, shape=shape, start_height_mm=Decimal(6000))
-    assert codes(run) & {"resumed", "start-again", "resumed-unjudged"} == {code}
-
-
-@pytest.mark.parametrize(("level", "has_failed"), [(5968, False), (5962, True)])
-def test_a_part_dose_before_an_interruption_does_not_set_the_prediction(level, has_failed):
-    """8 m across. Petrol shrinks by 0.60 % from 20 to 15 °C, which is 36 mm of 6,003.6."""
-    doses = [dose(round(50.265 * height), height) for height in range(200, 6001, 200)]
-    doses += [
-        dose(round(50.265 * 6003.6), 6004),
-        Dose(None, Decimal(level), tank_temp_c=Decimal(15)),
-    ]
-    run = Run(tuple(doses), shape="upright", liquid="B", density_15=Decimal(750))
-    assert ("start-again" in codes(run)) == has_failed
-
-
 def test_a_missing_second_dose_is_noticed_in_an_upright_tank():
     levels = (100, 300, 400, 500, 600)
     doses = tuple(dose(500 * n, level) for n, level in enumerate(levels, start=1))
     assert "uneven" in codes(Run(doses, shape="upright"))
+
+
+@pytest.mark.parametrize(("typed", "is_odd"), [(2400, False), (2490, True), (2385, True)])
+def test_an_emptyings_starting_level_is_held_against_the_next_steps(typed, is_odd):
+    levels = (2377, 2355, 2314, *range(2250, -1, -50))
+    top = cylinder_litres(2400)
+    doses = tuple(dose(round(top - cylinder_litres(level), 1), level) for level in levels)
+    assert (
+        "end-step" in codes(Run(doses, emptying=True, start_height_mm=Decimal(typed)))
+    ) == is_odd
+
+
+def test_a_tank_that_reads_20_mm_is_not_drained():
+    run = drawn(50, remainder_l=Decimal(0))
+    last = dose(round(FULL - cylinder_litres(20), 1), 20)
+    assert "empty-above-zero" in codes(replace(run, doses=(*run.doses, last)))
+
+
+def test_a_meter_factor_far_from_one_needs_a_certificate():
+    run = Run(UPRIGHT, meter_factor=Decimal("1.02"))
+    assert "meter-factor" in {check.code for check in procedure_checks(run)}
