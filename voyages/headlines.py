@@ -24,6 +24,7 @@ WARNING_LABELS = {
     "agreement-before-change": _("Agreement from before a change"),
     "old-agreement": _("Ratio agreed over half a year before"),
     "other-voyage": _("The number given seems to be another voyage's"),
+    "near-voyage": _("A voyage of nearly this date counts: if it is this one, give its number"),
     "late-maiden": _("Maiden voyage is not the first"),
     "change-not-cut-off": _("Voyages from before a change"),
     "iso-barge": _("Method not meant for barges"),
@@ -42,7 +43,7 @@ _GRAVE = (
     *("recalibrate", "stale", "gap", "in-dry-dock", "first-after-dock", "unrecorded-dock"),
     *("unrecorded-agreement", "late-maiden", "no-agreement", "change-not-cut-off", "iso-barge"),
     *("consistent-gross-errors", "unmatched-agreement", "agreement-before-change", "old-agreement"),
-    "other-voyage",
+    *("other-voyage", "near-voyage"),
 )
 
 

@@ -216,6 +216,19 @@ def _warnings(result: Result, log: Log, transfer: Transfer) -> Iterator[str]:
         yield "in-dry-dock"
     if _names_another_voyage(log, transfer):
         yield "other-voyage"
+    if transfer.known_shore_tcv is None and _may_rest_on_itself(result, log, transfer):
+        yield "near-voyage"
+
+
+def _may_rest_on_itself(result: Result, log: Log, transfer: Transfer) -> bool:
+    """Nothing has found it in the log, yet a voyage of nearly its date counts."""
+    if log.is_barge or result.query.direction != transfer.direction:
+        return False
+    own = [entry for entry in log.entries if entry.direction == transfer.direction]
+    slack = _slack_days(own, transfer)
+    days = (e.date for row in result.qualifying for e in row.voyage.entries if e.date)
+    is_near = any(abs(day - transfer.date).days <= slack for day in days)
+    return is_near and _logged_voyage(log, transfer) is None
 
 
 def _names_another_voyage(log: Log, transfer: Transfer) -> bool:

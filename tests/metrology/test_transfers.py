@@ -210,3 +210,14 @@ def test_an_unknown_share_is_owned_up_to_if_the_ship_carries_part_cargoes(logged
     entries = (replace(e, capacity_pct=Decimal(logged)) for e in seven_cargoes().entries)
     found = choose_factor(Log(tuple(entries)), Transfer(Direction.LOAD, DAY, "mt", Decimal(9000)))
     assert ("taken for a full cargo" in found.why) == is_said
+
+
+@pytest.mark.parametrize(("number", "later", "is_warned"), [("", 1, 1), ("5", 1, 0), ("", 9, 0)])
+def test_a_factor_that_may_rest_on_its_own_transfer_says_so(number, later, is_warned):
+    days = {str(n): DAY + datetime.timedelta(30 * n) for n in range(6)}
+    entries = (Entry(n, Decimal(20_060), Decimal(20_000), date=day) for n, day in days.items())
+    day = days["5"] + datetime.timedelta(later)
+    found = choose_factor(
+        Log(tuple(entries)), Transfer(Direction.LOAD, day, "", Decimal(9), number)
+    )
+    assert ("near-voyage" in found.warnings) == is_warned
