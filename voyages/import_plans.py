@@ -16,6 +16,7 @@ from metrology import vef
 from sheets.collector import collector_paused
 from sheets.grid import Sheet
 from sheets.logs import COLUMNS, LogFile, LogOptions, LogRow, read_log_sheets
+from sheets.logs.other_log import other_log, with_shared_ground
 from sheets.problems import Memory, Question, Remark
 from sheets.units import UNITS
 from vessels import records
@@ -131,6 +132,11 @@ class Planner:
         if any(row.date is None for row in file.rows):
             file.report.problems.append(Remark(_("A log needs dates, and no column holds them.")))
         _ask_for_unit(file)
+        if other := other_log(file, self.sheets, options):
+            message = _(
+                "This row's ground holds in both logs, but only if its log is imported too."
+            )
+            file.report.notes += [other.remark(message, row) for row in with_shared_ground(other)]
         lines = [Line(row, self._entry(row)) for row in file.rows]
         _validate(file, lines)
         return Plan(vessel, file, lines)

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.support.cases import CASES
 from tests.support.pdfs import text_of
@@ -10,6 +11,17 @@ from tests.support.site import vefsite
 from vefsite.cli import main
 
 ANNEX_C = str(CASES / "vef/api-annex-c.csv")
+
+
+def both_logs(ground, stated):
+    """By hand: the five after the first give 2,500,250 / 2,500,000, and all six 1.0006."""
+    rows = (
+        f"{way},{n}{way[0].upper()},2024-0{n}-{day},bbl,{500_050 if n > 1 else 501_500},500000,"
+        + ground * (n == 1 and way == stated)
+        for n in range(1, 7)
+        for way, day in (("load", 13), ("discharge", 23))
+    )
+    return "\n".join(["direction,voyage,date,unit,vessel_tcv,shore_tcv,exclusion", *rows])
 
 
 def test_the_table_leads_with_the_factor(capsys):
@@ -61,3 +73,19 @@ def test_unreadable_input_exits_2_and_says_why(tmp_path, capsys, content, messag
         (tmp_path / "log.csv").write_text(content)
     assert main(["vef", str(tmp_path / "log.csv")]) == 2
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("ground", ["maiden", "after-dry-dock"])
+@pytest.mark.parametrize(("stated", "asked"), [("load", "discharge"), ("discharge", "load")])
+def test_a_ground_in_the_files_other_log_holds(tmp_path, capsys, ground, stated, asked):
+    (tmp_path / "log.csv").write_text(both_logs(ground, stated))
+    assert main(["vef", str(tmp_path / "log.csv"), "--direction", asked, "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["vef"], result["qualifying"]) == ("1.0001", 5)
+
+
+def test_an_import_of_one_log_names_the_ground_that_it_leaves_behind(cast, api_of):
+    file = SimpleUploadedFile("log.csv", both_logs("maiden", "load").encode())
+    address = f"/api/v1/vessels/{cast.ship.pk}/imports/"
+    answer = api_of(cast.admin).post(address, {"file": file, "direction": "discharge"})
+    assert "only if its log is imported too" in answer.text

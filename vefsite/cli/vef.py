@@ -2,6 +2,7 @@
 
 import datetime
 from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import fields, replace
 
 from lingo import gettext as _
@@ -13,7 +14,9 @@ from metrology.vef.result import Advisory
 from metrology.vef.selection import default_as_of
 from metrology.vef.uncertainty import uncertainty_of
 from metrology.vef.wording import numbers
-from sheets.logs import LogFile, LogOptions, read_log
+from sheets.files import read_sheets
+from sheets.logs import LogFile, LogOptions, LogRow, read_log_sheets
+from sheets.logs.other_log import other_log, with_shared_ground
 from sheets.problems import Report
 from vefsite.cli import files
 
@@ -32,27 +35,36 @@ def run(arguments: Namespace) -> None:
         columns=dict(arguments.column) or None,
         answers=dict(arguments.answer),
     )
-    file = read_log(files.read(arguments.file), options)
+    sheets = read_sheets(files.read(arguments.file), options.encoding)
+    file = read_log_sheets(sheets, options)
     file.report.require_clear()
-    direction = Direction(file.direction)
-    log = Log(
-        tuple(
-            Entry(direction=direction, **{name: getattr(row, name) for name in _FACTS})
-            for row in file.rows
-        )
-    )
+    direction, other = Direction(file.direction), other_log(file, sheets, options)
+    log = _log_of(file.rows)
     as_of = arguments.as_of or default_as_of(log, datetime.date.today())
+    if other and (with_shared_ground(other) or with_shared_ground(file)):
+        log = _log_of([*file.rows, *other.rows])
     query = Query(as_of, direction, arguments.method, restate_in=arguments.restate_in or "")
     result = calculate(log, query)
     if arguments.pdf or arguments.xlsx:
         _write_documents(log, result, arguments)
-    result = replace(result, warnings=(*result.warnings, *_about_file(file)))
+    result = replace(result, warnings=(*result.warnings, *_about_file(file), *_about_other(other)))
     if arguments.json:
         skipped = [{"row": line.row, "reason": line.message} for line in file.report.skipped]
         questions = files.questions_json(file.report)
         files.print_json({**as_json(result), "skipped_rows": skipped, **questions})
     else:
         files.print_lines(_text(result, file.report))
+
+
+def _log_of(rows: list[LogRow]) -> Log:
+    return Log(
+        tuple(
+            Entry(
+                direction=Direction(row.direction), **{name: getattr(row, name) for name in _FACTS}
+            )
+            for row in rows
+        )
+    )
 
 
 def _write_documents(log: Log, result: Result, arguments: Namespace) -> None:
@@ -85,6 +97,21 @@ def _about_file(file: LogFile) -> list[Advisory]:
             if r.question in asked
         ),
     ]
+
+
+def _about_other(other: LogFile | None) -> Iterator[Advisory]:
+    if other is None:
+        return
+    if other.report.problems:
+        message = _(
+            "The file's other log cannot be read whole, so a maiden voyage or a first after dry "
+            "dock that it states may be missed. %(problem)s"
+        )
+        yield Advisory("file", message % {"problem": other.report.problems[0]})
+    message = _("Its words suggest a ground for exclusion, which would hold in both logs.")
+    for row in with_shared_ground(other):
+        if row.question:
+            yield Advisory("possible-exclusion", str(other.remark(message, row)))
 
 
 def _text(result: Result, report: Report) -> list[str]:

@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('vessels', '0008_fleet_at_a_glance'),
+        ("vessels", "0008_fleet_at_a_glance"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='grant',
-            name='accepted_at',
+            model_name="grant",
+            name="accepted_at",
             field=models.DateTimeField(blank=True, null=True),
         ),
     ]
