@@ -98,7 +98,7 @@ class FormMarks:
         agreed = _("An agreement was corrected after it was recorded. See the history.")
         filled_in = _("%(event)s: a detail was filled in afterwards, no reason given.")
         return [
-            *(note for mark in (*self.voyages, *self.others) for note in mark.notes),
+            *dict.fromkeys(note for mark in (*self.voyages, *self.others) for note in mark.notes),
             *(filled_in % {"event": wording.event(event)} for event in self.unexplained_events),
             *map(str, self.capacities),
             *([taken_off % {"voyages": ", ".join(self.taken_off)}] if self.taken_off else []),

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from core.precompiled import Among, columns, instance, precompiled
+from metrology.vef.voyages import SAME_VOYAGE
 from metrology.vef.window import Index, IndexLine, count_since, start_of_voyages
 from vessels.models import Event, Record, Vessel
 from voyages.late_lines import RECENT_LINES
 from voyages.models import Entry
-from voyages.reasons import histories_of
+from voyages.reasons import histories_of, key_of
 from voyages.recent import INDEXED, index_lines
 
 R = TypeVar("R", bound=Record)
@@ -23,7 +24,7 @@ _LINES_BEFORE = 200
 
 @dataclass
 class States:
-    """Every state of the entries that are dated `start` or later, and of a few more."""
+    """Every state of the entries that are or were dated `start` or later, and of a few more."""
 
     start: datetime.date
     all: list[Entry]
@@ -48,7 +49,10 @@ def recent_states(vessel: Vessel, since: datetime.date, index: Index) -> States:
     start = day_of_line_before(index, start_of_voyages(index, since), RECENT_LINES)
     entries = [instance(Entry, row) for row in _entry_states(vessel.pk, start, datetime.date.max)]
     if start > datetime.date.min:
-        entries += _known_before(vessel, entries, since, start)
+        known = _known_before(vessel, entries, since, start)
+        near = max(start, datetime.date.min + SAME_VOYAGE) - SAME_VOYAGE
+        moved = (instance(Entry, row) for row in _changed_states(vessel.pk, start, near))
+        entries += {key_of(state): state for state in (*known, *moved)}.values()
     return States(start, entries)
 
 
@@ -89,6 +93,19 @@ def _entry_states(vessel: Any, *period: Any) -> QuerySet[Any, Any]:
         pgh_obj__vessel=vessel, pgh_obj__date__range=period
     )
     return found.values_list(*columns(Entry))
+
+
+@precompiled
+def _changed_states(vessel: Any, before: Any, near: Any) -> QuerySet[Any, Any]:
+    """Of earlier entries, corrected or voided, that were ever dated `near` or later."""
+    states = Entry.pgh_event_model.objects
+    changed = Entry.objects.filter(
+        Exists(states.filter(pgh_obj=OuterRef("pk"), date__gte=near)),
+        vessel=vessel,
+        version__gt=1,
+        date__lt=before,
+    )
+    return states.filter(pgh_obj__in=changed).values_list(*columns(Entry))
 
 
 @precompiled

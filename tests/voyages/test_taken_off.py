@@ -7,7 +7,7 @@ import pytest
 
 from metrology.vef import Scope
 from reports.kinds import VefForm
-from tests.support.cast import agree
+from tests.support.cast import agree, log_entry
 from tests.voyages.test_deciding_lines import LAST_FIVE, UNDOCKED, facts, form, log, six
 from vessels import records
 from vessels.services import add_event
@@ -101,3 +101,27 @@ def test_a_pending_first_voyage_after_a_dock_that_is_voided(cast):
     pending = log(cast, cast.ship, [facts(0, 2, 50_000, None), *six()])[0]
     records.void(cast.admin, pending, 1, "Another ship's")
     assert marks(cast).former_grounds == ("0",)
+
+
+def test_a_line_moved_far_back_in_a_long_log_keeps_its_history(cast):
+    """It was the first after the dock, so its going passes the exclusion on."""
+    days = [UNDOCKED + datetime.timedelta(10 * n + 1) for n in range(-60, 8)]
+    lines = [log_entry(cast, voyage=str(n), date=day) for n, day in enumerate(days)]
+    for line in (*lines[:60], *lines[61:]):
+        log_entry(cast, voyage=line.voyage, date=line.date, direction="discharge")
+    add_event(cast.admin, cast.ship, start=UNDOCKED, end=UNDOCKED)
+    records.correct(
+        cast.admin, lines[60], 1, "Wrong year", {"date": days[0] - (days[60] - days[0])}
+    )
+    assert marks(cast).taken_off == ("60",)
+    assert marks(cast, "discharge").former_grounds == ("60",)
+
+
+def test_a_retyped_line_of_a_busy_ship_is_marked(cast):
+    days = [UNDOCKED + datetime.timedelta(n) for n in range(90)]
+    for n, day in enumerate(days[:-1]):
+        log_entry(cast, voyage=str(n), date=day)
+    slip = log_entry(cast, voyage="89", date=days[5], vessel_tcv=Decimal(900_000))
+    records.void(cast.admin, slip, 1, "Wrong month")
+    log_entry(cast, voyage="89", date=days[-1])
+    assert [(mark.voyage, mark.is_corrected) for mark in marks(cast).voyages] == [("89", True)]

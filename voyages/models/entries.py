@@ -106,7 +106,8 @@ class Entry(Record):
                 fields=["vessel", "date"],
                 include=["voyage", "direction", "exclusion", "id", "voided"],
                 name="log_by_date",
-            )
+            ),
+            models.Index(fields=["vessel"], condition=Q(version__gt=1), name="log_changed"),
         ]
         triggers = never_deleted()
         constraints = [
