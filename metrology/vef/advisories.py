@@ -16,6 +16,8 @@ from metrology.vef.result import Advisory, Result, Row, Status
 from metrology.vef.voyages import LONG_GAP, Voyage, name_key
 
 ALTERNATE_ADVISED_VOYAGES = 10
+# No comment, which may be about anything, excuses a longer gap.
+_LAID_UP = datetime.timedelta(days=731)
 
 
 def advise(result: Result, *, is_barge: bool, is_maiden_late: bool = False) -> Iterator[Advisory]:
@@ -129,6 +131,15 @@ def _about_dates(result: Result) -> Iterator[Advisory]:
                 "and no dry dock or comment explains it (§6.6)."
             )
             % {"days": LONG_GAP.days, "voyages": wording.numbers(unexplained)},
+        )
+    elif idle := [v for (before, _v), (after, v) in pairwise(dated) if after - before > _LAID_UP]:
+        yield Advisory(
+            "gap",
+            _(
+                "Over two years passed with no qualifying voyage before voyage %(voyages)s. "
+                "Whatever the reason, the tanks may have changed (§6.6)."
+            )
+            % {"voyages": wording.numbers(idle)},
         )
 
 

@@ -255,6 +255,11 @@ def test_neither_excluded_voyages_nor_a_short_dock_hide_a_gap():
     assert "gap" not in codes(run([*ten(), entry(22), entry(23)], (Event(day(11), day(20)),)))
 
 
+def test_a_comment_excuses_a_gap_of_months_but_not_of_years():
+    assert "gap" not in codes(run([*ten(), entry(22, comments="Laid up")]))
+    assert "gap" in codes(run([*ten(), entry(180, comments="Light swell")]))
+
+
 def test_an_exclusion_as_agreed_says_when_no_agreement_is_on_record():
     bare = run(ten(exclusion="agreed"))
     assert "no agreement on record" in bare.rows[0].reason
