@@ -56,6 +56,7 @@ def settled_by(record: Record | None) -> dict[str, Any]:
         return {
             "reference_temperature": table_temperature(record),
             "datum_elevation": record.units.value(record.datum_elevation, "in"),
+            **({"instruments": record.notes.instruments} if record.notes.instruments else {}),
         }
     units, height = units_of(record.in_barrels), record.reference_height_mm
     found = {
@@ -152,6 +153,9 @@ def _agrees(name: str, stated: Any, settled: Any) -> bool:
     if name in ("datum_elevation", "reference_height"):
         # A length that was converted has more places than anyone types.
         return stated is not None and bool(abs(stated - settled) < Decimal("0.001"))
+    if name == "instruments":
+        # A browser sends its own line endings.
+        return bool(stated.split() == settled.split())
     if name != "reference_temperature":
         return bool(stated == settled)
     return is_same_temperature(settled, stated)

@@ -226,7 +226,7 @@ def _about_standing(document: Document, standing: str) -> Point | None:
             message = _("Do not rely on it: what has since been recorded fails its run.")
         case Standing.AMENDED:
             level = Level.CAUTION
-            message = _("Its field record has been changed since, and now gives other volumes.")
+            message = _("Its field record has been changed since, and no longer bears it out.")
         case Standing.PASSED_OVER:
             level = Level.BAD
             message = _("This table is not in use: a later one is in force for the tank.")

@@ -139,7 +139,6 @@ def _from_spheroid(run: SpheroidRun) -> tuple[Any, Mapping[str, Any]]:
         "spheroid": to_json(record),
         "method": soundness.method_of(record),
         **soundness.settled_by(record),
-        "instruments": run.instruments,
     }
 
 

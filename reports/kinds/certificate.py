@@ -33,7 +33,7 @@ from metrology.tanks.liquid.checks import in_groups
 from metrology.tanks.liquid.procedure import OPERATIONS
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.uncertainty import what_it_lacks
-from metrology.tanks.spheroid import volumes
+from metrology.tanks.spheroid import doubts, volumes
 from metrology.tanks.tables import Gauge, Table
 from reports.kinds.base import OTHER_ROWS, Contents, Issue, Present
 from reports.kinds.field_record import FieldRecord
@@ -205,8 +205,10 @@ class Certificate(Contents):
         worked, measured = self.record.sheet, self.spheroid and self.spheroid.notes.date
         if measured and measured != self.header.calibrated_on:
             found.append(_("The field record is dated %(date)s.") % {"date": measured})
-        if self.spheroid and self.rules >= SECOND and not self.header.instruments:
-            found.append(_("No instruments are on record, so nothing traces it to a standard."))
+        if self.spheroid and self.rules >= SECOND:
+            found += doubts.unchecked(self.spheroid)
+            if not self.header.instruments:
+                found.append(_("No instruments are on record, so nothing traces it to a standard."))
         if isinstance(worked, LiquidSheet) and self.rules < SECOND:
             # Its record had no place for the procedure's other operations.
             return in_groups(c for c in worked.field_checks if c.is_fault and not c.has_failed)
@@ -238,7 +240,7 @@ class Certificate(Contents):
             found.append(Standing.LEAKED)
         elif run and not self.faults and soundness.failures(run.as_record()):
             found.append(Standing.FAILED)
-        elif not self.is_outdated and any(map(self._has_lost_its_rows, own)):
+        elif not self.is_outdated and any(map(self._has_lost_its_record, own)):
             found.append(Standing.AMENDED)
         later = CapacityTable.objects.filter(tank__in=own.values("tank"), pk__gt=self.table_id)
         # This one never was in force, and may yet be, so it is not superseded for good.
@@ -250,17 +252,29 @@ class Certificate(Contents):
             found.append(Standing.REBUILT)
         return found or [Standing.CURRENT]
 
-    def _has_lost_its_rows(self, stored: CapacityTable) -> bool:
-        """Does no run of the tank give them any more?"""
+    def _has_lost_its_record(self, stored: CapacityTable) -> bool:
+        """Does no run of the tank bear it out any more?"""
         if not has_changed_since(stored):
             return False
         runs: Any = stored.tank.liquid_runs if self.liquid else stored.tank.spheroid_runs
         work_out: Any = sheet.capacity_table if self.liquid else volumes.capacity_table
         for run in runs.all():
             with suppress(ValueError):
-                if soundness.rows_agree(self.table, work_out(run.as_record(), self.rules)):
+                record = run.as_record()
+                is_same = soundness.rows_agree(self.table, work_out(record, self.rules))
+                if is_same and not (self.liquid and self._is_less_sure(self.liquid, record)):
                     return False
         return True
+
+    def _is_less_sure(self, signed: Run, now: Run) -> bool:
+        if self.rules < SECOND:
+            return False
+        before, after = (
+            {check.code for check in LiquidSheet(run).checks if check.is_fault}
+            for run in (signed, now)
+        )
+        stated, found = map(soundness.uncertainty_pct, (signed, now))
+        return bool(after - before) or bool(stated and found and found > stated)
 
     @property
     def items(self) -> list[tuple[str, str]]:
@@ -278,8 +292,10 @@ class Certificate(Contents):
         if run and (place := ", ".join(filter(None, (run.location, run.province)))):
             found.append((_("Location"), place))
         wanted = {*_REQUIRED, *(("datum_elevation", "class_validation") if is_afloat else ())}
+        others = {"instruments": _("Further instruments, not in the calculation")}
+        labels = others if run and run.instruments else {}
         found += [
-            (label(stored, name), text)
+            (labels.get(name) or label(stored, name), text)
             for name in (stored.STATED if is_afloat else HEADER)
             if name not in ("customer", "uncertainty_pct")
             if (text := stored.shown_with_unit(name)) or name in wanted

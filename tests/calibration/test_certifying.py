@@ -61,7 +61,7 @@ def kit(cast):
             kind=kind,
             description=f"Our {kind}",
             uncertainty=Decimal("0.1"),
-            error_pct=Decimal("0.1") if kind == "meter" else None,
+            error_pct=Decimal(0) if kind == "meter" else None,
             factor=Decimal(1) if kind == "meter" else None,
             **paper,
         )
@@ -180,8 +180,22 @@ def test_a_record_corrected_after_signing_is_told_if_it_moves_a_row(cast, run):
     document = signed(cast, issue_certificate(cast.calibrator, table_of(cast, run)))
     change(cast, run, remarks="Sunny")
     assert verdict(cast, document).code == "unconfirmed"
-    change(cast, run, meter_factor=Decimal("1.02"))
+    change(cast, run, closing_reference_height_mm=Decimal(2810))
     assert verdict(cast, document).code == "record-changed"
+    change(cast, run, closing_reference_height_mm=Decimal(2750), meter_factor=Decimal("1.02"))
+    assert verdict(cast, document).code == "record-changed"
+
+
+def test_a_headers_instruments_do_not_pass_for_the_records(cast, tank, run):
+    typed = {"instruments": "Laser scanner"}
+    table = table_of(cast, run)
+    table = tables.update_header(cast.calibrator, table, table.version, **typed)
+    assert (
+        "Laser" in dict(Certificate.of(table).items)["Further instruments, not in the calculation"]
+    )
+    table = table_of(cast, add_sphere(cast, tank, instruments="Tape 1"))
+    with pytest.raises(ValidationError, match="Tape 1"):
+        tables.update_header(cast.calibrator, table, table.version, **typed)
 
 
 def test_a_spheres_corrected_circumference_reaches_its_certificate(cast, tank):

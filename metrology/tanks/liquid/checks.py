@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from lingo import gettext as _
 from lingo import number
 from metrology.tanks.liquid.findings import Check, height_in, in_groups
-from metrology.tanks.liquid.record import Run
+from metrology.tanks.liquid.record import Run, graduation_mm
 from metrology.tanks.liquid.resuming import move_of
 from metrology.tanks.liquid.sheet import Line
 from metrology.tanks.liquid.table_checks import table_checks
@@ -18,6 +18,8 @@ __all__ = ["LARGEST_PLANNED", "Check", "field_checks", "in_groups"]
 
 _MOST_ERROR_PCT: dict[str, Decimal] = {"meter": Decimal("0.2"), "measure": Decimal("0.1")}
 _MOST_LEAP = 3
+# An eighth of an inch. A few levels can all fall on quarters by chance.
+_COARSEST_MM = Decimal("3.175")
 _DOSES_PER_READING = 5
 # Table 1's doses are 0.5 to 5 % of a capacity that is only known roughly.
 _LEAST_PLANNED, LARGEST_PLANNED = 0.004, 0.055
@@ -156,7 +158,9 @@ def _resumption(run: Run, lines: list[Line], line: Line) -> Iterator[Check]:
     message = _("The level moved by %(measured)s; temperature predicts %(predicted)s.") % shown
     if move.must_wait:
         message = _("The level moved by %(measured)s, against the change of temperature.") % shown
-    if move.unexplained > 1 + line.dose.level * Decimal("0.0005"):
+    if move.unexplained > min(graduation_mm(run), _COARSEST_MM) + line.dose.level * Decimal(
+        "0.0005"
+    ):
         yield Check("start-again", f"{message} " + _("Start again."), line.number, has_failed=True)
     elif move.must_wait:
         message = _("The level moved by %(measured)s. Later doses will tell if temperature did it.")

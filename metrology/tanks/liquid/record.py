@@ -4,6 +4,8 @@ import datetime
 from dataclasses import dataclass
 from decimal import Decimal
 
+from metrology.tanks.units import MILLIMETRES
+
 # Linear expansion per °C; the cubical coefficient is three times this (Annex A.1).
 EXPANSION = {"mild-steel": 11e-6, "stainless": 17e-6, "aluminium": 23e-6}
 
@@ -110,6 +112,15 @@ class Run:
 def unmetered_litres(run: Run) -> Decimal:
     """What the tank held at its lowest level, as stated."""
     return (run.remainder_l if run.emptying else run.start_volume_l) or Decimal(0)
+
+
+def graduation_mm(run: Run) -> Decimal:
+    """A tape in inches is taken to be read no finer than its levels show."""
+    if not run.in_barrels:
+        return Decimal(1)
+    marks = (MILLIMETRES["in"] / parts for parts in (4, 8))
+    fitting = (mark for mark in marks if not any(dose.height_mm % mark for dose in run.doses))
+    return next(fitting, MILLIMETRES["in"] / 16)
 
 
 def dose_plan(capacity: Decimal) -> list[Decimal]:

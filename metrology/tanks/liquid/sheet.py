@@ -182,7 +182,10 @@ def points_as_read(run: Run, lines: list[Line], rules: int = EDITION) -> list[Po
         if not line.is_resumption
     ]
     start = run.start_height_mm
-    if lines and (start is not None or not (run.start_volume_l or run.emptying)):
+    if rules >= SECOND and start and lines and _has_gone_back(run, lines[0], start):
+        first = lines[0]
+        readings.insert(0, _Reading(first.dose.level, first.tape_factor, first.volume, 0))
+    elif lines and (start is not None or not (run.start_volume_l or run.emptying)):
         volume = starting_total(run, rules) * lines[0].ctsq
         readings.insert(0, _Reading(start or Decimal(0), lines[0].tape_factor, volume, 0))
     if run.emptying:
@@ -197,6 +200,11 @@ def points_as_read(run: Run, lines: list[Line], rules: int = EDITION) -> list[Po
     highest = {_corrected(run, r.level, r.tape_factor): r for r in readings}
     exact = float if run.in_barrels else int
     return sorted(Point(exact(height), r.volume, r.number) for height, r in highest.items())
+
+
+def _has_gone_back(run: Run, first: Line, start: Decimal) -> bool:
+    """In an interruption before the first dose. The table then starts from there."""
+    return first.is_resumption and (first.dose.level - start) * (-1 if run.emptying else 1) < 0
 
 
 def _without_overlaps(run: Run, lines: list[Line]) -> Iterator[Line]:

@@ -17,7 +17,13 @@ from itertools import accumulate
 from lingo import gettext as _
 from metrology.tanks.liquid.curves import Curve, linear, pchip
 from metrology.tanks.liquid.points import Point, curve_through
-from metrology.tanks.liquid.record import EXPANSION, Instrument, Run, unmetered_litres
+from metrology.tanks.liquid.record import (
+    EXPANSION,
+    Instrument,
+    Run,
+    graduation_mm,
+    unmetered_litres,
+)
 from metrology.tanks.liquid.sheet import (
     Line,
     calculation_sheet,
@@ -27,7 +33,7 @@ from metrology.tanks.liquid.sheet import (
     starting_total,
     tape_temperature,
 )
-from metrology.tanks.units import LITRES, MILLIMETRES
+from metrology.tanks.units import LITRES
 
 COVERAGE = 2
 # Half-widths of rectangular spreads that no certificate gives. The manual has the reasons.
@@ -224,11 +230,11 @@ class Uncertainty:
             return
         standards, thermometers = _of_kind(run, run.standard), _of_kind(run, "thermometer")
         yield ("standard", 0), dose * _worst(standards) / 100
-        if run.standard == "measure" or (
-            run.meter_factor == 1 and not any(one.factor for one in standards)
-        ):
-            error = max(abs(float(one.error_pct or 0)) for one in standards)
-            yield ("error", 0), dose * error / 100 * _RECTANGULAR
+        error = max(abs(float(one.error_pct or 0)) for one in standards)
+        if run.standard == "meter":
+            # A factor takes away as much of the error as it differs from 1.
+            error = max(error - 100 * abs(float(run.meter_factor) - 1), 0)
+        yield ("error", 0), dose * error / 100 * _RECTANGULAR
         growth = 0.0
         if run.standard == "meter":
             # A running total: each reading ends one dose and starts the next.
@@ -274,12 +280,7 @@ class Uncertainty:
 
     @cached_property
     def _graduation(self) -> float:
-        """Millimetres. A tape in inches is taken to be read no finer than its levels show."""
-        if not self._run.in_barrels:
-            return 1
-        marks = (MILLIMETRES["in"] / parts for parts in (4, 8))
-        fitting = (mark for mark in marks if not any(d.height_mm % mark for d in self._run.doses))
-        return float(next(fitting, MILLIMETRES["in"] / 16))
+        return float(graduation_mm(self._run))
 
     def _slope(self, height: float) -> float:
         low, high = max(height - 0.5, self._heights[0]), min(height + 0.5, self._heights[-1])

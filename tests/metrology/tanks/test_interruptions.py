@@ -112,3 +112,20 @@ def test_a_plastic_shell_can_shrink_more_than_its_water():
     run = Run((*doses, Dose(None, Decimal(2802), **cold)), shape="upright")
     plastic = replace(run, tank_expansion=Decimal("0.00015"))
     assert "start-again" in codes(run) - codes(plastic)
+
+
+def test_a_tape_in_eighths_may_move_by_one_mark():
+    inch, mark = Decimal("25.4"), Decimal("3.175")
+    doses = [dose(1000 * n, 6 * inch * n + mark) for n in range(1, 6)]
+    for marks, code in ((1, "resumed"), (2, "start-again")):
+        resumed = Dose(None, doses[-1].height_mm - marks * mark, tank_temp_c=Decimal(20))
+        assert code in codes(Run((*doses, resumed), shape="upright", in_barrels=True))
+
+
+def test_a_swell_before_an_emptyings_first_dose_starts_the_table_higher():
+    """Petrol gains 0.73 % from 20 to 26 °C: 7 mm of 1,000."""
+    doses = [Dose(None, Decimal(1007), Decimal(26), Decimal(26))]
+    doses += [dose(10 * (1007 - level), level, 26, 26) for level in (1002, 800, 400, 0)]
+    stated = {"start_height_mm": Decimal(1000), "start_temp_c": Decimal(20)}
+    run = Run(tuple(doses), emptying=True, liquid="B", density_15=Decimal(750), **stated)
+    assert capacity_table(run).heights[-1] == 1007

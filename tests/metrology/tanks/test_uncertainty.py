@@ -147,7 +147,7 @@ def test_nothing_is_worked_out_from_a_record_that_lacks_an_input():
 
 
 def test_an_error_that_no_factor_corrects_is_in_the_budget():
-    meter = replace(METER, error_pct=Decimal("0.19"))
+    meter = replace(METER, error_pct=Decimal("0.19"), factor=Decimal(1))
     run = run_of("cylinder-2500x8000-doses", instruments=(meter, *KIT[1:]))
     assert dict(Uncertainty(run).at(2500).parts)["error"] == pytest.approx(74.6 / ROOT_3, abs=0.1)
     assert "error" not in dict(
