@@ -48,6 +48,28 @@ def precompiled(build: Callable[..., QuerySet[Any, Any]]) -> Callable[..., list[
     return rows
 
 
+def for_each(
+    build: Callable[[Any], QuerySet[Any, Any]],
+) -> Callable[[Sequence[Any]], list[list[Row]]]:
+    """As `precompiled`, for each of many arguments. The server works on while we read."""
+    one = precompiled(build)
+
+    @cache
+    def statement() -> tuple[str, list[int]]:
+        return _with_constants(*build(RawSQL("%s", [_Argument(0)])).query.sql_with_params())
+
+    def rows(arguments: Sequence[Any]) -> list[list[Row]]:
+        database = cast(DatabaseWrapper, connections[DEFAULT_DB_ALIAS])
+        with database.prepared_cursor() as cursor, database.wrap_database_errors:
+            if len(arguments) < 2 or not database.connection.is_direct:
+                return [one(argument) for argument in arguments]
+            (sql, positions), raw = statement(), cursor.cursor
+            raw.executemany(sql, [[value] * len(positions) for value in arguments], returning=True)
+            return [result.fetchall() for result in raw.results()]
+
+    return rows
+
+
 def _with_constants(sql: str, params: Sequence[Any]) -> tuple[str, list[int]]:
     """Only arguments stay open, since a kept plan can use a partial index only for a constant."""
     quote = connections[DEFAULT_DB_ALIAS].ops.compose_sql  # type: ignore[attr-defined]

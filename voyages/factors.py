@@ -19,11 +19,11 @@ from metrology import vef
 from metrology.rules import EDITION
 from metrology.vef.advisories import turns_stale_after
 from metrology.vef.payload import as_json
-from metrology.vef.selection import Omission
+from metrology.vef.selection import Omission, default_as_of
 from sheets.collector import collector_paused
 from vessels.models import Vessel
 from voyages.logs import next_dated_fact
-from voyages.models import Direction, StoredVef
+from voyages.models import StoredVef
 from voyages.models.results import Need
 from voyages.recent import RecentLog
 
@@ -114,9 +114,9 @@ def _note_who_has_news(vessels: list[Vessel]) -> None:
 
 def _both(log: RecentLog) -> list[StoredVef]:
     """They go behind together, so that either tells whether the vessel needs a refresh."""
-    as_of = log.query(Direction.LOAD).as_of
+    as_of = default_as_of(log.ahead, log.today)
     results = [log.result(vef.Query(as_of, direction)) for direction in vef.Direction]
-    valid_until = _valid_until(log.ahead, results)
+    valid_until = _valid_until(log, results)
     both = [_stored(log.vessel, result, valid_until) for result in results]
     for one in both:
         one.needs = None if log.vessel.is_site else _needs(both)
@@ -152,10 +152,10 @@ def _stored(vessel: Vessel, result: vef.Result, valid_until: datetime.date) -> S
     )
 
 
-def _valid_until(log: vef.Log, results: list[vef.Result]) -> datetime.date:
+def _valid_until(log: RecentLog, results: list[vef.Result]) -> datetime.date:
     """Without any write, a result changes when a future date arrives or the log turns stale."""
-    today = timezone.localdate()
-    if next_dated_fact(log):
+    today = log.today
+    if next_dated_fact(log.ahead, today):
         return today
     last_recent = filter(None, map(turns_stale_after, results))
     return min((day for day in last_recent if day >= today), default=datetime.date.max)

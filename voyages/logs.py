@@ -72,9 +72,9 @@ def fact_of_row(vessel: Vessel, row: Sequence[Any], rules: int = EDITION) -> vef
     return vef.Entry(*values)
 
 
-def next_dated_fact(log: vef.Log) -> datetime.date | None:
+def next_dated_fact(log: vef.Log, today: datetime.date | None = None) -> datetime.date | None:
     """The first day after today on which an entry, event or agreement comes to count."""
-    today = timezone.localdate()
+    today = today or timezone.localdate()
     days = [entry.date for entry in log.entries if entry.date]
     days += [day for event in log.events for day in (event.start, event.effective)]
     days += [agreement.effective for agreement in log.agreements]

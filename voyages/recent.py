@@ -3,6 +3,7 @@
 It gives the same results as `voyages.logs`, at a cost that hardly grows with the log.
 """
 
+import datetime
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -13,7 +14,7 @@ from typing import Any, Self, TypeVar
 from django.db.models import Model, QuerySet
 from django.utils import timezone
 
-from core.precompiled import Among, Row, columns, instance, precompiled
+from core.precompiled import Among, Row, columns, for_each, instance, precompiled
 from metrology import vef
 from metrology.vef.calculation import without_warnings
 from metrology.vef.window import Call, Index, IndexLine, Window, window_for
@@ -59,7 +60,8 @@ class RecentLog:
     @classmethod
     def of_each(cls, vessels: Sequence[Vessel]) -> list[Self]:
         """Three queries for them all, one for each index, and some more for barges and tows."""
-        return cls._indexed(vessels, [index_of(vessel) for vessel in vessels])
+        found = _index_rows([vessel.pk for vessel in vessels])
+        return cls._indexed(vessels, [index_lines(rows) for rows in found])
 
     @classmethod
     def _indexed(cls, vessels: Sequence[Vessel], indexes: Sequence[Index]) -> list[Self]:
@@ -82,10 +84,13 @@ class RecentLog:
         return logs
 
     @cached_property
+    def today(self) -> datetime.date:
+        return timezone.localdate()
+
+    @cached_property
     def ahead(self) -> vef.Log:
         """With only the entries that are dated after today."""
-        today = timezone.localdate()
-        return self._log(list(takewhile(lambda line: line.date > today, self.index)))
+        return self._log(list(takewhile(lambda line: line.date > self.today, self.index)))
 
     def query(self, direction: str, **options: Any) -> vef.Query:
         return query_for(self.ahead, direction, **options)
@@ -142,8 +147,7 @@ class RecentLog:
 
     def _usual_lines(self) -> Index:
         """Those that today's two factors need."""
-        today = timezone.localdate()
-        queries = (vef.Query(today, direction) for direction in vef.Direction)
+        queries = (vef.Query(self.today, direction) for direction in vef.Direction)
         return self.index[: max(self._window(query, _VOYAGES).size for query in queries)]
 
 
@@ -152,7 +156,7 @@ def live_events(vessels: Sequence[int]) -> list[Event]:
 
 
 def index_of(vessel: Vessel) -> list[IndexLine]:
-    return index_lines(_index_rows(vessel.pk))
+    return index_lines(*_index_rows([vessel.pk]))
 
 
 def latest_entries(vessel: Any) -> QuerySet[Entry]:
@@ -188,7 +192,7 @@ def _live(vessels: Any, *, model: type[Event | Agreement]) -> QuerySet[Any, Any]
     return found.values_list(*columns(model))
 
 
-@precompiled
+@for_each
 def _index_rows(vessel: Any) -> QuerySet[Any, Any]:
     return latest_entries(vessel).values_list(*INDEXED)
 

@@ -9,7 +9,7 @@ from django.db.models import F
 from django.http import Http404
 from django.utils import timezone
 
-from core.precompiled import Among, columns, instance, precompiled
+from core.precompiled import Among, columns, for_each, instance, precompiled
 from tests.support.cast import let_in
 from vessels.access import vessel_for
 from vessels.models import Vessel
@@ -51,3 +51,13 @@ def test_a_guests_access_still_ends_with_the_day(cast):
     tomorrow = today + datetime.timedelta(days=1)
     with patch.object(timezone, "localdate", return_value=tomorrow), pytest.raises(Http404):
         vessel_for(cast.inspector, cast.ship.pk)
+
+
+@pytest.mark.parametrize("is_direct", [True, False])
+def test_each_argument_gets_its_own_rows(cast, monkeypatch, is_direct):
+    names = for_each(lambda pk: Vessel.objects.filter(pk=pk).values_list("name"))
+    assert names([cast.ship.pk]) == [[(cast.ship.name,)]]
+    monkeypatch.setattr(connection.connection, "is_direct", is_direct)
+    assert names([cast.rival_ship.pk, 0, cast.ship.pk]) == [
+        *([(cast.rival_ship.name,)], [], [(cast.ship.name,)])
+    ]
