@@ -13,8 +13,8 @@ from metrology.tanks.liquid.units import about, units_of
 
 # A nominal capacity is often rough (Table 1, note 2), but not by more than this.
 _MOST_OFF_NOMINAL = 0.1
-# Three times that of Table 1.
 _MOST_FACTOR = 0.005
+# Three times that of Table 1.
 _LARGEST_FIRST = 0.015
 
 
