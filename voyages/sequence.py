@@ -7,8 +7,11 @@ from dataclasses import dataclass
 from django.core.paginator import Page
 
 from metrology import vef
-from metrology.vef.voyages import Voyage
+from metrology.vef.voyages import Voyage, name_key
 from voyages.models import Entry
+
+# Each group's latest date, its voyages' names and its message; the oldest group first.
+_Unread = list[tuple[datetime.date, set[str], str]]
 
 
 @dataclass(frozen=True)
@@ -26,10 +29,15 @@ def lines(page: "Page[Entry]", events: Iterable[vef.Event], result: vef.Result) 
     """Latest first. An event between two pages opens the second."""
     rows = {key: row for row in result.rows for key in _keys(row.voyage)}
     notes = {key: g.message for g in result.left_off for v in g.voyages for key in _keys(v)}
+    unread = [
+        (group.unread_until, set(map(name_key, group.unread)), group.message)
+        for group in reversed(result.left_off)
+        if group.unread_until
+    ]
     found = []
     for entry in page:
         key = entry.voyage, entry.date
-        note = notes.get(key) or _note_on_unread(entry.date, result)
+        note = notes.get(key) or _note_on_unread(entry, unread)
         found.append(Line(entry.date, entry, row=rows.get(key), note=note))
     above = page.paginator.object_list[page.start_index() - 2].date if page.has_previous() else None
     lowest = page[-1].date if page.has_next() else None
@@ -41,9 +49,12 @@ def lines(page: "Page[Entry]", events: Iterable[vef.Event], result: vef.Result) 
     return sorted(found, key=lambda line: (line.date, bool(line.entry)), reverse=True)
 
 
-def _note_on_unread(day: datetime.date, result: vef.Result) -> str:
-    groups = (g for g in reversed(result.left_off) if g.unread_until and day <= g.unread_until)
-    return next((group.message for group in groups), "")
+def _note_on_unread(entry: Entry, unread: _Unread) -> str:
+    """By number too, since a voyage goes by its latest line and this may be an earlier one."""
+    name = name_key(entry.voyage)
+    return next(
+        (text for until, names, text in unread if entry.date <= until and name in names), ""
+    )
 
 
 def _keys(voyage: Voyage) -> list[tuple[str, datetime.date | None]]:

@@ -20,6 +20,8 @@ from voyages.recent import INDEXED, index_lines
 R = TypeVar("R", bound=Record)
 # Enough for the voyages around a dry dock, at ten lines to each.
 _LINES_BEFORE = 200
+# A change counts so long before a dry dock that is so long before a form.
+_CHANGES_BEFORE = 2 * SAME_VOYAGE
 
 
 @dataclass
@@ -50,7 +52,7 @@ def recent_states(vessel: Vessel, since: datetime.date, index: Index) -> States:
     entries = [instance(Entry, row) for row in _entry_states(vessel.pk, start, datetime.date.max)]
     if start > datetime.date.min:
         known = _known_before(vessel, entries, since, start)
-        near = max(start, datetime.date.min + SAME_VOYAGE) - SAME_VOYAGE
+        near = max(start, datetime.date.min + _CHANGES_BEFORE) - _CHANGES_BEFORE
         moved = (instance(Entry, row) for row in _changed_states(vessel.pk, start, near))
         entries += {key_of(state): state for state in (*known, *moved)}.values()
     return States(start, entries)

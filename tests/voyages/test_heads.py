@@ -7,15 +7,17 @@ from dataclasses import asdict
 from unittest.mock import patch
 
 import pytest
+from django.core.paginator import Paginator
 from django.utils import timezone
 
 from metrology import vef
 from metrology.vef.payload import as_json
 from tests.metrology.vef.test_window import START, awkward_log, by_window
+from tests.support.cast import log_entry
 from vessels import records
 from vessels.models import Event, Vessel
-from vessels.services import add_vessel
-from voyages import history, recent
+from vessels.services import add_event, add_vessel
+from voyages import history, recent, sequence
 from voyages.form_marks import form_marks
 from voyages.heads import HEAD, BeyondHead
 from voyages.logs import log_of, result_for
@@ -95,3 +97,17 @@ def test_nothing_beyond_the_head_passes_for_the_logs_start(cast):
         pytest.raises(BeyondHead),
     ):
         recent.RecentLog.apply(vessel, lambda log: min(line.date for line in log.index))
+
+
+def test_an_old_voyage_that_spans_a_change_has_one_note_on_the_log_page(cast):
+    days = [timezone.localdate() - datetime.timedelta(10 * n) for n in range(45, 0, -1)]
+    for n, day in enumerate(days):
+        log_entry(cast, voyage=str(n), date=day)
+    log_entry(cast, voyage="5", date=days[6] + datetime.timedelta(4))
+    changed = days[6] + datetime.timedelta(2)
+    add_event(cast.admin, cast.ship, start=changed, end=changed, changes=["tables"])
+    log = recent.RecentLog.of(cast.ship)
+    page = Paginator(cast.ship.entry_set.all(), 50).page(1)
+    lines = sequence.lines(page, (), log.result(log.query("load")))
+    notes = {(line.entry.voyage, line.note[:6]) for line in lines}
+    assert {one for one in notes if one[0] in "56"} == {("5", "Older "), ("6", "Before")}
