@@ -89,7 +89,7 @@ class FormMarks:
         taken_off = _("Voided or corrected off this form: voyage %(voyages)s. See the history.")
         former = _("Once on record, and since voided or corrected: %(event)s. See the history.")
         lifted = _(
-            "Voided or corrected off the form, which can change the voyage that is excluded: "
+            "Voided or corrected in a log, which can change the voyage that is excluded: "
             "voyage %(voyages)s. See the history."
         )
         if WITHHELD in (*self.taken_off, *self.former_grounds):
