@@ -44,7 +44,10 @@ def test_from_doses_to_a_signed_certificate(browse, demo):
     fill(page, second_height_mm="300")
     press(page, "Save")
     page.get_by_role("link", name="Closing checks").click()
-    page.get_by_label("Yes").check()
+    zero = page.get_by_role("group", name="The volume at level 0 is known")
+    expect(zero.get_by_label("No")).to_be_checked()
+    for answer in page.get_by_label("Yes").all():
+        answer.check()
     fill(page, closing_reference_height_mm="2000")
     press(page, "Save and go on")
     press(page, "Make the table")
