@@ -59,9 +59,11 @@ def for_each(
         return _with_constants(*build(RawSQL("%s", [_Argument(0)])).query.sql_with_params())
 
     def rows(arguments: Sequence[Any]) -> list[list[Row]]:
+        if len(arguments) == 1:
+            return [one(*arguments)]
         database = cast(DatabaseWrapper, connections[DEFAULT_DB_ALIAS])
         with database.prepared_cursor() as cursor, database.wrap_database_errors:
-            if len(arguments) < 2 or not database.connection.is_direct:
+            if not (arguments and database.connection.is_direct):
                 return [one(argument) for argument in arguments]
             (sql, positions), raw = statement(), cursor.cursor
             raw.executemany(sql, [[value] * len(positions) for value in arguments], returning=True)
