@@ -6,10 +6,10 @@ from enum import StrEnum
 
 from lingo import gettext as _
 from lingo import gettext_noop
-from metrology.tanks.liquid.checks import LARGEST_PLANNED, Check
+from metrology.tanks.liquid.checks import LARGEST_PLANNED
+from metrology.tanks.liquid.findings import Check, volume_in
 from metrology.tanks.liquid.record import Run
 from metrology.tanks.liquid.sheet import BadDose, Line, measured_points, stops_short
-from metrology.tanks.liquid.units import about, units_of
 
 # A nominal capacity is often rough (Table 1, note 2), but not by more than this.
 _MOST_OFF_NOMINAL = 0.1
@@ -240,8 +240,7 @@ def _amounts(run: Run, lines: Sequence[Line]) -> Iterator[Check]:
     nominal = float(run.nominal_capacity_l or 0)
     if nominal and abs(top - nominal) > _MOST_OFF_NOMINAL * nominal:
         message = _("The run reaches %(found)s, where the nominal capacity is %(nominal)s.")
-        volume = units_of(run.in_barrels).volume
-        shown = {"found": about(volume, top, 0), "nominal": about(volume, nominal, 0)}
+        shown = {"found": volume_in(run, top, 0), "nominal": volume_in(run, nominal, 0)}
         yield Check("off-nominal", message % shown)
     largest = max(line.delivered for line in lines)
     if not nominal and run.shape == "horizontal" and largest > LARGEST_PLANNED * top:
